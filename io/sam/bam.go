@@ -1,0 +1,152 @@
+package sam
+
+import (
+	"encoding/binary"
+	"math"
+
+	"github.com/gmap/gmap/internal/decimal"
+	"github.com/gmap/gmap/internal/nucleotide"
+)
+
+// CIGAR operations as BAM numbers them.
+const (
+	opMatch    = 0
+	opSoftClip = 4
+	opHardClip = 5
+)
+
+// AppendBAM appends r as a BAM record (SAM 1.6, section 4.2), before compression.
+func (e *Encoder) AppendBAM(dst []byte, r *Record) []byte {
+	flags, own, mate := r.layout()
+	seq, qual := r.stored()
+	name := r.name()
+	cigar := binaryCigar(make([]int, 0, 3), &r.Alignment, r.HardClip)
+
+	start := len(dst)
+	dst = appendInt32(dst, 0) // the record's size, known at the end
+	dst = appendInt32(appendInt32(dst, own.reference), own.offset)
+	dst = append(dst, byte(len(name)+1), r.MapQ)
+	dst = binary.LittleEndian.AppendUint16(dst, bin(own.offset, own.offset+max(r.Alignment.Length, 1)))
+	dst = binary.LittleEndian.AppendUint16(dst, uint16(len(cigar)))
+	dst = binary.LittleEndian.AppendUint16(dst, uint16(flags))
+	dst = appendInt32(dst, len(seq))
+	dst = appendInt32(appendInt32(dst, mate.reference), mate.offset)
+	dst = appendInt32(dst, r.TemplateLength)
+	dst = append(append(dst, name...), 0)
+	for _, op := range cigar {
+		dst = appendInt32(dst, op)
+	}
+	dst = appendPackedBases(dst, seq, flags&reverse != 0)
+	dst = appendPhred(dst, qual, len(seq), flags&reverse != 0)
+
+	if flags&unmapped == 0 {
+		dst = append(decimal.Append(append(dst, "NMC\x00MDZ"...), r.Alignment.Length), 0)
+		dst = appendTypedInt(append(dst, "NH"...), int64(tagCount(r.Records)))
+	}
+	dst = appendTypedInt(append(dst, "X0"...), int64(tagCount(r.Places)))
+	if hasMateCigar(flags) {
+		dst = append(appendCigar(append(dst, "MCZ"...), &r.Mate, false), 0)
+	}
+	if e.readGroup != "" {
+		dst = append(append(append(dst, "RGZ"...), e.readGroup...), 0)
+	}
+	if len(r.Comment) > 0 {
+		dst = e.appendCommentBAM(dst, r.Comment)
+	}
+	binary.LittleEndian.PutUint32(dst[start:], uint32(len(dst)-start-4))
+	return dst
+}
+
+func binaryCigar(ops []int, a *Alignment, hard bool) []int {
+	if !a.Mapped() {
+		return ops
+	}
+	clip := opSoftClip
+	if hard {
+		clip = opHardClip
+	}
+	left, right := a.clips()
+	if left > 0 {
+		ops = append(ops, left<<4|clip)
+	}
+	ops = append(ops, a.Length<<4|opMatch)
+	if right > 0 {
+		ops = append(ops, right<<4|clip)
+	}
+	return ops
+}
+
+// bin returns the smallest bin of the BAI index that holds [start, end) (section 5.3).
+func bin(start, end int) uint16 {
+	for shift, first := 14, 4681; first > 0; shift, first = shift+3, first>>3 {
+		if start>>shift == (end-1)>>shift {
+			return uint16(first + start>>shift)
+		}
+	}
+	return 0
+}
+
+var baseCodes = func() (codes [256]byte) {
+	for code, letter := range "=ACMGRSVTWYHKDBN" {
+		codes[letter] = byte(code)
+	}
+	return codes
+}()
+
+// appendPackedBases appends the letters, then packs them in place, two to a byte.
+func appendPackedBases(dst, seq []byte, reverse bool) []byte {
+	start, size := len(dst), (len(seq)+1)/2
+	dst = append(nucleotide.Append(dst, seq, reverse), '=') // pads an odd length with code 0
+	letters := dst[start:]
+	for i := range size {
+		letters[i] = baseCodes[letters[2*i]]<<4 | baseCodes[letters[2*i+1]]
+	}
+	return dst[:start+size]
+}
+
+func appendPhred(dst, qual []byte, length int, reverse bool) []byte {
+	if len(qual) == 0 {
+		for range length {
+			dst = append(dst, 0xff)
+		}
+		return dst
+	}
+	dst = nucleotide.AppendQualities(dst, qual, reverse)
+	rest := dst[len(dst)-len(qual):]
+	for ; len(rest) >= 8; rest = rest[8:] {
+		binary.LittleEndian.PutUint64(rest, binary.LittleEndian.Uint64(rest)-'!'*0x0101010101010101)
+	}
+	for i := range rest {
+		rest[i] -= '!'
+	}
+	return dst
+}
+
+// An intType is one of BAM's integer types.
+type intType struct {
+	code     byte
+	size     int
+	min, max int64
+}
+
+// intTypes lists the types from the one that samtools prefers.
+var intTypes = [...]intType{
+	{'C', 1, 0, math.MaxUint8}, {'c', 1, math.MinInt8, math.MaxInt8},
+	{'S', 2, 0, math.MaxUint16}, {'s', 2, math.MinInt16, math.MaxInt16},
+	{'I', 4, 0, math.MaxUint32}, {'i', 4, math.MinInt32, math.MaxInt32},
+}
+
+func (t *intType) holds(n int64) bool { return t.min <= n && n <= t.max }
+
+func (t *intType) append(dst []byte, n int64) []byte {
+	return appendInt32(dst, int(n))[:len(dst)+t.size]
+}
+
+// appendTypedInt appends the smallest type that holds n, and n. Some type must.
+func appendTypedInt(dst []byte, n int64) []byte {
+	i := 0
+	for !intTypes[i].holds(n) {
+		i++
+	}
+	return intTypes[i].append(append(dst, intTypes[i].code), n)
+}

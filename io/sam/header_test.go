@@ -1,0 +1,82 @@
+package sam
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+)
+
+func headerText(t *testing.T, h Header) string {
+	t.Helper()
+	e, err := NewEncoder(h)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(e.AppendSAMHeader(nil))
+}
+
+func TestHeader(t *testing.T) {
+	group, err := ParseReadGroup(`@RG\tSM:s 1\tDT:2020-01-02` + "\tID:a")
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := headerText(t, Header{
+		References: []Reference{{"chr1", 10, [16]byte{0: 0xab, 15: 1}}},
+		ReadGroup:  group,
+		Program:    Program{"gmap", "1", "gmap a\tb\n@CO\r\xff é"},
+	})
+	want := "@HD\tVN:1.6\tSO:unsorted\tGO:query\n" +
+		"@SQ\tSN:chr1\tLN:10\tM5:ab000000000000000000000000000001\n" +
+		"@RG\tSM:s 1\tDT:2020-01-02\tID:a\n" +
+		"@PG\tID:gmap\tPN:gmap\tCL:" + `gmap a\tb\n@CO\x0d\xff é` + "\tVN:1\n"
+	if got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
+	}
+	for _, r := range []Reference{{Name: "a\tb", Length: 1}, {Name: "", Length: 1}, {Name: "a", Length: 1 << 31}} {
+		if _, err := NewEncoder(Header{References: []Reference{r}}); err == nil {
+			t.Errorf("%+v was accepted", r)
+		}
+	}
+}
+
+var badReadGroups = map[string]string{
+	"":                    "starts with @RG",
+	"ID:a":                "starts with @RG",
+	"@RG ID:a":            "starts with @RG",
+	"@RG\tID":             "not of the form",
+	"@RG\tID:":            "not of the form",
+	"@RG\tID:a\t":         "not of the form",
+	"@RG\tSM:a":           "no ID",
+	"@RG\tID:a\tID:b":     "two ID",
+	"@RG\tID:é":           "forbids",
+	"@RG\tID:a\tSM:\n@SQ": "forbids",
+}
+
+func TestBadReadGroups(t *testing.T) {
+	for line, want := range badReadGroups {
+		if _, err := ParseReadGroup(line); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", line, err, want)
+		}
+	}
+}
+
+func FuzzReadGroup(f *testing.F) {
+	f.Add(`@RG\tID:a\tSM:b\tDS:é`)
+	for line := range badReadGroups {
+		f.Add(line)
+	}
+	valid := regexp.MustCompile(`^@HD[^\n]*\n@RG(\t[A-Za-z][A-Za-z0-9]:[^\x00-\x1f\x7f]+)+\n$`)
+	f.Fuzz(func(t *testing.T, line string) {
+		group, err := ParseReadGroup(line)
+		if err != nil {
+			if strings.ContainsAny(err.Error(), "\r\n") {
+				t.Fatalf("the message is not one line: %q", err)
+			}
+			return
+		}
+		text := headerText(t, Header{ReadGroup: group})
+		if !valid.MatchString(text) || strings.Count(text, "\tID:") != 1 || !strings.Contains(text, "\tID:"+group.id) {
+			t.Fatalf("%q gives ID %q and header %q", line, group.id, text)
+		}
+	})
+}

@@ -1,0 +1,125 @@
+// Package sam encodes exact matches as SAM 1.6 text or as BAM records.
+//
+// Header lines come from biogo/hts. Records are appended to the caller's buffer
+// without allocating, which is some fifty times faster than that library's writers.
+package sam
+
+import "math"
+
+// An Alignment places a stretch of a read, without mismatch or gap, on a reference.
+// The zero value stands for an unmapped read.
+type Alignment struct {
+	Reference     int  // index into Header.References
+	Position      int  // leftmost base on the forward strand, 0-based
+	Length        int  // bases matched
+	Before, After int  // bases of the read, as sequenced, on each side of the match
+	Reverse       bool // the match is on the reverse strand
+}
+
+// Mapped reports whether a places any base.
+func (a *Alignment) Mapped() bool { return a.Length > 0 }
+
+// clips returns the unmatched bases in the order of the reference.
+func (a *Alignment) clips() (left, right int) {
+	if a.Reverse {
+		return a.After, a.Before
+	}
+	return a.Before, a.After
+}
+
+// Flags is the FLAG field.
+type Flags uint16
+
+// The flags that a caller sets. The others follow from a Record's alignments.
+const (
+	Concordant Flags = 0x2   // the mates lie as the library's protocol says they should
+	FirstMate  Flags = 0x40  // the first read of a pair
+	SecondMate Flags = 0x80  // the second read of a pair
+	Secondary  Flags = 0x100 // not the read's primary record
+)
+
+const (
+	paired       Flags = 0x1
+	unmapped     Flags = 0x4
+	mateUnmapped Flags = 0x8
+	reverse      Flags = 0x10
+	mateReverse  Flags = 0x20
+)
+
+// A Record is one line of SAM.
+//
+// The caller vouches that Name is a valid QNAME and that Qual is empty or as long
+// as Seq and printable. Seq and Comment may hold any bytes.
+type Record struct {
+	Name    []byte
+	Seq     []byte // the whole read, as sequenced
+	Qual    []byte // Phred+33, as sequenced
+	Comment []byte // copied as tags if it is made of valid ones, otherwise as CO:Z
+
+	Flags          Flags
+	MapQ           uint8
+	HardClip       bool // leave the unmatched bases out of the record
+	Alignment      Alignment
+	Mate           Alignment // used with FirstMate or SecondMate
+	TemplateLength int
+	Places         int // X0: where the match occurs, counted in full
+	Records        int // NH: records written for this read
+}
+
+// position is a reference and a 0-based offset, both -1 for nowhere.
+type position struct{ reference, offset int }
+
+// layout derives the FLAG field and the positions of the read and its mate.
+// An unmapped mate takes its partner's position.
+func (r *Record) layout() (flags Flags, own, mate position) {
+	flags, own, mate = r.Flags, position{-1, -1}, position{-1, -1}
+	if a := &r.Alignment; !a.Mapped() {
+		flags |= unmapped
+	} else {
+		own = position{a.Reference, a.Position}
+		if a.Reverse {
+			flags |= reverse
+		}
+	}
+	if flags&(FirstMate|SecondMate) == 0 {
+		return flags, own, mate
+	}
+	flags |= paired
+	if !r.Mate.Mapped() {
+		return flags | mateUnmapped, own, own
+	}
+	mate = position{r.Mate.Reference, r.Mate.Position}
+	if r.Mate.Reverse {
+		flags |= mateReverse
+	}
+	if flags&unmapped != 0 {
+		own = mate
+	}
+	return flags, own, mate
+}
+
+// stored returns the bases and qualities that the record keeps.
+func (r *Record) stored() (seq, qual []byte) {
+	seq, qual = r.Seq, r.Qual
+	if a := &r.Alignment; r.HardClip && a.Mapped() {
+		seq = seq[a.Before : a.Before+a.Length]
+		if len(qual) > 0 {
+			qual = qual[a.Before : a.Before+a.Length]
+		}
+	}
+	return seq, qual
+}
+
+func (r *Record) name() []byte {
+	if len(r.Name) == 0 {
+		return absent
+	}
+	return r.Name
+}
+
+var absent = []byte("*")
+
+func hasMateCigar(flags Flags) bool { return flags&(paired|mateUnmapped) == paired }
+
+// tagCount caps a count at the largest integer that a tag can hold.
+func tagCount(n int) int { return min(n, math.MaxUint32) }

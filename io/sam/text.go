@@ -1,0 +1,81 @@
+package sam
+
+import (
+	"github.com/gmap/gmap/internal/decimal"
+	"github.com/gmap/gmap/internal/nucleotide"
+)
+
+// AppendSAM appends r as a line of text.
+func (e *Encoder) AppendSAM(dst []byte, r *Record) []byte {
+	flags, own, mate := r.layout()
+	dst = append(dst, r.name()...)
+	dst = appendField(dst, int(flags))
+	dst = e.appendPosition(dst, own)
+	dst = append(appendField(dst, int(r.MapQ)), '\t')
+	dst = appendCigar(dst, &r.Alignment, r.HardClip)
+	if flags&paired == 0 {
+		dst = append(dst, "\t*\t0\t0\t"...)
+	} else {
+		if mate.reference == own.reference && own.reference >= 0 {
+			dst = appendField(append(dst, "\t="...), mate.offset+1)
+		} else {
+			dst = e.appendPosition(dst, mate)
+		}
+		dst = append(appendField(dst, r.TemplateLength), '\t')
+	}
+
+	seq, qual := r.stored()
+	if len(seq) == 0 {
+		dst = append(dst, '*')
+	}
+	dst = append(nucleotide.Append(dst, seq, flags&reverse != 0), '\t')
+	if len(qual) == 0 {
+		dst = append(dst, '*')
+	}
+	dst = nucleotide.AppendQualities(dst, qual, flags&reverse != 0)
+
+	if flags&unmapped == 0 {
+		dst = decimal.Append(append(dst, "\tNM:i:0\tMD:Z:"...), r.Alignment.Length)
+		dst = decimal.Append(append(dst, "\tNH:i:"...), tagCount(r.Records))
+	}
+	dst = decimal.Append(append(dst, "\tX0:i:"...), tagCount(r.Places))
+	if hasMateCigar(flags) {
+		dst = appendCigar(append(dst, "\tMC:Z:"...), &r.Mate, false)
+	}
+	if e.readGroup != "" {
+		dst = append(append(dst, "\tRG:Z:"...), e.readGroup...)
+	}
+	if len(r.Comment) > 0 {
+		dst = e.appendCommentSAM(dst, r.Comment)
+	}
+	return append(dst, '\n')
+}
+
+func appendField(dst []byte, n int) []byte { return decimal.Append(append(dst, '\t'), n) }
+
+func (e *Encoder) appendPosition(dst []byte, p position) []byte {
+	if p.reference < 0 {
+		return append(dst, "\t*\t0"...)
+	}
+	dst = append(append(dst, '\t'), e.references[p.reference].Name...)
+	return appendField(dst, p.offset+1)
+}
+
+func appendCigar(dst []byte, a *Alignment, hard bool) []byte {
+	if !a.Mapped() {
+		return append(dst, '*')
+	}
+	clip := byte('S')
+	if hard {
+		clip = 'H'
+	}
+	left, right := a.clips()
+	if left > 0 {
+		dst = append(decimal.Append(dst, left), clip)
+	}
+	dst = append(decimal.Append(dst, a.Length), 'M')
+	if right > 0 {
+		dst = append(decimal.Append(dst, right), clip)
+	}
+	return dst
+}
