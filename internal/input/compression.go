@@ -1,0 +1,121 @@
+package input
+
+import (
+	"bufio"
+	"bytes"
+	"compress/bzip2"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+)
+
+const (
+	magicLength = 6
+
+	// maxZstdWindow is the most that the zstd command accepts by default.
+	maxZstdWindow = 128 << 20
+)
+
+// A compression is a format that File undoes.
+type compression struct {
+	name string
+	// decode sends all that src holds to d, and returns nil at a clean end.
+	decode func(d *decoder, src *bufio.Reader) error
+}
+
+var (
+	gzipMagic = []byte{0x1f, 0x8b}
+
+	errTrailing = errors.New("something else follows it; was another file appended?")
+)
+
+// compressionOf returns the compression of a file that starts with head, or
+// nil. A file that ends inside a magic number counts, so as to be called truncated.
+func compressionOf(head []byte) *compression {
+	starts := func(magic string) bool {
+		n := min(len(head), len(magic))
+		return n > 0 && string(head[:n]) == magic[:n]
+	}
+	skippableFrame := len(head) >= 4 && head[0]&0xf0 == 0x50 && string(head[1:4]) == "\x2a\x4d\x18"
+	switch {
+	case starts(string(gzipMagic)):
+		return &compression{"gzip", decodeGzip}
+	case starts("\x28\xb5\x2f\xfd") || skippableFrame:
+		return &compression{"zstd", decodeZstd}
+	case starts("\xfd7zXZ\x00"):
+		return &compression{"xz", decodeXz}
+	case len(head) >= 4 && starts("BZh") && '1' <= head[3] && head[3] <= '9':
+		return &compression{"bzip2", decodeBzip2}
+	}
+	return nil
+}
+
+// explain puts a decompressor's error in a user's terms.
+func (c *compression) explain(err error) error {
+	if _, fromSystem := errors.AsType[*fs.PathError](err); fromSystem || errors.Is(err, fs.ErrClosed) {
+		return err
+	}
+	switch {
+	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):
+		return fmt.Errorf("the %s data is truncated; copy or download the file again", c.name)
+	case errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
+		return fmt.Errorf("the zstd data is corrupt or needs a window of over %d MiB; pipe it through zstd -dc --long=31", maxZstdWindow>>20)
+	}
+	return fmt.Errorf("the %s data is corrupt: %w", c.name, err)
+}
+
+// decodeGzip takes the members one by one, because joined files may mix plain
+// gzip members with bgzip blocks.
+func decodeGzip(d *decoder, src *bufio.Reader) error {
+	var member gzip.Reader
+	for {
+		head, err := src.Peek(bgzfHeaderLength)
+		switch {
+		case err != nil && err != io.EOF:
+			return err
+		case len(head) == 0:
+			return nil
+		case !bytes.HasPrefix(gzipMagic, head[:min(len(head), len(gzipMagic))]):
+			return errTrailing
+		case bgzfBlockLength(head) > 0:
+			err = decodeBGZF(d, src)
+		default:
+			if err = member.Reset(src); err == nil {
+				member.Multistream(false)
+				err = d.copy(&member)
+			}
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+func decodeZstd(d *decoder, src *bufio.Reader) error {
+	r, err := zstd.NewReader(src, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxZstdWindow))
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	if err = d.copy(r); errors.Is(err, zstd.ErrMagicMismatch) {
+		return errTrailing
+	}
+	return err
+}
+
+func decodeBzip2(d *decoder, src *bufio.Reader) error {
+	return d.copy(bzip2.NewReader(src))
+}
+
+func decodeXz(d *decoder, src *bufio.Reader) error {
+	r, err := xz.NewReader(src)
+	if err != nil {
+		return err
+	}
+	return d.copy(r)
+}

@@ -1,0 +1,57 @@
+#include "textflag.h"
+
+// rows[h] is the bit of a column that stands for the high nibble h.
+DATA rows<>+0(SB)/8, $0x8040201008040201
+DATA rows<>+8(SB)/8, $0
+GLOBL rows<>(SB), RODATA|NOPTR, $16
+
+DATA nibble<>+0(SB)/4, $0x0f0f0f0f
+GLOBL nibble<>(SB), RODATA|NOPTR, $4
+
+// STRANGERS sets a bit of DX for each of the 32 bytes at SI+AX that is outside
+// the class, and the zero flag if there is none.
+#define STRANGERS \
+	VMOVDQU   (SI)(AX*1), Y4 \
+	VPSRLW    $4, Y4, Y5     \
+	VPAND     Y2, Y5, Y5     \
+	VPSHUFB   Y4, Y0, Y4     \
+	VPSHUFB   Y5, Y1, Y5     \
+	VPAND     Y4, Y5, Y4     \
+	VPCMPEQB  Y3, Y4, Y4     \
+	VPMOVMSKB Y4, DX         \
+	TESTL     DX, DX
+
+// func spanAVX2(c *Class, p *byte, n int) int
+TEXT ·spanAVX2(SB), NOSPLIT, $0-32
+	MOVQ           c+0(FP), BX
+	MOVQ           p+8(FP), SI
+	MOVQ           n+16(FP), CX
+	VBROADCASTI128 (BX), Y0
+	VBROADCASTI128 rows<>(SB), Y1
+	VPBROADCASTD   nibble<>(SB), Y2
+	VPXOR          Y3, Y3, Y3
+	XORL           AX, AX
+	SUBQ           $32, CX
+
+loop:
+	STRANGERS
+	JNZ  found
+	ADDQ $32, AX
+	CMPQ AX, CX
+	JLT  loop
+
+	// The last vector overlaps bytes already known to belong.
+	MOVQ CX, AX
+	STRANGERS
+	JNZ  found
+	ADDQ $32, AX
+	JMP  done
+
+found:
+	TZCNTL DX, DX
+	ADDQ   DX, AX
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+24(FP)
+	RET
