@@ -100,6 +100,7 @@ func (s *source) parseQualities(b *Batch, r *Record) error {
 	miscount := func(line int64, got int) error {
 		return s.failAt(r, line, fmt.Errorf("%d qualities for %d bases", got, want))
 	}
+	plusLine := s.text.Line()
 	var lines qualityLines
 	for got := 0; got < want; got = len(b.qualities) - start {
 		previous := s.text.Line()
@@ -117,6 +118,8 @@ func (s *source) parseQualities(b *Batch, r *Record) error {
 		lines.add(first, width, got, previous, s.text.Line())
 		stranger, _ := s.text.Peek()
 		switch lineEnds := s.text.SkipBlanks(); {
+		case lines.holdRecord() && lines.headerLine == 0:
+			return miscount(plusLine, 0)
 		case lines.headerLine > 0 && (!lineEnds || got+width > want || lines.holdRecord()):
 			return miscount(lines.headerLine, lines.beforeHeader)
 		case len(b.qualities) == limit:
@@ -136,9 +139,9 @@ func (s *source) parseQualities(b *Batch, r *Record) error {
 type qualityLines struct {
 	width, last int  // of the first line and the latest
 	ragged      bool // no wrapping at a fixed width gives these lines
-	plus        bool // a line after the possible header starts with '+'
+	at, plus    bool // a line starts with '@', and a later one with '+'
 
-	headerLine   int64 // the line before the first that could be a header, or 0
+	headerLine   int64 // the line before the first that is likely a header, or 0
 	beforeHeader int   // the qualities up to there
 }
 
@@ -150,7 +153,7 @@ func (q *qualityLines) add(first byte, width, got int, previous, line int64) {
 		q.ragged = true
 	}
 	q.last = width
-	q.plus = q.plus || q.headerLine > 0 && first == '+'
+	q.at, q.plus = q.at || first == '@', q.plus || q.at && first == '+'
 	if q.headerLine == 0 && first == '@' && (got > 0 || line > previous+1) {
 		q.headerLine, q.beforeHeader = line-1, got
 	}

@@ -45,7 +45,7 @@ func (s *source) parseUnusual(b *Batch, r *Record) error {
 	*r = Record{}
 	line := &b.lines[len(b.lines)-1]
 	if s.count == 1 && s.text.Kind() == input.BAM {
-		s.bam = &bamSource{r: s.text}
+		s.bam = newBAMSource(s.text)
 	}
 	if s.bam != nil {
 		*line, b.oddNames = 0, true
