@@ -4,10 +4,13 @@ import (
 	"bufio"
 	"bytes"
 	"compress/bzip2"
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"io/fs"
+	"slices"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
@@ -113,9 +116,33 @@ func decodeBzip2(d *decoder, src *bufio.Reader) error {
 }
 
 func decodeXz(d *decoder, src *bufio.Reader) error {
-	r, err := xz.NewReader(src)
+	var end xzEnd
+	r, err := xz.NewReader(bufio.NewReader(io.TeeReader(src, &end)))
 	if err != nil {
 		return err
 	}
-	return d.copy(r)
+	if err = d.copy(r); err == nil && !end.isFooter() {
+		return io.ErrUnexpectedEOF
+	}
+	return err
+}
+
+// An xzEnd keeps the last bytes written to it, less the zeros that may pad an
+// xz stream. The library takes a cut at or in a block's header for a clean end.
+type xzEnd struct{ last, padded []byte }
+
+const xzFooterLength = 12
+
+func (e *xzEnd) Write(p []byte) (int, error) {
+	lastOf := func(b []byte) []byte { return b[max(len(b)-xzFooterLength, 0):] }
+	if data := bytes.TrimRight(p, "\x00"); len(data) > 0 {
+		e.last = slices.Concat(e.padded, lastOf(data))
+	}
+	e.last, e.padded = lastOf(e.last), lastOf(slices.Concat(e.padded, lastOf(p)))
+	return len(p), nil
+}
+
+func (e *xzEnd) isFooter() bool {
+	return len(e.last) == xzFooterLength && string(e.last[10:]) == "YZ" &&
+		binary.LittleEndian.Uint32(e.last) == crc32.ChecksumIEEE(e.last[4:10])
 }
