@@ -36,7 +36,8 @@ var magicNumbers = []struct {
 	{0, "\x04\x22\x4d\x18", "lz4 data"},
 	{0, "%PDF-", "PDF"},
 	{0, "{\\rtf", "rich text (RTF)"},
-	{257, "ustar", "a tar archive"},
+	{257, "ustar\x00", "a tar archive"},
+	{257, "ustar  \x00", "a tar archive"},
 }
 
 type textFormat struct {

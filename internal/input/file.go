@@ -6,6 +6,7 @@ package input
 import (
 	"bytes"
 	"errors"
+	"hash"
 	"io"
 	"io/fs"
 	"os"
@@ -29,6 +30,7 @@ type File struct {
 	taken   atomic.Int64 // bytes read from file
 
 	content io.Reader // nil until the first Read has seen what the file holds
+	tee     hash.Hash
 	closed  chan struct{}
 	closing sync.Once
 }
@@ -74,6 +76,10 @@ func Open(path string, threads int, warn func(string)) (*File, error) {
 // Name returns the path, or "standard input".
 func (f *File) Name() string { return f.name }
 
+// Tee makes Read also write all it gives to a hash. Unlike an io.TeeReader,
+// it lets a Scanner still tell corrupt data from a bad record.
+func (f *File) Tee(w hash.Hash) { f.tee = w }
+
 // Progress returns how many of the file's stored bytes have been read, and how
 // many there are. The total is -1 for a pipe.
 func (f *File) Progress() (done, total int64) { return f.taken.Load(), f.size }
@@ -84,6 +90,9 @@ func (f *File) Read(p []byte) (int, error) {
 		f.content = f.sniff()
 	}
 	n, err := f.content.Read(p)
+	if f.tee != nil {
+		f.tee.Write(p[:n])
+	}
 	if err != nil && err != io.EOF {
 		err = f.fail(err)
 	}

@@ -5,6 +5,7 @@ import (
 	"compress/gzip"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"io/fs"
 	"math/rand/v2"
@@ -262,8 +263,13 @@ func TestStandardInput(t *testing.T) {
 	stored := compress(t, "gzip", []byte("ACGT"))
 	_, err = w.Write(stored)
 	must(t, errors.Join(err, w.Close()))
+	sum := crc32.NewIEEE()
+	f.Tee(sum)
 	got, err := io.ReadAll(f)
 	must(t, errors.Join(err, f.Close(), r.Close()))
+	if sum.Sum32() != crc32.ChecksumIEEE(got) {
+		t.Error("the hash was given other bytes")
+	}
 	if done, total := f.Progress(); string(got) != "ACGT" || f.Name() != "standard input" || done != int64(len(stored)) || total != -1 {
 		t.Errorf("%s gave %q, progress %d of %d", f.Name(), got, done, total)
 	}

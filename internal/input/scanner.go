@@ -1,7 +1,6 @@
 package input
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -121,6 +120,8 @@ func (s *Scanner) Peek() (b byte, ok bool) {
 	return s.buf[s.pos], true
 }
 
+func isBlank(b byte) bool { return b == ' ' || b == '\t' }
+
 // SkipBlanks skips spaces and tabs, and reports whether the line ends there.
 func (s *Scanner) SkipBlanks() (lineEnds bool) {
 	s.skipBlanks()
@@ -129,7 +130,7 @@ func (s *Scanner) SkipBlanks() (lineEnds bool) {
 }
 
 func (s *Scanner) skipBlanks() (n int) {
-	for b, _ := s.Peek(); b == ' ' || b == '\t'; b, _ = s.Peek() {
+	for b, _ := s.Peek(); isBlank(b); b, _ = s.Peek() {
 		s.pos++
 		if n++; n > MaxLine {
 			s.stop(errors.New("over 1 MiB of blanks in a row"))
@@ -151,7 +152,7 @@ func (s *Scanner) NextLine(comments bool) (first byte, ok bool) {
 				s.pos++
 			}
 			s.line++
-		case b == ' ' || b == '\t':
+		case isBlank(b):
 			skipped += s.skipBlanks()
 		case b == ';' && comments:
 			var comment [256]byte
@@ -171,7 +172,10 @@ func (s *Scanner) NextLine(comments bool) (first byte, ok bool) {
 func (s *Scanner) AppendLine(dst []byte) []byte {
 	start := len(dst)
 	dst = s.appendUntrimmed(dst)
-	return dst[:start+len(bytes.TrimRight(dst[start:], " \t"))]
+	for len(dst) > start && isBlank(dst[len(dst)-1]) {
+		dst = dst[:len(dst)-1]
+	}
+	return dst
 }
 
 func (s *Scanner) appendUntrimmed(dst []byte) []byte {
@@ -218,7 +222,7 @@ func grow(dst []byte, n, limit int) []byte {
 // or '@', the blanks that follow the word, and the rest.
 func SplitHeader(line []byte) (name, gap, comment []byte) {
 	skip := func(i int, blank bool) int {
-		for i < len(line) && (line[i] == ' ' || line[i] == '\t') == blank {
+		for i < len(line) && isBlank(line[i]) == blank {
 			i++
 		}
 		return i

@@ -26,8 +26,11 @@ func NewClass(belongs func(b byte) bool) *Class {
 // Has reports whether b belongs to the class.
 func (c *Class) Has(b byte) bool { return c.member[b] != 0 }
 
+// Span returns the length of the longest prefix of p that lies in the class.
+func (c *Class) Span(p []byte) int { return span(c, p) }
+
 // spanGo is Span without vector instructions.
-func (c *Class) spanGo(p []byte) int {
+func spanGo(c *Class, p []byte) int {
 	m := &c.member
 	rest := p
 	for len(rest) >= 8 && m[rest[0]]&m[rest[1]]&m[rest[2]]&m[rest[3]]&m[rest[4]]&m[rest[5]]&m[rest[6]]&m[rest[7]] != 0 {

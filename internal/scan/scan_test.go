@@ -16,7 +16,7 @@ func checkSpan(t interface{ Fatalf(string, ...any) }, c *Class, belongs func(byt
 	if want < 0 {
 		want = len(p)
 	}
-	if got, twin := c.Span(p), c.spanGo(p); got != want || twin != want {
+	if got, twin := c.Span(p), spanGo(c, p); got != want || twin != want {
 		t.Fatalf("%q: Span is %d and its twin %d, want %d", p, got, twin, want)
 	}
 }
@@ -50,10 +50,10 @@ func BenchmarkSpan(b *testing.B) {
 	c := NewClass(isLower)
 	for _, n := range []int{25, 150, 15000} {
 		p := append(bytes.Repeat([]byte{'m'}, n), make([]byte, 64)...)
-		for name, span := range map[string]func([]byte) int{"chosen": c.Span, "go": c.spanGo} {
+		for name, span := range map[string]func(*Class, []byte) int{"chosen": span, "go": spanGo} {
 			b.Run(fmt.Sprintf("%s/%d", name, n), func(b *testing.B) {
 				for b.Loop() {
-					span(p)
+					span(c, p)
 				}
 			})
 		}

@@ -2,17 +2,11 @@ package scan
 
 import "golang.org/x/sys/cpu"
 
+//lint:ignore U1000 The assembly reads it.
 var hasAVX2 = cpu.X86.HasAVX2
 
-// Span returns the length of the longest prefix of p that lies in the class.
-func (c *Class) Span(p []byte) int {
-	if len(p) < 32 || !hasAVX2 {
-		return c.spanGo(p)
-	}
-	return spanAVX2(c, &p[0], len(p))
-}
-
-// spanAVX2 needs n >= 32, and reads only the n bytes at p.
+// span uses AVX2 if it can, and otherwise jumps to spanGo. Choosing in assembly
+// lets Span be inlined. It reads nothing outside p.
 //
 //go:noescape
-func spanAVX2(c *Class, p *byte, n int) int
+func span(c *Class, p []byte) int

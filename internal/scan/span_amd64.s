@@ -21,11 +21,20 @@ GLOBL nibble<>(SB), RODATA|NOPTR, $4
 	VPMOVMSKB Y4, DX         \
 	TESTL     DX, DX
 
-// func spanAVX2(c *Class, p *byte, n int) int
-TEXT ·spanAVX2(SB), NOSPLIT, $0-32
+// func span(c *Class, p []byte) int
+TEXT ·span(SB), NOSPLIT, $0-40
+	MOVQ p_len+16(FP), CX
+	CMPQ CX, $32
+	JLT  scalar
+	CMPB ·hasAVX2(SB), $0
+	JNE  vector
+
+scalar:
+	JMP ·spanGo(SB)
+
+vector:
 	MOVQ           c+0(FP), BX
-	MOVQ           p+8(FP), SI
-	MOVQ           n+16(FP), CX
+	MOVQ           p_base+8(FP), SI
 	VBROADCASTI128 (BX), Y0
 	VBROADCASTI128 rows<>(SB), Y1
 	VPBROADCASTD   nibble<>(SB), Y2
@@ -53,5 +62,5 @@ found:
 
 done:
 	VZEROUPPER
-	MOVQ AX, ret+24(FP)
+	MOVQ AX, ret+32(FP)
 	RET

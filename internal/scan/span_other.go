@@ -2,5 +2,4 @@
 
 package scan
 
-// Span returns the length of the longest prefix of p that lies in the class.
-func (c *Class) Span(p []byte) int { return c.spanGo(p) }
+func span(c *Class, p []byte) int { return spanGo(c, p) }

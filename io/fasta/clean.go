@@ -27,6 +27,7 @@ type cleaner struct {
 
 	header     []byte
 	name       []byte // of the current contig, in header; nil before the first
+	tag        uint64 // of name, for names
 	headerLine int64
 	length     int64  // of the current contig so far, less line
 	line       []byte // bases not yet in out
@@ -113,6 +114,9 @@ func (c *cleaner) flush() error {
 		if stranger, found := forbiddenBySAM(c.name); found {
 			c.oddNames.give(c.name, c.headerLine, "SAM forbids "+input.NameByte(stranger)+" there in a name; it is kept, but some tools may refuse the output")
 		}
+		if err := c.claimName(); err != nil {
+			return err
+		}
 		c.out = append(append(append(c.out, '>'), c.name...), '\n')
 		c.anyBase = true
 	}
@@ -129,17 +133,25 @@ func (c *cleaner) startContig() error {
 	if err := checkName(c.name); err != nil || c.text.Err() != nil {
 		return c.fail(c.headerLine, err)
 	}
-	if first := c.names.add(c.name, c.headerLine); first != c.headerLine {
+	c.tag = c.names.prepare(c.name)
+	return nil
+}
+
+// claimName is put off until the contig's first bases have been read, by when
+// the name's slot has had time to arrive from memory.
+func (c *cleaner) claimName() error {
+	if first := c.names.add(c.tag, c.name, c.headerLine); first != c.headerLine {
 		return c.fail(c.headerLine, fmt.Errorf("duplicate contig name, first used on line %d; names end at the first blank and must differ (seqkit rename makes them)", first))
 	}
 	return nil
 }
 
 func (c *cleaner) endContig() error {
-	if c.name != nil && c.length == 0 && len(c.line) == 0 {
-		c.empty.give(c.name, c.headerLine, "the contig is empty and is left out")
+	if c.name == nil || c.length > 0 || len(c.line) > 0 {
+		return c.flush()
 	}
-	return c.flush()
+	c.empty.give(c.name, c.headerLine, "the contig is empty and is left out")
+	return c.claimName()
 }
 
 func (c *cleaner) finish() error {

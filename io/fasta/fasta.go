@@ -16,6 +16,7 @@ import (
 	"github.com/biogo/biogo/seq/linear"
 
 	"github.com/gmap/gmap/internal/input"
+	"github.com/gmap/gmap/internal/memory"
 )
 
 // A Sink receives a reference. StartContig is called for each contig that has
@@ -35,8 +36,18 @@ type Options struct {
 // Read sends the reference in r to dst, holding only the contigs' names in
 // memory. r must give decompressed bytes. Errors call it by name, and wrap those
 // of r and dst. After an error, dst may hold part of the reference.
-func Read(dst Sink, r io.Reader, name string, opts Options) error {
+func Read(dst Sink, r io.Reader, name string, opts Options) (err error) {
 	text := newCleaner(input.NewScanner(r, name), opts)
+	defer func() {
+		text.names.free()
+		switch p := recover().(type) {
+		case nil:
+		case memory.Exhausted:
+			err = &input.Error{File: name, Err: p}
+		default:
+			panic(p)
+		}
+	}()
 	out := &forwarder{dst: dst}
 	records := biofasta.NewReader(bufio.NewReaderSize(untilFailure{text, out}, 2*lineWidth), out)
 	for {

@@ -132,11 +132,12 @@ func TestFaults(t *testing.T) {
 
 func TestDuplicateAmongManyNames(t *testing.T) {
 	var names nameSet
+	defer names.free()
 	name := func(i int64) []byte { return fmt.Appendf(nil, "%0*d", 1+i%70, i) }
-	const count = 100_000 // several pages, and many doublings
+	const count = 200_000 // several pages, and many doublings
 	for round := range int64(2) {
 		for i := range int64(count) {
-			if first := names.add(name(i), round*count+i+1); first != i+1 {
+			if first := names.add(names.prepare(name(i)), name(i), round*count+i+1); first != i+1 {
 				t.Fatalf("round %d: %s was first on line %d, want %d", round, name(i), first, i+1)
 			}
 		}

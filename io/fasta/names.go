@@ -12,6 +12,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/gmap/gmap/internal/input"
+	"github.com/gmap/gmap/internal/memory"
+	"github.com/gmap/gmap/internal/prefetch"
 	"github.com/gmap/gmap/internal/scan"
 )
 
@@ -50,8 +52,8 @@ func checkName(name []byte) error {
 }
 
 // A nameSet finds duplicates among millions of contig names. It is a hash table
-// with linear probing, in a fraction of the memory of a map[string]int64 and
-// with no pointers for the collector to follow.
+// with linear probing, in a fraction of the memory of a map[string]int64, which
+// free returns before the index is built.
 type nameSet struct {
 	seed  maphash.Seed
 	slots []uint64 // the top of a name's hash, then its address; 0 is free
@@ -65,12 +67,19 @@ const (
 	addressMask = 1<<addressBits - 1
 )
 
-// add records that name stands on line, and returns the first line on which it did.
-func (s *nameSet) add(name []byte, line int64) int64 {
+// prepare returns the tag of the next name to add, and starts the cache miss
+// that is most of the cost of adding it.
+func (s *nameSet) prepare(name []byte) (tag uint64) {
 	if 4*s.count >= 3*len(s.slots) {
 		s.grow()
 	}
-	tag := maphash.Bytes(s.seed, name)&^addressMask | 1<<addressBits
+	tag = maphash.Bytes(s.seed, name)&^addressMask | 1<<addressBits
+	prefetch.Word(&s.slots[s.home(tag)])
+	return tag
+}
+
+// add records that name stands on line, and returns the first line on which it did.
+func (s *nameSet) add(tag uint64, name []byte, line int64) int64 {
 	i := s.home(tag)
 	for ; s.slots[i] != 0; i = (i + 1) & (len(s.slots) - 1) {
 		if s.slots[i]&^addressMask == tag {
@@ -96,7 +105,7 @@ func (s *nameSet) grow() {
 	if old == nil {
 		s.seed = maphash.MakeSeed()
 	}
-	s.slots = make([]uint64, max(2*len(old), 64))
+	s.slots = memory.Alloc[uint64](max(2*len(old), 64))
 	for _, slot := range old {
 		if slot == 0 {
 			continue
@@ -107,6 +116,14 @@ func (s *nameSet) grow() {
 		}
 		s.slots[i] = slot
 	}
+	memory.Free(&old)
+}
+
+func (s *nameSet) free() {
+	memory.Free(&s.slots)
+	for i := range s.pages {
+		memory.Free(&s.pages[i])
+	}
 }
 
 func (s *nameSet) store(name []byte, line int64) (address uint64) {
@@ -114,7 +131,7 @@ func (s *nameSet) store(name []byte, line int64) (address uint64) {
 	if last < 0 {
 		s.pages, last = append(s.pages, nil), 0 // most references need only a little
 	} else if len(s.pages[last])+len(name)+2*binary.MaxVarintLen64 > 1<<pageBits {
-		s.pages, last = append(s.pages, make([]byte, 0, 1<<pageBits)), last+1
+		s.pages, last = append(s.pages, memory.Alloc[byte](1 << pageBits)[:0]), last+1
 	}
 	page := s.pages[last]
 	address = uint64(last)<<pageBits | uint64(len(page))

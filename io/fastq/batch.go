@@ -27,15 +27,15 @@ type Batch struct {
 	// The fields of the other records are copied here.
 	headers, bases, qualities []byte
 
-	files    []string // one, or two that alternate
-	paired   bool
-	before   int64   // records in earlier batches
-	lines    []int64 // where each record starts; 0 for BAM
-	oddNames bool    // some name has not been checked by the fast path
+	files   []string // one, or two that alternate
+	paired  bool
+	before  int64   // records in earlier batches
+	lines   []int64 // where each record starts; 0 for BAM
+	unusual []int   // the records whose names the fast path has not checked
 }
 
 func (b *Batch) reset(size int) {
-	b.Records, b.lines, b.oddNames = b.Records[:0], b.lines[:0], false
+	b.Records, b.lines, b.unusual = b.Records[:0], b.lines[:0], b.unusual[:0]
 	for _, buf := range []*[]byte{&b.headers, &b.bases, &b.qualities} {
 		if *buf = (*buf)[:0]; cap(*buf) > 4*size+8<<20 {
 			// Let go of what one huge read needed.
@@ -48,23 +48,21 @@ func (b *Batch) reset(size int) {
 // Check reports the first read whose name SAM cannot hold or disagrees with its
 // mate's. Unlike Read, it can run on many batches at once.
 func (b *Batch) Check() error {
-	if !b.oddNames && !b.paired {
-		return nil
-	}
-	for i := range b.Records {
-		name := b.Records[i].Name
-		var cause error
-		if b.oddNames {
-			cause = checkName(name)
+	end, err := len(b.Records), error(nil)
+	for _, i := range b.unusual {
+		if i >= end { // past a fault, or in a record that Read dropped
+			break
 		}
-		if cause == nil && b.paired && i%2 == 1 && PairName(b.Records[i-1].Name, name) == nil {
-			cause = b.outOfStep(b.Records[i-1].Name)
-		}
-		if cause != nil {
-			return b.errorAt(i, cause)
+		if cause := checkName(b.Records[i].Name); cause != nil {
+			end, err = i, b.errorAt(i, cause)
 		}
 	}
-	return nil
+	for i := 1; b.paired && i < end; i += 2 {
+		if mate := b.Records[i-1].Name; PairName(mate, b.Records[i].Name) == nil {
+			return b.errorAt(i, b.outOfStep(mate))
+		}
+	}
+	return err
 }
 
 func (b *Batch) errorAt(i int, cause error) error {

@@ -48,13 +48,14 @@ func (s *source) parseUnusual(b *Batch, r *Record) error {
 		s.bam = newBAMSource(s.text)
 	}
 	if s.bam != nil {
-		*line, b.oddNames = 0, true
+		*line, b.unusual = 0, append(b.unusual, len(b.Records)-1)
 		err := s.bam.next(b, r)
 		if err != nil && err != io.EOF {
 			err = s.failAt(r, 0, err)
 		}
 		return err
 	}
+	window := len(s.text.Window())
 	first, ok := s.text.NextLine(true)
 	*line = s.text.Line()
 	switch {
@@ -68,10 +69,11 @@ func (s *source) parseUnusual(b *Batch, r *Record) error {
 		}
 		s.mark = first
 	}
-	if s.parseClean(r) {
+	// What was skipped, or the end of the window, may be all that hindered the fast path.
+	if len(s.text.Window()) != window && s.parseClean(r) {
 		return nil
 	}
-	b.oddNames = true
+	b.unusual = append(b.unusual, len(b.Records)-1)
 	return s.parseGeneral(b, r, first)
 }
 
