@@ -3,7 +3,6 @@ package container
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 
@@ -14,7 +13,8 @@ import (
 
 // A mapping is the open file behind a File's data.
 type mapping struct {
-	file *os.File
+	file   *os.File
+	copied bool // by Preload
 }
 
 // Open maps an index file. What cannot be mapped, such as a pipe, is read.
@@ -25,7 +25,7 @@ func Open(path string) (*File, error) {
 	}
 	f := &File{name: path}
 	if f.data, err = mapWhole(file); err == nil {
-		f.mapped = &mapping{file}
+		f.mapped = &mapping{file: file}
 	} else {
 		var buffer Buffer
 		err = errors.Join(buffer.fill(file), file.Close())
@@ -64,14 +64,12 @@ type Buffer struct{ data []byte }
 
 // Write appends to the buffer.
 func (b *Buffer) Write(data []byte) (n int, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%v", cause)
-		}
-	}()
-	memory.Grow(&b.data, len(data))
-	b.data = append(b.data, data...)
-	return len(data), nil
+	err = memory.Catch(func() error {
+		memory.Grow(&b.data, len(data))
+		b.data, n = append(b.data, data...), len(data)
+		return nil
+	})
+	return n, err
 }
 
 // fill reads all of r, or just its start if that is not an index's.

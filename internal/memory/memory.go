@@ -16,9 +16,12 @@ import (
 // HugePage is the size of the pages that Alloc asks for.
 const HugePage = 2 << 20
 
-// Plain lists the pointer-free types that may live outside the heap.
-type Plain interface {
-	~byte | ~uint16 | ~int32 | ~uint32 | ~int64 | ~uint64
+// Plain marks a type that must hold no pointers, which the collector would not see here.
+type Plain any
+
+func sizeOf[T Plain]() int {
+	var zero T
+	return int(unsafe.Sizeof(zero))
 }
 
 // Exhausted is the value that Alloc panics with when the system refuses.
@@ -35,7 +38,7 @@ func (e Exhausted) Error() string {
 // Alloc returns n zeroed elements, which the caller must Free.
 // Small arrays come from the Go heap.
 func Alloc[T Plain](n int) []T {
-	size := n * int(unsafe.Sizeof(T(0)))
+	size := n * sizeOf[T]()
 	if size < HugePage {
 		return Cast[T](Cast[byte](make([]uint64, (size+7)/8))[:size:size])
 	}
@@ -69,15 +72,29 @@ func Grow[T Plain](array *[]T, n int) {
 
 // Cast views an array as one of another element type, in the machine's byte order.
 func Cast[To, From Plain](array []From) []To {
-	size := len(array) * int(unsafe.Sizeof(From(0)))
-	if size < int(unsafe.Sizeof(To(0))) {
+	size := len(array) * sizeOf[From]()
+	if size < sizeOf[To]() {
 		return nil
 	}
 	// Safe: neither type holds pointers, and the view ends within the array.
-	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(array))), size/int(unsafe.Sizeof(To(0))))
+	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(array))), size/sizeOf[To]())
 }
 
 // Offset returns the distance in bytes from the start of whole to the start of part.
 func Offset[T Plain](whole []byte, part []T) int {
 	return int(uintptr(unsafe.Pointer(unsafe.SliceData(part))) - uintptr(unsafe.Pointer(unsafe.SliceData(whole))))
+}
+
+// Catch runs work, and returns as an error any Exhausted that it panics with.
+func Catch(work func() error) (err error) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case Exhausted:
+			err = cause
+		default:
+			panic(cause)
+		}
+	}()
+	return work()
 }

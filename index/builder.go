@@ -1,0 +1,179 @@
+package index
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"slices"
+
+	"github.com/gmap/gmap/internal/container"
+	"github.com/gmap/gmap/internal/layout"
+	"github.com/gmap/gmap/internal/memory"
+)
+
+// MaxSample is the greatest BuildOptions.Sample.
+const MaxSample = 1024
+
+// BuildOptions steer a build. Zero values choose the defaults.
+// Only Kind, Alphabet and Sample change the index's bytes.
+type BuildOptions struct {
+	Kind     Kind
+	Alphabet Alphabet
+	// Sample is the step at which the suffix array is sampled, the paper's b.
+	// A greater one makes the index smaller and locating slower.
+	Sample int
+	// Memory caps the bytes that the process holds while WriteTo runs, which takes
+	// more passes to stay under it. Build needs the index's size on top.
+	Memory  int64
+	Threads int // GOMAXPROCS by default
+	// Progress is told how far each stage has come, by one goroutine at a time.
+	Progress func(stage string, done, total int64)
+}
+
+func (o BuildOptions) withDefaults() (BuildOptions, error) {
+	switch {
+	case !known(o.Kind, kindNames):
+		return o, fmt.Errorf("unknown kind %v", o.Kind)
+	case o.Sample < 0 || o.Sample > MaxSample:
+		return o, fmt.Errorf("sampling step %d is not between 1 and %d", o.Sample, MaxSample)
+	case o.Memory < 0 || o.Threads < 0:
+		return o, errors.New("memory cap and threads cannot be negative")
+	}
+	if o.Threads == 0 {
+		o.Threads = runtime.GOMAXPROCS(0)
+	}
+	if o.Progress == nil {
+		o.Progress = func(string, int64, int64) {}
+	}
+	return o, nil
+}
+
+// A Builder takes contigs as a stream, packing them as they come, and then
+// builds their index once. It is a fasta.Sink.
+type Builder struct {
+	opts    BuildOptions
+	letters *layout.Alphabet
+	text    *layout.Builder
+	source  []byte
+	err     error // the first, after which the builder is of no use
+}
+
+var errBuilt = errors.New("the builder has already built its index")
+
+// NewBuilder returns an empty builder.
+func NewBuilder(opts BuildOptions) (*Builder, error) {
+	opts, err := opts.withDefaults()
+	if err != nil {
+		return nil, err
+	}
+	b := &Builder{opts: opts, letters: lettersOf(opts.Alphabet)}
+	if b.letters == nil {
+		return nil, fmt.Errorf("a Builder takes DNA or protein, not %v", opts.Alphabet)
+	}
+	b.text = layout.NewBuilder(b.letters.Width, b.letters.TwoStrands)
+	// The packed text lives outside the heap, and a builder may be abandoned.
+	runtime.AddCleanup(b, (*layout.Builder).Free, b.text)
+	return b, nil
+}
+
+func lettersOf(alphabet Alphabet) *layout.Alphabet {
+	switch alphabet {
+	case DNA:
+		return layout.DNA
+	case Protein:
+		return layout.Protein
+	}
+	return nil
+}
+
+// StartContig ends the open contig and starts the next.
+func (b *Builder) StartContig(name string) error {
+	return b.attempt(func() error { return b.text.StartContig(name) })
+}
+
+// Write adds letters, in either case, to the open contig.
+func (b *Builder) Write(letters []byte) (int, error) {
+	if err := b.attempt(func() error { return b.text.Write(b.letters, letters) }); err != nil {
+		return 0, err
+	}
+	return len(letters), nil
+}
+
+// SetSource records what the index was built from, such as a digest of a file, for Info.Source.
+func (b *Builder) SetSource(digest []byte) { b.source = slices.Clone(digest) }
+
+// WriteTo builds the index and streams its file to w. A cap on memory that is
+// too low is refused at the start, with the amount needed.
+func (b *Builder) WriteTo(w io.Writer) (int64, error) {
+	file := container.NewWriter(w)
+	err := b.attempt(func() error {
+		defer b.text.Free()
+		contigs, err := b.text.Finish()
+		if err != nil {
+			return err
+		}
+		return construction{b.opts, file, contigs, b.text.Free}.run(b.source)
+	})
+	if err == nil {
+		b.err = errBuilt
+	}
+	return file.Written(), err
+}
+
+// Build builds the index in memory. The caller closes it.
+func (b *Builder) Build() (*Index, error) { return buildInMemory(b.WriteTo) }
+
+func buildInMemory(writeTo func(io.Writer) (int64, error)) (*Index, error) {
+	var buffer container.Buffer
+	defer buffer.Free()
+	if _, err := writeTo(&buffer); err != nil {
+		return nil, err
+	}
+	file, err := buffer.Open("index in memory")
+	if err != nil {
+		return nil, err
+	}
+	return load(file)
+}
+
+// attempt runs a step unless one has failed, and turns running out of memory into an error.
+func (b *Builder) attempt(step func() error) error {
+	if b.err == nil {
+		b.err = memory.Catch(step)
+	}
+	return b.err
+}
+
+// A construction is one build under way.
+type construction struct {
+	BuildOptions
+	file     *container.Writer
+	contigs  *layout.Layout
+	freeText func() // for when the packed symbols have served
+}
+
+func (c construction) run(source []byte) error {
+	write, err := c.plan()
+	if err != nil {
+		return err
+	}
+	c.file.Ints("index", int(c.Kind), int(c.Alphabet))
+	c.file.Bytes("index.source", source)
+	c.contigs.Write(c.file)
+	if c.Kind != KindCompressed {
+		c.contigs.WriteSymbols(c.file)
+	}
+	if c.file.Err() == nil {
+		write()
+	}
+	return c.file.Close()
+}
+
+// baseMemory allows for the program, its buffers and the Go heap's garbage.
+func (c construction) baseMemory() int { return 24<<20 + c.Threads<<19 + 3*c.contigs.Bytes() }
+
+// tooLittleMemory is the refusal of a cap below what the build needs.
+func (c construction) tooLittleMemory(needed int) error {
+	return fmt.Errorf("a memory cap of %dM is too low: this reference needs at least %dM", c.Memory>>20, needed>>20+1)
+}

@@ -1,0 +1,18 @@
+package bwtrev
+
+import "golang.org/x/sys/cpu"
+
+func init() {
+	if cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT {
+		stepLanes, stepWalks = stepLanesBMI, stepWalksBMI
+	}
+}
+
+// These are safe because every row that they are given has passed Prefetch's
+// bounds check, and they pause a search before it leaves the transform.
+
+//go:noescape
+func stepLanesBMI(d *DNA, lanes, paused []Lane, patterns []uint64, minSize int, atSamples bool) (going int)
+
+//go:noescape
+func stepWalksBMI(d *DNA, walks, paused []walk) (going int)

@@ -1,0 +1,221 @@
+#include "go_asm.h"
+#include "textflag.h"
+
+// Both loops choose by conditional moves: which search pauses is unpredictable.
+//
+// SI the next search    DI where one that goes on is put    R8 where a paused one is put
+// R9 the lines          R10 the transform
+// BX the base           R12, R13 all ones where its high, low bit is 0
+
+// LINE points line at a row's line.
+#define LINE(row, line) \
+	MOVQ row, line; \
+	SHRQ $7, line;  \
+	SHLQ $6, line;  \
+	ADDQ R9, line
+
+// PLANES sets R12 and R13 from BX.
+#define PLANES \
+	MOVL BX, R12; \
+	SHRL $1, R12; \
+	DECQ R12;     \
+	MOVL BX, R13; \
+	ANDL $1, R13; \
+	DECQ R13
+
+// ADVANCE is DNA.advance without its care for separators. It replaces row, and uses AX, CX and DX.
+#define ADVANCE(row, line) \
+	MOVQ    row, CX;                 \
+	ANDL    $127, CX;                \
+	MOVQ    16(line), AX;            \
+	XORQ    R12, AX;                 \
+	MOVQ    32(line), DX;            \
+	XORQ    R13, DX;                 \
+	ANDQ    DX, AX;                  \
+	BZHIQ   CX, AX, AX;              \
+	POPCNTQ AX, AX;                  \
+	MOVQ    DNA_totalShift(R10), DX; \
+	SHRXQ   DX, row, row;            \
+	SHLQ    $6, row;                 \
+	ADDQ    DNA_totals(R10), row;    \
+	MOVQ    (row)(BX*8), row;        \
+	ADDQ    AX, row;                 \
+	XORL    DX, DX;                  \
+	SUBL    $64, CX;                 \
+	CMOVLCS DX, CX;                  \
+	MOVQ    24(line), AX;            \
+	XORQ    R12, AX;                 \
+	MOVQ    40(line), DX;            \
+	XORQ    R13, DX;                 \
+	ANDQ    DX, AX;                  \
+	BZHIQ   CX, AX, AX;              \
+	POPCNTQ AX, AX;                  \
+	LEAQ    (BX)(BX*2), DX;          \
+	MOVL    (line)(DX*1), DX;        \
+	ANDL    $0xffffff, DX;           \
+	ADDQ    DX, AX;                  \
+	ADDQ    AX, row
+
+// PREFETCH starts loading a row's line, and uses AX.
+#define PREFETCH(row) \
+	MOVQ       row, AX; \
+	SHRQ       $7, AX;  \
+	SHLQ       $6, AX;  \
+	PREFETCHT0 (R9)(AX*1)
+
+// func stepLanesBMI(d *DNA, lanes, paused []Lane, patterns []uint64, minSize int, atSamples bool) (going int)
+TEXT ·stepLanesBMI(SB), NOSPLIT, $24-104
+	MOVQ    d+0(FP), R10
+	MOVQ    DNA_lines(R10), R9
+	MOVQ    lanes_base+8(FP), SI
+	MOVQ    SI, DI
+	MOVQ    paused_base+32(FP), R8
+	MOVQ    lanes_len+16(FP), AX
+	SHLQ    $5, AX
+	ADDQ    SI, AX
+	MOVQ    AX, end-8(SP)
+	MOVBLZX atSamples+88(FP), AX
+	MOVQ    AX, wanted-16(SP)
+
+lane:
+	MOVL    Lane_At(SI), CX
+	MOVL    CX, AX
+	SHRL    $2, AX
+	ADDQ    patterns_base+56(FP), AX
+	MOVBLZX (AX), BX
+	ANDL    $3, CX
+	ADDL    CX, CX
+	SHRXL   CX, BX, BX
+	ANDL    $3, BX
+	PLANES
+
+	// R14 and R15 are the range. leave is 1 if the lane is left to the caller.
+	MOVQ  0(SI), R14
+	MOVQ  8(SI), R15
+	LINE(R14, R11)
+	MOVL  R14, AX
+	SHRL  $6, AX
+	ANDL  $1, AX
+	MOVQ  48(R11)(AX*8), AX
+	SHRXQ R14, AX, AX
+	ANDQ  wanted-16(SP), AX
+	LEAQ  1(R14), DX
+	CMPQ  DX, R15
+	SETEQ DX
+	ANDL  DX, AX            // one row, which is sampled
+	MOVQ  8(R11), DX
+	ANDQ  R12, DX
+	ANDQ  R13, DX
+	SHRQ  $63, DX           // an A, in a line with a separator
+	ORQ   DX, AX
+	MOVQ  AX, leave-24(SP)
+	ADVANCE(R14, R11)
+	LINE(R15, R11)
+	ADVANCE(R15, R11)
+	ANDQ  8(R11), R12
+	ANDQ  R13, R12
+	MOVQ  R15, AX
+	SUBQ  R14, AX
+	SUBQ  minSize+80(FP), AX // negative for too few rows
+	ORQ   AX, R12
+	MOVQ  DNA_rows(R10), AX
+	SUBQ  R15, AX            // negative past the last row
+	ORQ   AX, R12
+	SHRQ  $63, R12
+	ORQ   leave-24(SP), R12
+
+	CMOVQNE 0(SI), R14
+	CMOVQNE 8(SI), R15
+	PREFETCH(R14)
+	PREFETCH(R15)
+	MOVL    Lane_At(SI), CX
+	MOVL    Lane_Stop(SI), DX
+	MOVQ    Lane_ID(SI), BX
+	INCL    CX
+	SUBL    R12, CX
+	CMPL    CX, DX
+	SETEQ   AX
+	ORB     AX, R12           // 1 if the lane pauses
+	MOVQ    DI, AX
+	CMOVQNE R8, AX
+	MOVQ    R14, 0(AX)
+	MOVQ    R15, 8(AX)
+	MOVL    CX, Lane_At(AX)
+	MOVL    DX, Lane_Stop(AX)
+	MOVQ    BX, Lane_ID(AX)
+	SHLQ    $5, R12
+	ADDQ    R12, R8
+	ADDQ    $Lane__size, DI
+	SUBQ    R12, DI
+	ADDQ    $Lane__size, SI
+	CMPQ    SI, end-8(SP)
+	JNE     lane
+
+	SUBQ lanes_base+8(FP), DI
+	SHRQ $5, DI
+	MOVQ DI, going+96(FP)
+	RET
+
+// func stepWalksBMI(d *DNA, walks, paused []walk) (going int)
+TEXT ·stepWalksBMI(SB), NOSPLIT, $8-64
+	MOVQ d+0(FP), R10
+	MOVQ DNA_lines(R10), R9
+	MOVQ walks_base+8(FP), SI
+	MOVQ SI, DI
+	MOVQ paused_base+32(FP), R8
+	MOVQ walks_len+16(FP), AX
+	SHLQ $4, AX
+	ADDQ SI, AX
+	MOVQ AX, end-8(SP)
+
+walk:
+	// R14 is the row. R15 becomes 1 if the walk pauses.
+	MOVQ  walk_row(SI), R14
+	LINE(R14, R11)
+	MOVL  R14, AX
+	SHRL  $6, AX
+	ANDL  $1, AX
+	SHRXQ R14, 16(R11)(AX*8), DX
+	SHRXQ R14, 32(R11)(AX*8), BX
+	SHRXQ R14, 48(R11)(AX*8), R15
+	ANDL  $1, DX
+	ANDL  $1, BX
+	ANDL  $1, R15
+	LEAL  (BX)(DX*2), BX
+	PLANES
+	ADVANCE(R14, R11)
+	ANDQ  8(R11), R12
+	ANDQ  R13, R12              // negative for an A in a line with a separator
+	MOVQ  DNA_rows(R10), AX
+	SUBQ  R14, AX               // negative past the last row
+	ORQ   AX, R12
+	MOVL  walk_steps(SI), CX
+	MOVQ  DNA_step(R10), AX
+	SUBQ  CX, AX
+	DECQ  AX                    // negative after b steps
+	ORQ   AX, R12
+	SHRQ  $63, R12
+	ORQ   R12, R15
+
+	CMOVQNE walk_row(SI), R14
+	MOVQ    DI, DX
+	CMOVQNE R8, DX
+	PREFETCH(R14)
+	MOVL    walk_id(SI), BX
+	INCL    CX
+	SUBL    R15, CX
+	MOVQ    R14, walk_row(DX)
+	MOVL    CX, walk_steps(DX)
+	MOVL    BX, walk_id(DX)
+	SHLQ    $4, R15
+	ADDQ    R15, R8
+	ADDQ    $walk__size, DI
+	SUBQ    R15, DI
+	ADDQ    $walk__size, SI
+	CMPQ    SI, end-8(SP)
+	JNE     walk
+
+	SUBQ walks_base+8(FP), DI
+	SHRQ $4, DI
+	MOVQ DI, going+56(FP)
+	RET

@@ -1,0 +1,158 @@
+package bwtrev
+
+import (
+	"slices"
+
+	"github.com/gmap/gmap/internal/packed"
+	"github.com/gmap/gmap/internal/prefetch"
+)
+
+// This file steps many searches in turn. Each step prefetches the line that the
+// search needs next, so that the misses of hundreds of searches overlap: a step
+// then costs a few nanoseconds in place of a few hundred. The file under the
+// transform must have been verified.
+
+// A Lane is a backward search in flight.
+type Lane struct {
+	Range
+	At, Stop uint32 // the pattern's next base, and the one before which to pause
+	ID       int
+}
+
+// StepAll extends every lane by its next base, if that leaves it minSize rows.
+// It returns the lanes that go on, and appends the others to paused: those that
+// have reached Stop and, unchanged, those that it left to the caller. It leaves
+// the lanes that would get too few rows, with atSamples those whose one row is
+// sampled, and perhaps any that meet a separator.
+func (d *DNA) StepAll(lanes, paused []Lane, patterns []uint64, minSize int, atSamples bool) (going, allPaused []Lane) {
+	if len(lanes) == 0 {
+		return lanes, paused
+	}
+	paused = slices.Grow(paused, len(lanes))
+	n := stepLanes(d, lanes, paused[len(paused):][:len(lanes)], patterns, minSize, atSamples)
+	return lanes[:n], paused[:len(paused)+len(lanes)-n]
+}
+
+// stepLanesGo moves the lanes that go on to the front and counts them.
+func stepLanesGo(d *DNA, lanes, paused []Lane, patterns []uint64, minSize int, atSamples bool) (going int) {
+	for i, lane := range lanes {
+		next := d.Extend(lane.Range, int(patterns[lane.At/packed.BasesPerWord]>>(lane.At%packed.BasesPerWord*2)&3))
+		if next.Size() >= minSize && !(atSamples && lane.Size() == 1 && d.line(lane.Lo).set(sampledAt).has(lane.Lo)) {
+			d.Prefetch(next.Lo)
+			d.Prefetch(next.Hi)
+			lane.Range = next
+			if lane.At++; lane.At < lane.Stop {
+				lanes[going] = lane
+				going++
+				continue
+			}
+		}
+		paused[i-going] = lane
+	}
+	return going
+}
+
+// A walk follows LF from a row to a sampled one.
+type walk struct {
+	row       int
+	steps, id uint32
+}
+
+// walkAll is StepAll for walks. It pauses those at a sampled row, those that
+// have taken b steps, and perhaps any that meet a separator.
+func (d *DNA) walkAll(walks, paused []walk) (going, allPaused []walk) {
+	if len(walks) == 0 {
+		return walks, paused
+	}
+	paused = slices.Grow(paused, len(walks))
+	n := stepWalks(d, walks, paused[len(paused):][:len(walks)])
+	return walks[:n], paused[:len(paused)+len(walks)-n]
+}
+
+func stepWalksGo(d *DNA, walks, paused []walk) (going int) {
+	for i, w := range walks {
+		if d.line(w.row).set(sampledAt).has(w.row) || int(w.steps) >= d.step {
+			paused[i-going] = w
+			continue
+		}
+		_, w.row = d.Next(w.row)
+		w.steps++
+		d.Prefetch(w.row)
+		walks[going] = w
+		going++
+	}
+	return going
+}
+
+// The two loops, which assembly replaces where the processor allows.
+var (
+	stepLanes = stepLanesGo
+	stepWalks = stepWalksGo
+)
+
+// A Locator finds the positions of many rows at once.
+type Locator struct {
+	dna           *DNA
+	walks, paused []walk
+	samples       []walk // with a sample's index for a row
+	located       []Located
+}
+
+// Located is the answer to Locator.Add.
+type Located struct{ ID, Position int }
+
+// NewLocator returns a locator, for one goroutine.
+func (d *DNA) NewLocator() *Locator { return &Locator{dna: d} }
+
+// Reset drops the rows in flight.
+func (l *Locator) Reset() { l.walks, l.samples = l.walks[:0], l.samples[:0] }
+
+// Len returns the number of rows in flight.
+func (l *Locator) Len() int { return len(l.walks) + len(l.samples) }
+
+// Add starts locating a row. The id fits 32 bits.
+func (l *Locator) Add(id, row int) {
+	l.dna.Prefetch(row)
+	l.walks = append(l.walks, walk{row: row, id: uint32(id)})
+}
+
+// AddIfSampled is Add for a row that was just read, if it needs no walk.
+func (l *Locator) AddIfSampled(id, row int) bool {
+	return l.arrive(walk{row: row, id: uint32(id)})
+}
+
+func (l *Locator) arrive(w walk) bool {
+	index, sampled := l.dna.sampleIndex(w.row)
+	if sampled {
+		span := l.dna.samples.Span(index, index)
+		prefetch.Word(&span[0])
+		prefetch.Word(&span[1])
+		l.samples = append(l.samples, walk{index, w.steps, w.id})
+	}
+	return sampled
+}
+
+// Advance takes one step for every row in flight. What it returns is valid until the next call.
+func (l *Locator) Advance() []Located {
+	d := l.dna
+	l.located = l.located[:0]
+	for _, s := range l.samples {
+		l.located = append(l.located, Located{int(s.id), d.positionBefore(s.row, int(s.steps))})
+	}
+	l.samples = l.samples[:0]
+
+	l.walks, l.paused = d.walkAll(l.walks, l.paused[:0])
+	for _, w := range l.paused {
+		if l.arrive(w) {
+			continue
+		}
+		if int(w.steps) >= d.step {
+			d.file.Fail("a row leads to no sample")
+		}
+		_, w.row = d.Next(w.row)
+		w.steps++
+		d.Prefetch(w.row)
+		l.walks = append(l.walks, w)
+	}
+	return l.located
+}

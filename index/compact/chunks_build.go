@@ -1,0 +1,225 @@
+package compact
+
+import (
+	"slices"
+
+	"github.com/gmap/gmap/index/bwtrev"
+	"github.com/gmap/gmap/internal/memory"
+	"github.com/gmap/gmap/internal/parallel"
+)
+
+// Nodes are expanded in waves of tasks that are cut by their rows. That bounds
+// the memory in use, and makes the result the same for any number of threads.
+const (
+	taskRows         = 1 << 17
+	waveTasks        = 32
+	waveRows         = taskRows * waveTasks
+	prefetchDistance = 24
+	candidateBytes   = 40
+)
+
+// A candidate is an edge in the making.
+type candidate struct {
+	edge
+	source int // the root's key for the node that it leaves, or that node's index in its wave
+}
+
+func (c *candidate) rows() bwtrev.Range { return unpackRange(c.edge[toWord]) }
+
+// extended returns the candidate one symbol longer.
+func (c candidate) extended(child bwtrev.Child, width int) candidate {
+	bit, code := c.length()*width, uint64(child.Code)
+	if bit < 64 {
+		c.edge[labelWord] |= code << bit
+		c.edge[tailWord] |= code >> (64 - bit)
+	} else {
+		c.edge[tailWord] |= code << (bit - 64)
+	}
+	c.edge[tailWord] += 1 << (labelBits - 64)
+	c.edge[toWord] = packRange(child.Range)
+	return c
+}
+
+// A chunkBuilder finds the sampled heavy nodes breadth first from the root's
+// children. It takes linear time: a level's heavy nodes have disjoint rows, so
+// the first level costs O(ℓ·n/d) steps, and later ones stop at MaxEntries edges
+// or at as many steps as there are rows.
+type chunkBuilder struct {
+	Parameters
+	bwt     bwtrev.BWT
+	threads int
+	table   chunks
+	edges   []candidate // all that are in the table, breadth first; from memory.Alloc
+	steps   int
+	tasks   [waveTasks]expansion
+}
+
+// An expansion is one task's nodes, and then their edges.
+type expansion struct {
+	frontier, spare []candidate
+	children        []bwtrev.Child
+	steps           int
+}
+
+func newChunkBuilder(bwt bwtrev.BWT, p Parameters, threads int) *chunkBuilder {
+	return &chunkBuilder{Parameters: p, bwt: bwt, threads: threads}
+}
+
+func (b *chunkBuilder) free() {
+	memory.Free(&b.table.words)
+	memory.Free(&b.edges)
+}
+
+func (b *chunkBuilder) build(r *root, progress func(done, total int64)) {
+	b.edges = memory.Alloc[candidate](b.MaxEntries)[:0]
+	b.leaveRoot(r, progress)
+	b.lengthen(b.edges)
+	for i := range b.edges {
+		r.markHasChunks(b.edges[i].source)
+	}
+	b.fill(b.MaxEntries)
+	b.steps = 0
+	for next := 0; next < len(b.edges) && len(b.edges) < b.MaxEntries && b.steps < b.bwt.Rows(); {
+		next = b.leaveTargets(next)
+	}
+	if bucketsFor(len(b.edges)) < bucketsFor(b.MaxEntries) {
+		b.fill(len(b.edges))
+	}
+}
+
+// fill puts all edges in a new table with room for a number of them.
+func (b *chunkBuilder) fill(room int) {
+	memory.Free(&b.table.words)
+	b.table = newChunks(memory.Alloc[uint64](bucketsFor(room)*bucketWords), b.Parameters)
+	for i := range b.edges {
+		if ahead := i + prefetchDistance; ahead < len(b.edges) {
+			b.table.prefetch(b.edges[ahead].edge[fromWord], b.edges[ahead].edge[labelWord])
+		}
+		b.table.insert(b.edges[i].edge)
+	}
+}
+
+// leaveRoot finds the edges from the root's children. If they would take over
+// three quarters of the budget, it raises d.
+func (b *chunkBuilder) leaveRoot(r *root, progress func(done, total int64)) {
+	isLight := func(c candidate) bool { return c.rows().Size() < b.Heavy }
+	for key := 0; key < r.keys(); {
+		var tasks []expansion
+		tasks, key = b.wave(key, r.keys(), func(key int) bwtrev.Range { return r.lookup(key).Range })
+		for i := range tasks {
+			found := slices.DeleteFunc(tasks[i].frontier, isLight)
+			for len(b.edges)+len(found) > b.MaxEntries*3/4 {
+				b.Heavy += b.Heavy/4 + 1
+				b.edges, found = slices.DeleteFunc(b.edges, isLight), slices.DeleteFunc(found, isLight)
+			}
+			b.edges = append(b.edges, found...)
+		}
+		progress(int64(key), int64(r.keys()))
+	}
+}
+
+// leaveTargets adds the edges from the targets of one wave of edges, and returns where the next wave starts.
+func (b *chunkBuilder) leaveTargets(first int) (next int) {
+	tasks, next := b.wave(first, len(b.edges), func(i int) bwtrev.Range { return b.edges[i].rows() })
+	parallel.Each(b.threads, len(tasks), func(_, i int) { tasks[i].lengthen(b, tasks[i].frontier) })
+	for i := range tasks {
+		found := tasks[i].frontier
+		for j := range found {
+			if ahead := j + prefetchDistance; ahead < len(found) {
+				b.table.prefetch(found[ahead].edge[fromWord], found[ahead].edge[labelWord])
+			}
+			// Several strings can reach one node, which then has its edges already.
+			if c := &found[j]; b.table.find(c.edge[fromWord], c.edge[labelWord]) == nil {
+				if len(b.edges) == b.MaxEntries {
+					return next
+				}
+				b.table.insert(c.edge)
+				b.edges = append(b.edges, *c)
+			}
+			if parent := &b.edges[found[j].source].edge; !parent.target().hasChunks {
+				parent[tailWord] |= hasChunksBit
+				if stored := b.table.find(parent[fromWord], parent[labelWord]); stored != nil {
+					*stored = *parent
+				}
+			}
+		}
+	}
+	return next
+}
+
+// wave takes nodes, numbered from first up to at most end, and finds their
+// heavy descendants ℓ symbols down. It returns the first node that it left.
+func (b *chunkBuilder) wave(first, end int, rowsOf func(int) bwtrev.Range) (tasks []expansion, next int) {
+	n := 0
+	for next = first; n < waveTasks && next < end; n++ {
+		task := &b.tasks[n]
+		task.frontier, task.steps = task.frontier[:0], 0
+		for rows := 0; rows < taskRows && next < end; next++ {
+			if r := rowsOf(next); r.Size() >= b.Heavy && r.Size() < maxNodeRows {
+				task.frontier = append(task.frontier, candidate{edge{fromWord: packRange(r), toWord: packRange(r)}, next})
+				rows += r.Size()
+			}
+		}
+	}
+	tasks = b.tasks[:n]
+	parallel.Each(b.threads, n, func(_, i int) { tasks[i].descend(b) })
+	for i := range tasks {
+		b.steps += tasks[i].steps
+	}
+	return tasks, next
+}
+
+func (b *chunkBuilder) prefetch(r bwtrev.Range) {
+	b.bwt.Prefetch(r.Lo)
+	b.bwt.Prefetch(r.Hi)
+}
+
+// descend replaces the frontier with its heavy descendants ℓ symbols down.
+func (e *expansion) descend(b *chunkBuilder) {
+	for range b.ChunkLength {
+		e.spare = e.spare[:0]
+		for i := range e.frontier {
+			if ahead := i + prefetchDistance; ahead < len(e.frontier) {
+				b.prefetch(e.frontier[ahead].rows())
+			}
+			e.children = b.bwt.Children(e.children[:0], e.frontier[i].rows(), b.Heavy)
+			for _, child := range e.children {
+				if len(e.spare) < prefetchDistance {
+					b.prefetch(child.Range)
+				}
+				e.spare = append(e.spare, e.frontier[i].extended(child, b.Width))
+			}
+		}
+		e.steps += len(e.frontier)
+		e.frontier, e.spare = e.spare, e.frontier
+	}
+}
+
+func (b *chunkBuilder) lengthen(edges []candidate) {
+	workers := make([]expansion, b.threads)
+	parallel.Blocks(b.threads, len(edges), 1024, func(worker, from, to int) { workers[worker].lengthen(b, edges[from:to]) })
+}
+
+// lengthen gives chains the longer step ℓ′: it carries each edge on for as long
+// as there is one heavy child, and that has nearly all of the chunk's rows.
+func (e *expansion) lengthen(b *chunkBuilder, edges []candidate) {
+	type chain struct{ edge, minRows int }
+	chains := make([]chain, len(edges))
+	for i := range edges {
+		size := edges[i].rows().Size()
+		chains[i] = chain{i, size - size/8}
+		b.prefetch(edges[i].rows())
+	}
+	for length := b.ChunkLength; length < labelBits/b.Width && len(chains) > 0; length++ {
+		going := chains[:0]
+		for _, c := range chains {
+			e.children = b.bwt.Children(e.children[:0], edges[c.edge].rows(), b.Heavy)
+			if len(e.children) == 1 && e.children[0].Size() >= c.minRows {
+				edges[c.edge] = edges[c.edge].extended(e.children[0], b.Width)
+				b.prefetch(e.children[0].Range)
+				going = append(going, c)
+			}
+		}
+		chains = going
+	}
+}

@@ -1,0 +1,97 @@
+// Package compact is the packed-pattern index of the paper's Theorem 2, which
+// takes a pattern a machine word at a time. Programs use it through package index.
+//
+// A search has three stages. A direct table, the root's dictionary, takes the
+// first symbols (root.go). While the node reached is heavy, with at least d
+// rows, chunk dictionaries take ℓ symbols at a time, or up to ℓ′ along a chain
+// (chunks.go). Below them it takes backward steps until so few rows are left
+// that it pays to locate them and compare the rest of the pattern with the
+// packed text (search.go). batch.go runs the same stages for many DNA patterns
+// at once.
+//
+// It departs from the paper in three ways:
+//
+//   - A node is named by its rows in the reversed BWT, so there is no suffix
+//     tree, and strings that end at the same places share one dictionary.
+//   - An entry holds its whole label, up to ℓ′ symbols, where the paper points
+//     into the text. That saves a cache miss. Repetitive texts can have more
+//     heavy nodes than O(n/d), so the entries have a budget; past it, d rises
+//     and the deepest nodes go without.
+//   - Under a light node every row is compared with the text. The paper skips an
+//     edge on the word of its first and last row, which can miss occurrences.
+//     The bound of O(d·b) steps is the same.
+package compact
+
+import (
+	"math/bits"
+
+	"github.com/gmap/gmap/index/bwtrev"
+	"github.com/gmap/gmap/internal/container"
+	"github.com/gmap/gmap/internal/layout"
+)
+
+// Parameters are the choices made in building an index.
+type Parameters struct {
+	Width       int // bits per symbol
+	RootLength  int // symbols that the root's dictionary takes; may be 0
+	ChunkLength int // the paper's ℓ; at most 64 bits of symbols
+	Heavy       int // the paper's d
+	Sample      int // the paper's b, which the transform was built with
+	MaxEntries  int // in all chunk dictionaries
+}
+
+// An Index searches a transform and its text.
+type Index struct {
+	Parameters
+	bwt    bwtrev.BWT
+	text   *layout.Text
+	root   root
+	chunks chunks
+}
+
+// Write adds the dictionaries for a transform to a file.
+func Write(w *container.Writer, bwt bwtrev.BWT, p Parameters, threads int, progress func(done, total int64)) {
+	r := buildRoot(bwt, p, threads)
+	defer r.free()
+	b := newChunkBuilder(bwt, p, threads)
+	defer b.free()
+	b.build(&r, progress)
+
+	w.Ints("compact", p.Width, p.RootLength, p.ChunkLength, b.Heavy, p.Sample, len(b.table.words)/bucketWords)
+	w.Words("compact.root", r.entries.Words)
+	w.Words("compact.root.large", r.large)
+	w.Words("compact.chunks", b.table.words)
+}
+
+// Size returns the most bytes that Write adds for a transform with the given rows.
+func Size(rows int, p Parameters) int {
+	r := rootShape(rows, p)
+	large := min(r.keys(), rows>>r.sizeBits+1)
+	return r.keys()*r.entries.Width/8 + 16*large + 8*bucketWords*bucketsFor(p.MaxEntries)
+}
+
+// Memory returns the most bytes that Write allocates.
+func Memory(rows int, p Parameters) int {
+	return Size(rows, p) + p.MaxEntries*candidateBytes + waveRows/p.Heavy*3*candidateBytes
+}
+
+// Load reads what Write wrote. It returns nil if f.Err is set.
+func Load(f *container.File, bwt bwtrev.BWT, text *layout.Text) *Index {
+	x := &Index{bwt: bwt, text: text}
+	var buckets int
+	f.Ints("compact", &x.Width, &x.RootLength, &x.ChunkLength, &x.Heavy, &x.Sample, &buckets)
+	if !f.Require(x.Width == text.Symbols.Width && x.RootLength*x.Width <= 40 && x.Heavy > 0 && x.Sample > 0 &&
+		x.ChunkLength > 0 && x.ChunkLength*x.Width <= 64 && buckets > 0 && bits.Len(uint(buckets)) <= 32, "compact") ||
+		!f.Require(text.Symbols.Words != nil, "text") {
+		return nil
+	}
+	x.root = rootShape(bwt.Rows(), x.Parameters)
+	x.root.load(f)
+	x.chunks = newChunks(f.Unchecked("compact.chunks", buckets*bucketWords), x.Parameters)
+	x.chunks.file = f
+	x.MaxEntries = buckets * bucketEntries
+	if f.Err() != nil {
+		return nil
+	}
+	return x
+}

@@ -1,0 +1,162 @@
+// Package index finds where patterns occur exactly in a genome, a set of
+// proteins or any text, with the indexes of Munro, Navarro and Nekrich ("Fast
+// compressed self-indexes with deterministic linear-time construction").
+//
+// A Builder makes an Index, in memory or as a file that Open maps. An Index is
+// safe for concurrent use. Each goroutine searches it through a Searcher of its
+// own, which takes patterns in batches: searching is bound by memory latency,
+// and a batch of a thousand runs about ten times as fast per pattern as one.
+//
+// Coordinates are 0-based and half-open, on the forward strand of a contig.
+package index
+
+import (
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/gmap/gmap/internal/container"
+	"github.com/gmap/gmap/internal/layout"
+)
+
+// ErrNotIndex is in the chain of Open's error for a file of another kind.
+var ErrNotIndex = container.ErrNotIndex
+
+var errClosed = errors.New("the index is closed")
+
+// An Index is a searchable reference.
+type Index struct {
+	file     *container.File
+	kind     Kind
+	alphabet Alphabet
+	source   []byte
+	layout   *layout.Layout
+	parts
+
+	contigs func() []Contig
+	strands strandCounts
+	work    atomic.Int64 // patterns and rows searched before the file was verified
+	closed  atomic.Bool
+}
+
+// A Contig is one sequence of the reference.
+type Contig struct {
+	Name   string
+	Length int
+	MD5    [16]byte // of its letters in upper case, as in SAM's M5
+}
+
+// Open maps an index file. It takes milliseconds at any size: blocks are checked
+// against their checksums when they are first used, so a damaged file gives an
+// error here or from a later call, and never a wrong answer.
+func Open(path string) (*Index, error) {
+	file, err := container.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	return load(file)
+}
+
+// load takes over a file, and closes it on failure.
+func load(file *container.File) (*Index, error) {
+	x := &Index{file: file}
+	if err := x.loadSections(); err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	x.contigs = sync.OnceValue(x.listContigs)
+	return x, nil
+}
+
+func (x *Index) loadSections() (err error) {
+	defer x.file.Protect(&err)()
+	x.file.Ints("index", (*int)(&x.kind), (*int)(&x.alphabet))
+	x.source = slices.Clone(x.file.Bytes("index.source"))
+	if x.file.Require(known(x.kind, kindNames) && known(x.alphabet, alphabetNames), "index") {
+		x.loadParts()
+	}
+	return x.file.Err()
+}
+
+// Close releases the index. No other call on it or its searchers may be under way.
+func (x *Index) Close() error {
+	if x.closed.Swap(true) {
+		return nil
+	}
+	return x.file.Close()
+}
+
+// Verify checks every checksum now. Searchers call it themselves once they have
+// done enough work for that to pay, since the batched search needs it.
+func (x *Index) Verify() error {
+	if x.closed.Load() {
+		return errClosed
+	}
+	return x.file.Verify()
+}
+
+// Preload readies the index for a job that is large beside it, and comes before
+// any search. It verifies the file. If the system holds a large file in small
+// pages, which makes searches up to five times as slow, and has memory to spare,
+// Preload also copies it into huge pages that other processes do not share.
+func (x *Index) Preload() error {
+	if x.closed.Load() {
+		return errClosed
+	}
+	return x.file.Preload()
+}
+
+// Contigs returns the reference's sequences in order, or nil once the index is
+// closed. The caller must not change them.
+func (x *Index) Contigs() []Contig {
+	if x.closed.Load() {
+		return nil
+	}
+	return x.contigs()
+}
+
+func (x *Index) listContigs() []Contig {
+	contigs := make([]Contig, x.layout.Contigs())
+	names := string(x.layout.Names()) // one allocation, however many contigs
+	for i := range contigs {
+		name, length, digest := x.layout.Contig(i)
+		contigs[i], names = Contig{names[:len(name)], length, digest}, names[len(name):]
+	}
+	return contigs
+}
+
+// Extract appends a stretch of a contig to dst, in upper case and with T for U.
+func (x *Index) Extract(dst []byte, contig, start, end int) (_ []byte, err error) {
+	if err := x.checkRegion(contig, start, end); err != nil {
+		return dst, err
+	}
+	defer x.endRead(x.beginRead(), &err)
+	return x.layout.Extract(dst, contig, start, end, x.appendLetters), nil
+}
+
+func (x *Index) checkRegion(contig, start, end int) error {
+	if x.closed.Load() {
+		return errClosed
+	}
+	if contig < 0 || contig >= x.layout.Contigs() {
+		return fmt.Errorf("%s: no contig %d among %d", x.file.Name(), contig, x.layout.Contigs())
+	}
+	if name, length, _ := x.layout.Contig(contig); start < 0 || start > end || end > length {
+		return fmt.Errorf("%s: %d to %d lies outside %s, of length %d", x.file.Name(), start, end, name, length)
+	}
+	return nil
+}
+
+// beginRead and endRead are container.File.Protect without its allocation:
+//
+//	defer x.endRead(x.beginRead(), &err)
+func (x *Index) beginRead() bool { return debug.SetPanicOnFault(true) }
+
+func (x *Index) endRead(faultsPanicked bool, err *error) {
+	debug.SetPanicOnFault(faultsPanicked)
+	if cause := recover(); cause != nil {
+		*err = x.file.Explain(cause)
+	}
+}

@@ -1,0 +1,44 @@
+package index
+
+import "slices"
+
+// Info describes an index.
+type Info struct {
+	Version    int // of the file format
+	Kind       Kind
+	Alphabet   Alphabet
+	Engines    []Engine // that it holds, the fastest first
+	Bases      int64    // in all contigs
+	Source     []byte   // what Builder.SetSource was given
+	Size       int64    // in bytes
+	Parameters []Parameter
+	Sections   []Section
+}
+
+// A Parameter is a number that was chosen in building an index.
+type Parameter struct {
+	Name  string
+	Value int64
+}
+
+// A Section is a part of an index file. docs/format.md describes them.
+type Section struct {
+	Name string
+	Size int64
+}
+
+// Info describes the index, or returns zero values once it is closed.
+func (x *Index) Info() Info {
+	if x.closed.Load() {
+		return Info{}
+	}
+	info := Info{
+		Version: x.file.Version(), Kind: x.kind, Alphabet: x.alphabet, Engines: x.engines(),
+		Bases: int64(x.layout.Letters()), Source: slices.Clone(x.source), Size: int64(x.file.Size()),
+		Parameters: x.parameters(),
+	}
+	for _, section := range x.file.Sections() {
+		info.Sections = append(info.Sections, Section{section.Name, int64(section.Size)})
+	}
+	return info
+}

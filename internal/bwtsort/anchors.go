@@ -1,0 +1,225 @@
+package bwtsort
+
+import (
+	"math"
+	"sort"
+
+	"github.com/gmap/gmap/internal/memory"
+	"github.com/gmap/gmap/internal/prefetch"
+)
+
+const (
+	anchorBytes = 12
+	probeWidth  = 4  // anchors that the merge passes in one step
+	smallTie    = 64 // prefixes that are merged one by one, not split
+	tieBacklog  = 48 // prefixes whose text is on its way
+)
+
+// anchors are class 0, in order.
+type anchors struct {
+	keys   []key // then probeWidth that no key reaches
+	pieces []uint32
+}
+
+func newAnchors(t text, c *cover) anchors {
+	n := t.Len()/c.period + 1
+	a := anchors{memory.Alloc[key](n + probeWidth), memory.Alloc[uint32](n)}
+	for piece := range n {
+		a.keys[piece], a.pieces[piece] = key(c.ranks[piece*len(c.residues)]), uint32(piece)
+	}
+	sortByKey(a.keys[:n], a.pieces)
+	for i, piece := range a.pieces {
+		if i+tieBacklog < n {
+			t.prefetch(int(a.pieces[i+tieBacklog]) * c.period)
+		}
+		a.keys[i] = t.key(int(piece) * c.period)
+	}
+	for i := range probeWidth {
+		a.keys[n+i] = math.MaxUint64
+	}
+	return a
+}
+
+// A merger counts the anchors that come before each prefix of one class.
+type merger struct {
+	text
+	anchors
+	period, class int
+	// Prefixes that agree for horizon symbols compare as two members of the cover do.
+	horizon            int
+	ofItems, ofAnchors shortening
+}
+
+// A tie is items, and the anchors from first to last-1, that the keys do not order.
+type tie struct {
+	items       []item
+	first, last int
+}
+
+func (t tie) size() int { return len(t.items) + t.last - t.first }
+
+// merge adds to the row of each item, which are in order, offset and the number of anchors before it.
+func (m *merger) merge(items []item, offset int) {
+	if len(items) == 0 {
+		return
+	}
+	var backlog [tieBacklog]tie
+	ties, waiting := backlog[:0], 0
+	keys := m.keys
+	before := sort.Search(len(keys), func(i int) bool { return keys[i] >= items[0].key })
+	for len(items) > 0 {
+		var done int
+		done, before = mergeUntied(items, keys, before, offset)
+		if items = items[done:]; len(items) == 0 {
+			break
+		}
+		t := tie{first: before}
+		for keys[before] == items[0].key {
+			before++
+		}
+		n := 0
+		for ; n < len(items) && items[n].key == keys[t.first]; n++ {
+			items[n].addRows(offset)
+		}
+		t.items, t.last, items = items[:n], before, items[n:]
+		m.warm(t)
+		ties = append(ties, t)
+		if waiting += t.size(); waiting >= tieBacklog {
+			// The newer half stays, to give its text time to arrive.
+			older := (len(ties) + 1) / 2
+			for _, t := range ties[:older] {
+				m.resolve(t, 0)
+				waiting -= t.size()
+			}
+			ties = append(ties[:0], ties[older:]...)
+		}
+	}
+	for _, t := range ties {
+		m.resolve(t, 0)
+	}
+}
+
+// mergeUntied is merge up to the first item whose key an anchor has too.
+// It returns the number of items done, and of anchors before the next.
+func mergeUntied(items []item, keys []key, before, offset int) (done, nextBefore int) {
+	for i := range items {
+		k := items[i].key
+		for passed := probeWidth; passed == probeWidth; before += passed {
+			// Counting has no branch to mispredict.
+			probe := (*[probeWidth]key)(keys[before:])
+			passed = oneIf(probe[0] < k) + oneIf(probe[1] < k) + oneIf(probe[2] < k) + oneIf(probe[3] < k)
+		}
+		if keys[before] == k {
+			return i, before
+		}
+		items[i].addRows(offset + before)
+	}
+	return len(items), before
+}
+
+func oneIf(condition bool) (one int) {
+	if condition {
+		one = 1
+	}
+	return one
+}
+
+func (m *merger) itemAt(it *item) int { return it.piece()*m.period + m.class }
+func (m *merger) anchorAt(i int) int  { return int(m.pieces[i]) * m.period }
+
+// warm prefetches the text of a tie that is small enough to be merged one by one.
+func (m *merger) warm(t tie) {
+	if t.size() > smallTie || len(t.items) == 0 {
+		return
+	}
+	// The first key is known, so the comparisons start about this far back.
+	const back = 3 * keyBases / 2
+	for i := range t.items {
+		m.prefetch(max(0, m.itemAt(&t.items[i])-back))
+	}
+	for i := t.first; i < t.last; i++ {
+		m.prefetch(max(0, m.anchorAt(i)-back))
+	}
+}
+
+// resolve merges a tie whose prefixes share depth symbols, or their first key.
+func (m *merger) resolve(t tie, depth int) {
+	if len(t.items) == 0 {
+		return
+	}
+	if depth == 0 {
+		depth = symbolsIn(t.items[0].key)
+	}
+	if t.first < t.last && t.size() >= 6 {
+		// Both lists are sorted, so what their crossed ends share, all share.
+		a, _ := m.common(m.itemAt(&t.items[0]), m.anchorAt(t.last-1), depth, m.horizon)
+		b, _ := m.common(m.itemAt(&t.items[len(t.items)-1]), m.anchorAt(t.first), depth, a)
+		if depth = min(a, b); depth >= m.horizon {
+			m.mergeByRank(t)
+			return
+		}
+		if t.size() > smallTie {
+			m.split(t, depth)
+			return
+		}
+	}
+	before := t.first
+	for i := range t.items {
+		it := &t.items[i]
+		for before < t.last && m.anchorIsBefore(before, it, depth) {
+			before++
+		}
+		it.addRows(before)
+	}
+}
+
+func (m *merger) anchorIsBefore(anchor int, it *item, depth int) bool {
+	if depth, less := m.common(m.anchorAt(anchor), m.itemAt(it), depth, m.horizon); depth < m.horizon {
+		return less
+	}
+	return *m.ofAnchors.rank(int(m.pieces[anchor])) < *m.ofItems.rank(it.piece())
+}
+
+// split divides a tie around one of its keys at a depth where they are not all equal.
+func (m *merger) split(t tie, depth int) {
+	itemKey := func(i int) key { return m.key(m.itemAt(&t.items[i]) - depth) }
+	anchorKey := func(i int) key { return m.key(m.anchorAt(t.first+i) - depth) }
+	pivot := itemKey(len(t.items) / 2)
+	itemsDone, anchorsDone := 0, 0
+	for _, limit := range [...]key{pivot, pivot + 1, math.MaxUint64} {
+		itemsTo, anchorsTo := len(t.items), t.last-t.first
+		if limit != math.MaxUint64 {
+			itemsTo = sort.Search(itemsTo, func(i int) bool { return itemKey(i) >= limit })
+			anchorsTo = sort.Search(anchorsTo, func(i int) bool { return anchorKey(i) >= limit })
+		}
+		part := tie{t.items[itemsDone:itemsTo], t.first + anchorsDone, t.first + anchorsTo}
+		m.warm(part)
+		m.resolve(part, depth)
+		itemsDone, anchorsDone = itemsTo, anchorsTo
+	}
+}
+
+// mergeByRank merges a tie whose prefixes all agree up to the horizon.
+func (m *merger) mergeByRank(t tie) {
+	const distance = 32
+	for i := range min(distance, len(t.items)) {
+		prefetch.Half(m.ofItems.rank(t.items[i].piece()))
+	}
+	pieces := m.pieces[t.first:t.last]
+	for _, piece := range pieces[:min(distance, len(pieces))] {
+		prefetch.Half(m.ofAnchors.rank(int(piece)))
+	}
+	before := 0
+	for i := range t.items {
+		if i+distance < len(t.items) {
+			prefetch.Half(m.ofItems.rank(t.items[i+distance].piece()))
+		}
+		rank := *m.ofItems.rank(t.items[i].piece())
+		for ; before < len(pieces) && *m.ofAnchors.rank(int(pieces[before])) < rank; before++ {
+			if before+distance < len(pieces) {
+				prefetch.Half(m.ofAnchors.rank(int(pieces[before+distance])))
+			}
+		}
+		t.items[i].addRows(t.first + before)
+	}
+}

@@ -1,0 +1,69 @@
+package packed
+
+import "math/bits"
+
+// BasesPerWord is the number of 2-bit bases in a word. A, C, G and T have the
+// codes 0 to 3, so that complementing a base flips both its bits.
+const BasesPerWord = 32
+
+// baseCodes holds one more than each letter's code, and 0 for other letters.
+var baseCodes = [256]byte{'A': 1, 'C': 2, 'G': 3, 'T': 4, 'U': 4, 'a': 1, 'c': 2, 'g': 3, 't': 4, 'u': 4}
+
+// Bases packs letters into dst up to the first that is no base, and returns how
+// many it packed. dst has room for them all. Bits past the last base are arbitrary.
+func Bases(dst []uint64, letters []byte) int {
+	done := 0
+	// Whole blocks may run past the letters, but never past their capacity.
+	if blocks := min(len(letters)+BasesPerWord-1, cap(letters)) / BasesPerWord; hasVectorPacking && blocks > 0 {
+		_ = dst[blocks-1]
+		done = packBlocks(&dst[0], &letters[0], blocks)
+		if done < blocks*BasesPerWord || done >= len(letters) {
+			return min(done, len(letters))
+		}
+	}
+	return done + basesGo(dst[done/BasesPerWord:], letters[done:])
+}
+
+func basesGo(dst []uint64, letters []byte) int {
+	for from := 0; from < len(letters); from += BasesPerWord {
+		var word uint64
+		for i, letter := range letters[from:min(len(letters), from+BasesPerWord)] {
+			code := baseCodes[letter]
+			if code == 0 {
+				dst[from/BasesPerWord] = word
+				return from + i
+			}
+			word |= uint64(code-1) << (2 * i & 63)
+		}
+		dst[from/BasesPerWord] = word
+	}
+	return len(letters)
+}
+
+// ReverseComplement returns the other strand of a word of bases.
+func ReverseComplement(word uint64) uint64 {
+	const nibbles, pairs = 0x0f0f0f0f0f0f0f0f, 0x3333333333333333
+	word = bits.ReverseBytes64(^word)
+	word = word>>4&nibbles | word&nibbles<<4
+	return word>>2&pairs | word&pairs<<2
+}
+
+// BasesBefore returns the 32 bases that end at position end, the last of them
+// in the top bits, with zeros for any before the start.
+func BasesBefore(words []uint64, end int) uint64 {
+	if end < BasesPerWord {
+		return words[0] << uint(64-2*end)
+	}
+	return Bits(words, 2*end-64)
+}
+
+// CommonReversed is Common for bases, with b read on its other strand:
+// backward from just before end, and complemented.
+func CommonReversed(a []uint64, i int, b []uint64, end, limit int) int {
+	for done := 0; done < limit; done += BasesPerWord {
+		if differ := Bits(a, 2*(i+done)) ^ ReverseComplement(BasesBefore(b, end-done)); differ != 0 {
+			return min(limit, done+bits.TrailingZeros64(differ)>>1)
+		}
+	}
+	return limit
+}

@@ -1,0 +1,57 @@
+#include "textflag.h"
+
+// The low four bits of A, C, T, U and G are 1, 3, 4, 5 and 7. By those bits:
+// the letter that a base must be, and its code.
+DATA tables<>+0(SB)/8, $0x47ff555443ff41ff
+DATA tables<>+8(SB)/8, $0xffffffffffffffff
+DATA tables<>+16(SB)/8, $0x0200030301000000
+DATA tables<>+24(SB)/8, $0
+DATA tables<>+32(SB)/4, $0xdfdfdfdf // clears the lower-case bit
+DATA tables<>+36(SB)/4, $0x04010401 // joins two codes
+DATA tables<>+40(SB)/4, $0x00100001 // joins two pairs
+DATA tables<>+44(SB)/4, $0x0c080400 // gathers four bytes
+GLOBL tables<>(SB), RODATA|NOPTR, $48
+
+// func packBlocks(dst *uint64, letters *byte, blocks int) int
+TEXT ·packBlocks(SB), NOSPLIT, $0-32
+	MOVQ           dst+0(FP), DI
+	MOVQ           letters+8(FP), SI
+	MOVQ           blocks+16(FP), CX
+	VBROADCASTI128 tables<>+0(SB), Y4
+	VBROADCASTI128 tables<>+16(SB), Y5
+	VPBROADCASTD   tables<>+32(SB), Y6
+	VPBROADCASTD   tables<>+36(SB), Y7
+	VPBROADCASTD   tables<>+40(SB), Y8
+	VPBROADCASTD   tables<>+44(SB), Y9
+	XORL           AX, AX
+
+block:
+	VMOVDQU      (SI)(AX*1), Y0
+	VPSHUFB      Y0, Y5, Y1
+	VPMADDUBSW   Y7, Y1, Y1
+	VPMADDWD     Y8, Y1, Y1
+	VPSHUFB      Y9, Y1, Y1
+	VEXTRACTI128 $1, Y1, X2
+	VPUNPCKLDQ   X2, X1, X1
+	VMOVQ        X1, (DI)
+
+	VPSHUFB   Y0, Y4, Y1
+	VPAND     Y6, Y0, Y0
+	VPCMPEQB  Y1, Y0, Y0
+	VPMOVMSKB Y0, DX
+	XORL      $-1, DX
+	JNZ       other
+	ADDQ      $8, DI
+	ADDQ      $32, AX
+	DECQ      CX
+	JNZ       block
+	JMP       done
+
+other:
+	BSFL DX, DX
+	ADDQ DX, AX
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+24(FP)
+	RET
