@@ -1,0 +1,69 @@
+package main
+
+import (
+	"fmt"
+	"runtime"
+	"strings"
+
+	"github.com/spf13/pflag"
+)
+
+// A command is one of gmap's subcommands.
+type command struct {
+	name, summary    string
+	operands         string
+	minArgs, maxArgs int
+	details, example string
+
+	// define adds the command's flags, and returns what to run once they are parsed.
+	define func(app *app, flags *pflag.FlagSet) (run func(args []string) error)
+}
+
+// A usageError is a mistake on the command line.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+func (c *command) flagSet(app *app) (*pflag.FlagSet, func([]string) error) {
+	flags := pflag.NewFlagSet(c.name, pflag.ContinueOnError)
+	flags.SortFlags = false
+	run := c.define(app, flags)
+	if flags.Lookup("output") == nil {
+		pathVar(flags, &app.output, "output", "o", "write to `FILE` instead of standard output")
+	}
+	flags.VarP(&number{&app.threads, 1}, "threads", "t", "use at most `N` threads (default: all processors)")
+	flags.BoolVarP(&app.quiet, "quiet", "q", false, "print only warnings and errors")
+	flags.BoolVarP(&app.help, "help", "h", false, "print this help")
+	return flags, run
+}
+
+func (c *command) execute(app *app, args []string) error {
+	app.name += " " + c.name
+	flags, run := c.flagSet(app)
+	if err := flags.Parse(args); err != nil {
+		return usageError{err}
+	}
+	switch {
+	case app.help:
+		return app.print(c.help(flags))
+	case flags.NArg() < c.minArgs:
+		return usagef("missing %s", strings.Fields(c.operands)[flags.NArg()])
+	case flags.NArg() > c.maxArgs:
+		return usagef("unexpected argument %q after %s", flags.Arg(c.maxArgs), c.operands)
+	}
+	if app.threads == 0 {
+		app.threads = runtime.GOMAXPROCS(0)
+	} else {
+		// More threads than processors would only cost memory.
+		app.threads = min(app.threads, runtime.NumCPU())
+		runtime.GOMAXPROCS(app.threads)
+	}
+	return run(flags.Args())
+}
+
+func (c *command) help(flags *pflag.FlagSet) string {
+	const switchValue = "[=true|false]" // pflag shows it on every switch
+	usages := strings.ReplaceAll(flags.FlagUsages(), switchValue, strings.Repeat(" ", len(switchValue)))
+	return fmt.Sprintf("Usage: gmap %s [flags] %s\n\n%s\n\nFlags:\n%s\nExample:\n  %s\n",
+		c.name, c.operands, c.details, usages, c.example)
+}

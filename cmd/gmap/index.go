@@ -1,0 +1,92 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"os"
+	"runtime/debug"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/gmap/gmap/index"
+)
+
+var indexCommand = &command{
+	name:     "index",
+	summary:  "build the index of a reference",
+	operands: "REF.fa",
+	minArgs:  1,
+	maxArgs:  1,
+	details:  "Build the index of a FASTA file, which may be compressed. The same input gives the same bytes.",
+	example:  "gmap index --memory 8G GRCh38.fa.gz -o GRCh38.gmi",
+	define: func(app *app, flags *pflag.FlagSet) func([]string) error {
+		var opts index.BuildOptions
+		flags.Var(oneOf(&opts.Kind, index.KindCompact, index.KindCompressed, index.KindHeavyPath),
+			"kind", "compressed is the smallest; heavy-path adds an engine to compact")
+		flags.Var(oneOf(&opts.Alphabet, index.DNA, index.Protein), "alphabet", "proteins serve find and extract only")
+		flags.Var(&number{&opts.Sample, 1}, "sample", "sample the suffix array every `B` positions; more is smaller and slower (default: by kind)")
+		flags.Func("memory", "cap peak memory at `SIZE`, such as 8G", func(text string) (err error) {
+			opts.Memory, err = parseSize(text)
+			return err
+		})
+		pathVar(flags, &app.output, "output", "o", "write to `FILE` instead of REF.fa.gmi")
+		return func(args []string) error { return app.buildIndex(args[0], opts) }
+	},
+}
+
+// indexWriteSize is a multiple of the huge page size. Large aligned writes let
+// the page cache hold the file in large pages, which later runs then map.
+const indexWriteSize = 4 << 20
+
+func (app *app) buildIndex(path string, opts index.BuildOptions) error {
+	if opts.Sample > index.MaxSample {
+		return usagef("--sample is at most %d", index.MaxSample)
+	}
+	if app.output == "" {
+		if isStream(path) {
+			return usagef("a reference that comes through a pipe needs -o to name its index")
+		}
+		app.output = path + indexExtension
+	}
+	if err := app.declareInputs(path); err != nil {
+		return err
+	}
+	out, err := app.createOutput()
+	if err != nil {
+		return err
+	}
+	// The heap is a few large arrays without pointers: collecting is cheap, and letting it double is not.
+	debug.SetGCPercent(10)
+	opts.Threads = app.threads
+	bar := app.newProgress(&opts)
+	defer bar.close()
+	ref, err := app.readReference(path, opts)
+	if err != nil {
+		return err
+	}
+	w := bufio.NewWriterSize(out, indexWriteSize)
+	size, err := ref.WriteTo(w)
+	if err != nil {
+		return err
+	}
+	if err := w.Flush(); err != nil {
+		return err
+	}
+	bar.close()
+	return app.finish(fmt.Sprintf("%s: %s, %s, %s", app.output, plural(ref.contigs, "contig"), plural(ref.bases, letterNoun(opts.Alphabet)), plural(size, "byte")))
+}
+
+// isStream reports whether path names a pipe or a descriptor, beside which no index belongs.
+func isStream(path string) bool {
+	info, err := os.Stat(path)
+	return path == "-" || path == "/dev/stdin" || strings.HasPrefix(path, "/dev/fd/") ||
+		err == nil && !info.Mode().IsRegular() && !info.IsDir()
+}
+
+func letterNoun(alphabet index.Alphabet) string {
+	if alphabet == index.DNA {
+		return "base"
+	}
+	return "residue"
+}

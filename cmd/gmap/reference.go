@@ -1,0 +1,139 @@
+package main
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/gmap/gmap/index"
+	"github.com/gmap/gmap/io/fasta"
+)
+
+const indexExtension = ".gmi"
+
+// declareIndex is declareInputs for a command whose first input is an INDEX argument.
+func (app *app) declareIndex(path string, others ...string) error {
+	app.outputs.Protect(path + indexExtension)
+	return app.declareInputs(append([]string{path}, others...)...)
+}
+
+// loadIndex resolves an INDEX argument: an index, or a FASTA file. The latter stands for
+// the index beside it if that was built from the same bytes, and is otherwise indexed in memory.
+func (app *app) loadIndex(path string, engine index.Engine) (*index.Index, error) {
+	reason := "it is not a file with an index beside it"
+	if isRegular(path) {
+		x, err := index.Open(path)
+		if !errors.Is(err, index.ErrNotIndex) || strings.HasSuffix(path, indexExtension) {
+			return x, err
+		}
+		if x, reason, err = app.indexBeside(path); x != nil || err != nil {
+			return x, err
+		}
+	}
+
+	opts := index.BuildOptions{Threads: app.threads}
+	if engine == index.EngineHeavyPath {
+		opts.Kind = index.KindHeavyPath
+	}
+	bar := app.newProgress(&opts)
+	defer bar.close()
+	ref, err := app.readReference(path, opts)
+	if err != nil {
+		return nil, err
+	}
+	app.note("indexing %s in memory, as %s; 'gmap index' saves an index", ref.name, reason)
+	return ref.Build()
+}
+
+// indexBeside returns the index of a FASTA file, or the reason why there is none to use.
+func (app *app) indexBeside(path string) (x *index.Index, reason string, err error) {
+	beside := path + indexExtension
+	if !isRegular(beside) {
+		return nil, "there is no " + beside, nil
+	}
+	if x, err = index.Open(beside); err != nil {
+		return nil, fmt.Sprintf("its index cannot be used (%v)", err), nil
+	}
+	digest, err := app.digest(path)
+	if err == nil && bytes.Equal(digest, x.Info().Source) {
+		return x, "", nil
+	}
+	x.Close()
+	return nil, beside + " was built from other bytes", err
+}
+
+func (app *app) digest(path string) ([]byte, error) {
+	in, err := app.open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer in.Close()
+	hash := sha256.New()
+	_, err = io.CopyBuffer(hash, in, make([]byte, 256<<10))
+	return hash.Sum(nil), err
+}
+
+func isRegular(path string) bool { return regularFile(path) != nil }
+
+// regularFile returns nil for standard input, a pipe or anything else that cannot be read twice.
+func regularFile(path string) fs.FileInfo {
+	info, err := os.Stat(path)
+	if path == "-" || err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	return info
+}
+
+// A reference is a builder that counts what it is given.
+type reference struct {
+	*index.Builder
+	name           string
+	contigs, bases int64
+}
+
+func (r *reference) StartContig(name string) error {
+	r.contigs++
+	return r.Builder.StartContig(name)
+}
+
+func (r *reference) Write(letters []byte) (int, error) {
+	r.bases += int64(len(letters))
+	return r.Builder.Write(letters)
+}
+
+// readReference streams a FASTA file into a new builder.
+func (app *app) readReference(path string, opts index.BuildOptions) (*reference, error) {
+	builder, err := index.NewBuilder(opts)
+	if err != nil {
+		return nil, err
+	}
+	in, err := app.open(path)
+	if err != nil {
+		return nil, err
+	}
+	ref, hash := &reference{Builder: builder, name: in.Name()}, sha256.New()
+	err = fasta.Read(ref, io.TeeReader(in, hash), in.Name(), fasta.Options{Protein: opts.Alphabet == index.Protein, Warn: app.warn})
+	if err != nil {
+		return nil, err
+	}
+	builder.SetSource(hash.Sum(nil))
+	return ref, in.Close()
+}
+
+// startQuery creates the output of a command that has only one, and then loads its index.
+func (app *app) startQuery(engine index.Engine, path string, otherInputs ...string) (io.Writer, *index.Index, error) {
+	if err := app.declareIndex(path, otherInputs...); err != nil {
+		return nil, nil, err
+	}
+	out, err := app.createOutput()
+	if err != nil {
+		return nil, nil, err
+	}
+	x, err := app.loadIndex(path, engine)
+	return out, x, err
+}

@@ -1,0 +1,96 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/gmap/gmap/internal/mapper"
+)
+
+// A report is the outcome of map or seeds, for people and for MultiQC.
+type report struct {
+	command     string
+	description string
+	summary     string
+	classes     classes
+}
+
+// classes divide the reads among them, as the parts of a stacked bar must.
+type classes []class
+
+type class struct {
+	name  string
+	reads int
+}
+
+func mapReport(s mapper.Stats, paired bool) report {
+	r := report{
+		command:     "map",
+		description: "Reads by the number of places where they match the reference exactly.",
+		summary:     fmt.Sprintf("%s, %s mapped", plural(s.Reads(), "read"), share(s.Mapped(), s.Reads())),
+	}
+	if paired {
+		r.summary += fmt.Sprintf(", %s of %s concordant", share(s.Concordant/2, s.Reads()/2), plural(s.Reads()/2, "pair"))
+		r.classes = classes{{"In a concordant pair", s.Concordant}}
+	}
+	if s.OverLimit > 0 {
+		r.summary += fmt.Sprintf(", %s over --max-hits", grouped(s.OverLimit))
+	}
+	r.classes = append(r.classes, classes{
+		{"One place", s.Unique}, {"Several places", s.Repeated}, {"Too many places", s.OverLimit}, {"Unmapped", s.Unmapped},
+	}...)
+	return r
+}
+
+func seedsReport(s mapper.Stats) report {
+	return report{
+		command:     "seeds",
+		description: "Reads by the number of places where their longest seed occurs.",
+		summary:     fmt.Sprintf("%s, %s with seeds, %s", plural(s.Reads(), "read"), share(s.Mapped(), s.Reads()), plural(s.Seeds, "seed")),
+		classes:     classes{{"One place", s.Unique}, {"Several places", s.Repeated}, {"No seed", s.Unmapped}},
+	}
+}
+
+func share(part, whole int) string {
+	return fmt.Sprintf("%s (%.2f%%)", grouped(part), 100*float64(part)/float64(max(whole, 1)))
+}
+
+// MarshalJSON keeps the classes in order, which a map would not.
+func (cs classes) MarshalJSON() ([]byte, error) {
+	var members []string
+	for _, c := range cs {
+		members = append(members, fmt.Sprintf("%q:%d", c.name, c.reads))
+	}
+	return []byte("{" + strings.Join(members, ",") + "}"), nil
+}
+
+// writeMultiQC writes the report as custom content. MultiQC merges files that have the same id.
+func (r report) writeMultiQC(w io.Writer, sample string) error {
+	id := "gmap_" + r.command
+	return writeJSON(w, struct {
+		ID          string             `json:"id"`
+		SectionName string             `json:"section_name"`
+		Description string             `json:"description"`
+		PlotType    string             `json:"plot_type"`
+		PlotConfig  map[string]string  `json:"pconfig"`
+		Data        map[string]classes `json:"data"`
+	}{
+		id, "gmap " + r.command, r.description, "bargraph",
+		map[string]string{"id": id + "_plot", "title": "gmap: " + r.command, "ylab": "Reads"},
+		map[string]classes{sample: r.classes},
+	})
+}
+
+func writeJSON(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
+// sampleName takes SAMPLE from SAMPLE_mqc.json.
+func sampleName(statsPath string) string {
+	return strings.TrimSuffix(strings.TrimSuffix(filepath.Base(statsPath), ".json"), "_mqc")
+}

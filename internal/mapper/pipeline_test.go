@@ -1,0 +1,205 @@
+package mapper
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/gmap/gmap/index"
+	"github.com/gmap/gmap/io/fastq"
+)
+
+// tasks are the ways to run a job, with the pairing that each needs.
+var tasks = []struct {
+	name   string
+	paired bool
+	format Format
+	run    func(Job) (Stats, error)
+}{
+	{"reads", false, SAM, func(j Job) (Stats, error) { return Map(j, defaults) }},
+	{"pairs", true, SAM, func(j Job) (Stats, error) { return Map(j, defaults) }},
+	{"pairs-k5-bam", true, BAM, func(j Job) (Stats, error) { return Map(j, MapOptions{MaxRecords: 5, MaxInsert: 300}) }},
+	{"seeds", true, SAM, seedWithDefaults},
+	{"fastmap", false, Fastmap, seedWithDefaults},
+}
+
+func seedWithDefaults(j Job) (Stats, error) {
+	return Seeds(j, SeedOptions{index.SeedOptions{MinLength: 19, MinCount: 1}, 20})
+}
+
+func TestOutputDependsOnReadsAlone(t *testing.T) {
+	g := newGenerator(7)
+	ref := append(g.genome(), g.genome()...)
+	reads := g.reads(ref, 400, 60)
+	compact, compressed, heavy := ref.index(index.KindCompact), ref.index(index.KindCompressed), ref.index(index.KindHeavyPath)
+	for _, task := range tasks {
+		var want string
+		for i, variant := range []Job{
+			{Index: compact, Threads: 1},
+			{Index: compact, Threads: 2, batchSize: 1},
+			{Index: compact, Threads: 7, batchSize: 3000},
+			{Index: compact, Threads: 2, batchSize: 9000, Engine: index.EngineCompressed},
+			{Index: compressed, Threads: 2, batchSize: 9000},
+			{Index: heavy, Threads: 2, batchSize: 9000, Engine: index.EngineHeavyPath},
+		} {
+			job, out := newJob(variant.Index, asFASTQ(reads, task.paired), task.paired)
+			job.Format, job.Threads, job.batchSize, job.Engine = task.format, variant.Threads, variant.batchSize, variant.Engine
+			got := fmt.Sprint(must(task.run(job)), out)
+			if i == 0 {
+				want = got
+			} else if got != want {
+				t.Errorf("%s: variant %d differs from the first", task.name, i)
+			}
+		}
+	}
+}
+
+type writerFunc func(p []byte) (int, error)
+
+func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
+
+var errFull = errors.New("full")
+
+// fullAfter takes n bytes, then fails. Writing to it again fails the test.
+func fullAfter(t *testing.T, n int) io.Writer {
+	return writerFunc(func(p []byte) (int, error) {
+		if n < 0 {
+			t.Error("a write follows a failed one")
+		}
+		if n -= len(p); n < 0 {
+			return len(p) + n, errFull
+		}
+		return len(p), nil
+	})
+}
+
+func TestWriteFailingAtAnyOffset(t *testing.T) {
+	ref := genome{newGenerator(1).bases(300)}
+	x, text := ref.index(index.KindCompact), asFASTQ([]string{ref[0][:9], "NNNN", ref[0][50:60], "NACGT", "GGNGG", ref[0][7:20]}, false)
+	for name, run := range map[string]func(Job, io.Writer) (Stats, error){
+		"sam": func(j Job, w io.Writer) (Stats, error) {
+			j.Output = Stream{w, false}
+			return Map(j, defaults)
+		},
+		"bam": func(j Job, w io.Writer) (Stats, error) {
+			j.Output, j.Format = Stream{w, true}, BAM
+			return Map(j, defaults)
+		},
+		"unmapped": func(j Job, w io.Writer) (Stats, error) {
+			return Map(j, MapOptions{MaxRecords: 1, Unmapped: Stream{Writer: w}})
+		},
+	} {
+		attempt := func(w io.Writer) error {
+			job, _ := newJob(x, text, false)
+			job.Threads, job.batchSize = 2, 64
+			_, err := run(job, w)
+			return err
+		}
+		var whole bytes.Buffer
+		if err := attempt(&whole); err != nil || whole.Len() == 0 {
+			t.Fatalf("%s: %d bytes, %v", name, whole.Len(), err)
+		}
+		for offset := range whole.Len() {
+			if err := attempt(fullAfter(t, offset)); err != errFull {
+				t.Fatalf("%s, full at %d: got %v", name, offset, err)
+			}
+		}
+	}
+}
+
+func TestFailureDoesNotWaitForInput(t *testing.T) {
+	stalled, feeder := io.Pipe()
+	defer feeder.Close()
+	text := bytes.Repeat([]byte("@r\nACGT\n+\nIIII\n"), 20_000)
+	job := Job{Index: genome{"ACGTT"}.index(index.KindCompact), Threads: 3, Output: Stream{Writer: fullAfter(t, 0)}, batchSize: 400_000}
+	job.Reads = fastq.NewReader(io.MultiReader(bytes.NewReader(text), stalled), "pipe")
+	if _, err := Map(job, defaults); err != errFull {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestFirstFaultInTheInputIsReported(t *testing.T) {
+	good := strings.Repeat("@r\nACGT\n+\nIIII\n", 50)
+	x := genome{"ACGTT"}.index(index.KindCompact)
+	for range 50 {
+		job, _ := newJob(x, []byte(good+"@b@d\nA\n+\nI\n@short\nACGT\n+\nI\n"), false)
+		job.Threads, job.batchSize = 4, 1
+		if _, err := Map(job, defaults); err == nil || !strings.Contains(err.Error(), "record 51") {
+			t.Fatalf("got %v", err)
+		}
+	}
+}
+
+func TestManyPlacesAreStreamedInOrder(t *testing.T) {
+	const places = 150_000
+	x := genome{strings.Repeat("A", places+9)}.index(index.KindCompact)
+	reads := []string{"AAAAAAAAAA", "C", "TTTTTTTTTT"}
+	var names []byte
+	lines := 0
+	job, _ := newJob(x, asFASTQ(reads, false), false)
+	job.Threads, job.batchSize = 3, 1
+	job.Output.Writer = writerFunc(func(p []byte) (int, error) {
+		if len(p) > spillSize+1000 {
+			t.Errorf("%d bytes were held at once", len(p))
+		}
+		for text := range bytes.Lines(p) {
+			if lines++; !bytes.HasSuffix(names, text[:1]) {
+				names = append(names, text[0])
+			}
+		}
+		return len(p), nil
+	})
+	must(Map(job, MapOptions{MaxRecords: math.MaxInt}))
+	if want := 2 + 2*places + 1; string(names) != "@012" || lines != want {
+		t.Errorf("got %d lines in the order %q, want %d", lines, names, want)
+	}
+}
+
+// sample returns an index and reads of 150 bases from it, each two a concordant pair.
+func sample(pairs int) (*index.Index, []string) {
+	g := newGenerator(3)
+	repeat := g.bases(5000)
+	contig := g.bases(50_000) + repeat + g.bases(20_000) + repeat
+	var reads []string
+	for range pairs {
+		start := g.IntN(len(contig) - 500)
+		reads = append(reads, contig[start:start+150], reverseComplement(contig[start+350:start+500]))
+	}
+	return genome{contig}.index(index.KindCompact), reads
+}
+
+func TestNothingIsAllocatedPerRead(t *testing.T) {
+	x, reads := sample(500)
+	for _, task := range tasks {
+		allocations := func(copies int) float64 {
+			text := bytes.Repeat(asFASTQ(reads, task.paired), copies)
+			return testing.AllocsPerRun(1, func() {
+				job, _ := newJob(x, text, task.paired)
+				job.Format, job.Output = task.format, Stream{io.Discard, task.format == BAM}
+				must(task.run(job))
+			})
+		}
+		if few, many := allocations(2), allocations(10); many > few+100 {
+			t.Errorf("%s: %v allocations for 2,000 reads, %v for 10,000", task.name, few, many)
+		}
+	}
+}
+
+func BenchmarkRun(b *testing.B) {
+	x, reads := sample(50_000)
+	for _, task := range tasks {
+		b.Run(task.name, func(b *testing.B) {
+			text := asFASTQ(reads, task.paired)
+			for b.Loop() {
+				job, _ := newJob(x, text, task.paired)
+				job.Format, job.Output = task.format, Stream{io.Discard, task.format == BAM}
+				must(task.run(job))
+			}
+			b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(reads)), "ns/read")
+		})
+	}
+}

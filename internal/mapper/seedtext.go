@@ -1,0 +1,69 @@
+package mapper
+
+import (
+	"github.com/gmap/gmap/internal/decimal"
+	"github.com/gmap/gmap/io/fastq"
+	"github.com/gmap/gmap/io/sam"
+)
+
+// setLabel names the i-th read for the formats that have no flag to tell mates apart.
+func (s *seeder) setLabel(reads []fastq.Record, i int) {
+	name := reads[i].Name
+	if s.out.job.Paired && len(fastq.TrimName(name)) == len(name) {
+		s.label = append(append(s.label[:0], s.name(reads, i)...), '/', '1'+byte(i&1))
+	} else {
+		s.label = append(s.label[:0], name...)
+	}
+}
+
+func appendField(dst []byte, n int) []byte { return decimal.Append(append(dst, '\t'), n) }
+
+func (s *seeder) writePAF(r *sam.Record) {
+	a := &r.Alignment
+	if !a.Mapped() {
+		return
+	}
+	contig := &s.contigs[a.Reference]
+	b := appendField(append(s.out.buf, s.label...), len(r.Seq))
+	b = appendField(appendField(b, a.Before), a.Before+a.Length)
+	b = append(append(b, '\t', strandSign(a.Reverse), '\t'), contig.Name...)
+	for _, n := range [...]int{contig.Length, a.Position, a.Position + a.Length, a.Length, a.Length, int(r.MapQ)} {
+		b = appendField(b, n)
+	}
+	s.out.buf = append(decimal.Append(append(b, "\tX0:i:"...), r.Places), '\n')
+	s.out.spillIfFull()
+}
+
+// writeFastmap writes a batch as bwa fastmap would.
+func (s *seeder) writeFastmap(reads []fastq.Record) {
+	for i := range s.seeds {
+		if seed := &s.seeds[i]; seed.Count() <= s.opts.MaxPositions {
+			s.others.push(seed.Match, 0, seed.Count())
+		}
+	}
+	out := s.out
+	for i := 0; i < len(reads) && out.err == nil; i++ {
+		seeds := s.reads[i].seeds
+		if len(seeds) == 0 && out.job.OmitUnmapped {
+			continue
+		}
+		s.setLabel(reads, i)
+		out.buf = appendField(append(append(out.buf, "SQ\t"...), s.label...), len(reads[i].Seq))
+		for j := range seeds {
+			seed := &seeds[j]
+			out.buf = appendField(appendField(appendField(append(out.buf, "\nEM"...), seed.Start), seed.End), seed.Count())
+			if seed.Count() > s.opts.MaxPositions {
+				out.buf = append(out.buf, "\t*"...)
+				out.spillIfFull()
+				continue
+			}
+			for n := seed.Count(); n > 0 && out.err == nil; n-- {
+				at := s.others.next()
+				b := append(append(out.buf, '\t'), s.contigs[at.Contig].Name...)
+				out.buf = decimal.Append(append(b, ':', strandSign(at.Reverse)), at.Start+1)
+				out.spillIfFull()
+			}
+		}
+		out.buf = append(out.buf, "\n//\n"...)
+	}
+}
