@@ -1,17 +1,16 @@
 package input
 
 // bgzip is decoded here, not by biogo/hts, because its reader is tied to the
-// slower compress/flate and cannot go on into plain gzip members.
+// slow compress/flate and cannot go on into plain gzip members.
 
 import (
 	"bufio"
 	"bytes"
 	"encoding/binary"
 	"errors"
-	"hash/crc32"
 	"io"
 
-	"github.com/klauspost/compress/flate"
+	"github.com/gmap/gmap/internal/gunzip"
 )
 
 // A bgzip block is a gzip member that states its length (SAM specification, 4.1).
@@ -35,6 +34,7 @@ func bgzfBlockLength(head []byte) int {
 // decodeBGZF gathers the run of bgzip blocks at the start of src into chunks.
 func decodeBGZF(d *decoder, src *bufio.Reader) error {
 	d.flush()
+	size := 0       // of the data in the chunk's blocks
 	marked := false // the last block was empty, as the end marker is
 	for {
 		c, err := d.chunk()
@@ -61,55 +61,50 @@ func decodeBGZF(d *decoder, src *bufio.Reader) error {
 			return errBlockLength
 		}
 		marked = bgzfDataLength(block) == 0
-		c.bgzf.blocks = append(c.bgzf.blocks, block...)
-		c.bgzf.size += int(bgzfDataLength(block))
+		c.blocks = append(c.blocks, block...)
+		size += int(bgzfDataLength(block))
 		if _, err := src.Discard(length); err != nil {
 			return err
 		}
-		if max(c.bgzf.size, len(c.bgzf.blocks)) > chunkSize-bgzfMaxBlock {
+		if max(size, len(c.blocks)) > chunkSize-bgzfMaxBlock {
 			d.flush()
+			size = 0
 		}
 	}
 }
 
 func bgzfDataLength(block []byte) uint32 { return binary.LittleEndian.Uint32(block[len(block)-4:]) }
 
-// An inflater holds the bgzip blocks of one chunk, and the means to decode them.
+// An inflater is what one goroutine needs to decode bgzip blocks.
 type inflater struct {
-	blocks []byte
-	size   int // of their data
-	source bytes.Reader
-	flate  io.ReadCloser
+	block  bytes.Reader
+	src    *bufio.Reader
+	member gunzip.Reader
 }
 
-// inflate decodes the chunk's bgzip blocks into its data, up to the first bad one.
-func (c *chunk) inflate() error {
-	z := &c.bgzf
-	if z.flate == nil {
-		z.flate = flate.NewReader(&z.source)
-	}
-	for rest := z.blocks; len(rest) > 0; {
+func newInflater() *inflater {
+	z := new(inflater)
+	z.src = bufio.NewReaderSize(&z.block, bgzfMaxBlock)
+	return z
+}
+
+// inflate decodes c's blocks into its data, up to the first bad one.
+func (z *inflater) inflate(c *chunk) error {
+	for rest := c.blocks; len(rest) > 0; {
 		block := rest[:bgzfBlockLength(rest)]
 		rest = rest[len(block):]
-		trailer := block[len(block)-bgzfTrailerLength:]
-		z.source.Reset(block[bgzfHeaderLength : len(block)-bgzfTrailerLength])
-		if err := z.flate.(flate.Resetter).Reset(&z.source, nil); err != nil {
-			return err
-		}
+		z.block.Reset(block)
+		z.src.Reset(&z.block)
+		z.member.Reset(z.src)
 		// A byte of extra room shows whether the block ends where it says.
-		size := int(bgzfDataLength(block))
-		data := c.data[len(c.data):][:size+1]
-		n, err := fill(z.flate, data)
+		n, err := fill(&z.member, c.data[len(c.data):][:bgzfDataLength(block)+1])
 		switch {
 		case err != nil && err != io.EOF && err != io.ErrUnexpectedEOF:
 			return err
-		case err != io.EOF || n != size || z.source.Len() > 0:
+		case err != io.EOF || z.src.Buffered() > 0:
 			return errBlockLength
-		case crc32.ChecksumIEEE(data[:n]) != binary.LittleEndian.Uint32(trailer):
-			return errors.New("a bgzip block fails its checksum")
 		}
 		c.data = c.data[:len(c.data)+n]
 	}
-	z.blocks, z.size = z.blocks[:0], 0
 	return nil
 }

@@ -12,9 +12,10 @@ import (
 	"io/fs"
 	"slices"
 
-	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
+
+	"github.com/gmap/gmap/internal/gunzip"
 )
 
 const (
@@ -75,7 +76,7 @@ func (c *compression) explain(err error) error {
 // decodeGzip takes the members one by one, because joined files may mix plain
 // gzip members with bgzip blocks.
 func decodeGzip(d *decoder, src *bufio.Reader) error {
-	var member gzip.Reader
+	member := new(gunzip.Reader)
 	for {
 		head, err := src.Peek(bgzfHeaderLength)
 		switch {
@@ -88,10 +89,8 @@ func decodeGzip(d *decoder, src *bufio.Reader) error {
 		case bgzfBlockLength(head) > 0:
 			err = decodeBGZF(d, src)
 		default:
-			if err = member.Reset(src); err == nil {
-				member.Multistream(false)
-				err = d.copy(&member)
-			}
+			member.Reset(src)
+			err = d.copy(member)
 		}
 		if err != nil {
 			return err

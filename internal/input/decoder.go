@@ -23,8 +23,8 @@ type decoder struct {
 	closed  <-chan struct{}
 	free    chan *chunk
 	ordered chan *chunk
-	running chan struct{} // a token for each chunk being inflated
-	err     error         // why ordered was closed
+	idle    chan *inflater // one per thread; nil until first needed
+	err     error          // why ordered was closed
 
 	filling *chunk // the decompressing side's
 
@@ -38,7 +38,7 @@ type chunk struct {
 	data    []byte
 	err     error
 	warning string
-	bgzf    inflater
+	blocks  []byte // of bgzip, which become data
 }
 
 func startDecoder(format *compression, src io.Reader, threads int, warn func(string), closed <-chan struct{}) *decoder {
@@ -50,10 +50,13 @@ func startDecoder(format *compression, src io.Reader, threads int, warn func(str
 		closed:  closed,
 		free:    make(chan *chunk, chunks),
 		ordered: make(chan *chunk, chunks),
-		running: make(chan struct{}, threads),
+		idle:    make(chan *inflater, threads),
 	}
 	for range chunks {
 		d.free <- new(chunk)
+	}
+	for range threads {
+		d.idle <- nil
 	}
 	go func() {
 		d.err = guard(func() error { return format.decode(d, bufio.NewReaderSize(src, 2*bgzfMaxBlock)) })
@@ -63,7 +66,7 @@ func startDecoder(format *compression, src io.Reader, threads int, warn func(str
 	return d
 }
 
-// guard turns a decompressor's panic on damaged data into an error.
+// guard turns a library's panic on damaged data into an error.
 func guard(decode func() error) (err error) {
 	defer func() {
 		if p := recover(); p != nil {
@@ -94,11 +97,14 @@ func (d *decoder) flush() {
 	if c == nil {
 		return
 	}
-	if len(c.bgzf.blocks) > 0 {
-		d.running <- struct{}{}
+	if len(c.blocks) > 0 {
+		z := <-d.idle
+		if z == nil {
+			z = newInflater()
+		}
 		c.ready.Go(func() {
-			c.err = guard(c.inflate)
-			<-d.running
+			c.err = z.inflate(c)
+			d.idle <- z
 		})
 	}
 	d.ordered <- c
@@ -132,7 +138,7 @@ func (d *decoder) Read(p []byte) (int, error) {
 			if c.warning != "" {
 				d.warn(c.warning)
 			}
-			c.data, c.warning = c.data[:0], ""
+			c.data, c.blocks, c.warning = c.data[:0], c.blocks[:0], ""
 			d.free <- c
 		}
 		if d.current = <-d.ordered; d.current == nil {

@@ -3,22 +3,26 @@ package fastq
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
-	"regexp"
 	"testing"
 )
 
 func BenchmarkRead(b *testing.B) {
 	const reads = 20_000
 	fastq := simulate(reads, 150, 150, "/1")
-	asFASTA := regexp.MustCompile(`@(.*\n)(.{60})(.{60})(.*\n)\+\n.*\n`)
+	var fasta, wrapped []byte
+	for _, r := range splitPlainly(string(fastq)) {
+		fasta = fmt.Appendf(fasta, ">%s\n%s\n", r.name, r.seq)
+		wrapped = fmt.Appendf(wrapped, ">%s\n%s\n%s\n%s\n", r.name, r.seq[:60], r.seq[60:120], r.seq[120:])
+	}
 	for name, text := range map[string][]byte{
 		"150":           fastq,
 		"25":            simulate(reads, 25, 25, "/1"),
 		"comments":      simulate(reads, 150, 150, " 1:N:0:ACGTACGT+ACGTACGT"),
 		"CRLF":          bytes.ReplaceAll(fastq, []byte("\n"), []byte("\r\n")),
-		"FASTA":         asFASTA.ReplaceAll(fastq, []byte(">$1$2$3$4")),
-		"wrapped FASTA": asFASTA.ReplaceAll(fastq, []byte(">$1$2\n$3\n$4")),
+		"FASTA":         fasta,
+		"wrapped FASTA": wrapped,
 		"pairs":         fastq,
 	} {
 		b.Run(name, func(b *testing.B) {
