@@ -1,0 +1,200 @@
+package bwtrev
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+
+	"github.com/gmap/gmap/internal/container"
+	"github.com/gmap/gmap/internal/packed"
+	"github.com/gmap/gmap/internal/sequence"
+	"github.com/gmap/gmap/internal/succinct"
+)
+
+// The stored symbols are the codes shifted past two of their own. The text's end
+// is apart from the separators so that LF leads from it to row 0.
+const (
+	endSymbol       = 0
+	separatorSymbol = 1
+	firstCodeSymbol = 2
+)
+
+// General is the transform over any alphabet, in groups that are coded by their
+// own frequencies.
+type General struct {
+	symbols *sequence.Sequence
+	step    int             // the paper's b
+	marks   succinct.Set    // the rows whose position is a multiple of b
+	samples succinct.Array  // their positions over b, the paper's SAM_b
+	inverse *Inverse        // if it was built here, with one
+	file    *container.File // if it was loaded
+}
+
+// LoadGeneral returns the transform that Save wrote. The caller checks f.Err.
+func LoadGeneral(f *container.File) *General {
+	g := &General{symbols: sequence.Load(f, "groups"), file: f}
+	f.Ints("locate.shape", &g.step)
+	if !f.Require(g.step > 0, "locate.shape") {
+		return nil
+	}
+	rows := g.Rows()
+	samples := multiples(rows, g.step)
+	g.marks = succinct.LoadSet(f, "locate.marks", samples, rows)
+	g.samples = succinct.LoadArray(f, "locate.samples", samples, samples)
+	return g
+}
+
+// multiples counts the multiples of step below limit, 0 included.
+func multiples(limit, step int) int { return (limit-1)/step + 1 }
+
+// Save writes the transform's sections.
+func (g *General) Save(w *container.Writer) {
+	g.symbols.Save(w, "groups")
+	w.Ints("locate.shape", g.step)
+	g.marks.Save(w, "locate.marks")
+	g.samples.Save(w, "locate.samples")
+	if g.inverse != nil {
+		g.inverse.save(w)
+	}
+}
+
+// Free releases a transform that was built and not loaded.
+func (g *General) Free() {
+	g.symbols.Free()
+	g.marks.Free()
+	g.samples.Free()
+	if g.inverse != nil {
+		g.inverse.rows.Free()
+	}
+}
+
+// Rows implements BWT.
+func (g *General) Rows() int { return g.symbols.Len() }
+
+// Sigma returns the bound on codes.
+func (g *General) Sigma() int { return g.symbols.Sigma() - firstCodeSymbol }
+
+// SampleStep returns the paper's b.
+func (g *General) SampleStep() int { return g.step }
+
+// SmallInterval returns the most rows that ExtendSmall takes, the paper's log² σ.
+func (g *General) SmallInterval() int { return g.symbols.GroupLength() }
+
+// ExtendSmall is Extend by a small-interval rank query (Lemma 1), in constant
+// time. The range is not empty, and the code is in the alphabet.
+func (g *General) ExtendSmall(r Range, code int) Range {
+	lo, hi := g.symbols.SmallRank(code+firstCodeSymbol, r.Lo, r.Hi)
+	return Range{lo, hi}
+}
+
+// Extend implements BWT. Beyond a small interval it takes general rank.
+func (g *General) Extend(r Range, code int) Range {
+	switch {
+	case r.Size() <= 0 || uint(code) >= uint(g.Sigma()):
+		return Range{}
+	case r.Size() <= g.SmallInterval():
+		return g.ExtendSmall(r, code)
+	}
+	lo, hi := g.symbols.Rank(code+firstCodeSymbol, r.Lo, r.Hi)
+	return Range{lo, hi}
+}
+
+// Next implements BWT by access and partial rank.
+func (g *General) Next(row int) (code, next int) {
+	symbol, next := g.symbols.Access(row)
+	return max(symbol, separatorSymbol) - firstCodeSymbol, next
+}
+
+// Children implements BWT. Its time follows the number of distinct symbols in
+// the range, however large the range or the alphabet.
+func (g *General) Children(dst []Child, r Range, minSize int) []Child {
+	if r.Size() < minSize {
+		return dst
+	}
+	// Most ranges are mostly one symbol, which leaves too few rows for another.
+	likely, _ := g.Next(r.Lo + r.Size()/2)
+	first := Child{likely, g.Extend(r, likely)}
+	unexplained, start := r.Size()-first.Size(), len(dst)
+	if unexplained < minSize {
+		if first.Size() >= minSize {
+			dst = append(dst, first)
+		}
+		return dst
+	}
+	var listed [4]uint64 // spares the sort the repeats of byte-sized codes
+	g.symbols.Candidates(r.Lo, r.Hi, func(symbol int) {
+		code := symbol - firstCodeSymbol
+		if code >= 64*len(listed) {
+			dst = append(dst, Child{Code: code})
+		} else if code >= 0 && listed[code>>6]>>(code&63)&1 == 0 {
+			listed[code>>6] |= 1 << (code & 63)
+			dst = append(dst, Child{Code: code})
+		}
+	})
+	candidates := dst[start:]
+	slices.SortFunc(candidates, func(a, b Child) int { return cmp.Compare(a.Code, b.Code) })
+	dst = dst[:start]
+	for _, child := range slices.Compact(candidates) {
+		if child.Code == likely {
+			child = first
+		} else if unexplained >= minSize {
+			child.Range = g.Extend(r, child.Code)
+			unexplained -= child.Size()
+		}
+		if child.Size() >= minSize {
+			dst = append(dst, child)
+		}
+	}
+	return dst
+}
+
+// Prefetch implements BWT.
+func (g *General) Prefetch(row int) {
+	g.marks.Prefetch(row)
+	g.symbols.Prefetch(row)
+}
+
+// Sampled reports whether a row's position is a multiple of b.
+func (g *General) Sampled(row int) bool {
+	_, sampled := g.marks.Index(row)
+	return sampled
+}
+
+// Position implements BWT.
+func (g *General) Position(row int) int {
+	rows := [1]int{row}
+	g.Locate(rows[:])
+	return rows[0]
+}
+
+// Locate replaces rows with their positions. It walks several in turn, so that
+// their cache misses overlap.
+func (g *General) Locate(rows []int) {
+	const inFlight = 32
+	for batch := range slices.Chunk(rows, inFlight) {
+		var walked [inFlight]int32 // the steps to each row's sample, whose index then stands in for the row
+		for _, row := range batch {
+			g.Prefetch(row)
+		}
+		for steps, walking := 0, packed.Mask(len(batch)); walking != 0; steps++ {
+			if steps == g.step {
+				g.file.Fail("a row leads to no sample")
+			}
+			for rest := walking; rest != 0; rest &= rest - 1 {
+				i := bits.TrailingZeros64(rest)
+				if index, sampled := g.marks.Index(batch[i]); sampled {
+					g.samples.Prefetch(index)
+					batch[i], walked[i], walking = index, int32(steps), walking&^(1<<i)
+				} else {
+					_, batch[i] = g.Next(batch[i])
+					g.Prefetch(batch[i])
+				}
+			}
+		}
+		for i, index := range batch {
+			if batch[i] = g.samples.At(index)*g.step - int(walked[i]); batch[i] < 0 {
+				batch[i] += g.Rows() // the walk went past the text's end to its start
+			}
+		}
+	}
+}
