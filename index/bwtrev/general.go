@@ -154,6 +154,13 @@ func (g *General) Prefetch(row int) {
 	g.symbols.Prefetch(row)
 }
 
+// PrefetchRange starts loading what Extend will read.
+func (g *General) PrefetchRange(r Range) {
+	if g.symbols.Prefetch(r.Lo); r.Lo^(r.Hi-1) >= g.SmallInterval() { // in another group
+		g.symbols.Prefetch(r.Hi - 1)
+	}
+}
+
 // Sampled reports whether a row's position is a multiple of b.
 func (g *General) Sampled(row int) bool {
 	_, sampled := g.marks.Index(row)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/internal/packed"
+	"github.com/gmap/gmap/internal/prefetch"
 	"github.com/gmap/gmap/internal/search"
 )
 
@@ -15,12 +16,15 @@ type Counts struct {
 	Chains int // those of them longer than ℓ
 	Steps  int // backward steps
 	Rows   int // rows located and compared with the text
+	Paths  int // heavy paths compared with the text
 }
 
 // A Plain runs Theorem 2's search on one pattern at a time, for one goroutine.
 type Plain struct {
 	*Index
 	Counts
+	paths    *Paths // for Theorem 3
+	rows     []int
 	compared []comparison
 }
 
@@ -48,13 +52,15 @@ func (s *Plain) Longest(patterns packed.Array, q search.Query, minCount int, end
 				continue
 			}
 		}
-		if s.comparingPays(here.Size(), stepped, end-at) && at > q.Start {
-			s.compared = s.compared[:0]
-			for row := here.Lo; row < here.Hi; row++ {
-				s.compared = append(s.compared, s.compare(patterns, at, end, s.bwt.Position(row)))
+		if s.paths.awaitsStop(here.Size(), stepped) {
+			// Unless the pattern ends on the path, the step below then leaves it.
+			if to, length := s.followPath(here.Range, patterns, at, end, minCount); length > 0 {
+				if here, at, stepped = (node{Range: to}), at+length, 0; at == end {
+					break
+				}
 			}
-			s.Rows += here.Size()
-			return longestOf(s.compared, at-q.Start, minCount, ends)
+		} else if s.comparingPays(here.Size(), stepped, end-at) && at > q.Start {
+			return longestOf(s.compareRows(here.Range, patterns, at, end), at-q.Start, minCount, ends)
 		}
 		next := s.bwt.Extend(here.Range, patterns.At(at))
 		s.Steps++
@@ -64,6 +70,29 @@ func (s *Plain) Longest(patterns packed.Array, q search.Query, minCount int, end
 		here, at, stepped = node{Range: next}, at+1, stepped+1
 	}
 	return search.Result{Length: at - q.Start, Count: here.Size(), Row: here.Lo}
+}
+
+// compareRows locates all the rows of a light node, and compares each with the rest of the pattern.
+func (s *Plain) compareRows(r bwtrev.Range, patterns packed.Array, at, end int) []comparison {
+	s.Rows += r.Size()
+	s.rows, s.compared = s.rows[:0], s.compared[:0]
+	for row := r.Lo; row < r.Hi; row++ {
+		s.rows = append(s.rows, row)
+	}
+	if general, ok := s.bwt.(*bwtrev.General); ok {
+		general.Locate(s.rows)
+	} else {
+		for i, row := range s.rows {
+			s.rows[i] = s.bwt.Position(row)
+		}
+	}
+	for _, position := range s.rows {
+		prefetch.Word(s.text.WordOf(position))
+	}
+	for _, position := range s.rows {
+		s.compared = append(s.compared, s.compare(patterns, at, end, position))
+	}
+	return s.compared
 }
 
 func (c *Counts) countJump(length, chunkLength int) {

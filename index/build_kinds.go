@@ -1,0 +1,149 @@
+package index
+
+import (
+	"cmp"
+	"math/bits"
+	"runtime/debug"
+
+	"github.com/gmap/gmap/index/bwtrev"
+	"github.com/gmap/gmap/index/compact"
+	"github.com/gmap/gmap/index/heavy"
+	"github.com/gmap/gmap/internal/layout"
+)
+
+// This file plans every index but the default one for DNA.
+// benchmarks/paper measures what its choices give.
+
+const (
+	compressedSample = 32
+	compressedGroup  = 1024
+	generalSample    = 4
+	generalGroup     = 256
+	generalHeavy     = 16
+	symbolsPerEdge   = 64 // 0.6 bytes per symbol at most
+	symbolsPerKey    = 8  // of the root: 0.5 bytes per symbol at most
+
+	// dictionaryRows is Theorem 1's d. The paper's log σ would make the
+	// dictionaries several times the size of the compressed transform.
+	dictionaryRows = 256
+)
+
+func (c construction) form() bwtrev.Form {
+	if c.Kind == KindCompressed {
+		return bwtrev.Form{SampleStep: cmp.Or(c.Sample, compressedSample), GroupLength: compressedGroup, Compressed: true, Inverse: true}
+	}
+	return bwtrev.Form{SampleStep: cmp.Or(c.Sample, generalSample), GroupLength: generalGroup, Inverse: c.Kind == KindHeavyPath}
+}
+
+func generalParameters(rows, width, sample int) compact.Parameters {
+	return compact.Parameters{
+		Width: width, RootLength: min(bits.Len(uint(rows/symbolsPerKey|1))-1, 30) / width, ChunkLength: max(1, 32/width),
+		Heavy: generalHeavy, Sample: sample, MaxEntries: max(rows/symbolsPerEdge, 256),
+	}
+}
+
+func pathParameters(rows, sample int) compact.PathParameters {
+	return compact.PathParameters{Heavy: 256, LightHeavy: 8, Sample: sample, MaxStops: min(rows/8+1<<12, 1<<31)}
+}
+
+// stage runs a step that cannot tell how far it has come, unless writing has failed.
+func (c construction) stage(name string, run func()) {
+	if c.file.Err() == nil {
+		c.Progress(name, 0, 1)
+		run()
+		c.Progress(name, 1, 1)
+	}
+}
+
+func (c construction) writeDictionaries(bwt bwtrev.BWT, p compact.Parameters) {
+	if c.file.Err() == nil {
+		compact.Write(c.file, bwt, p, c.Threads, func(done, total int64) { c.Progress("Dictionaries", done, total) })
+	}
+}
+
+func (c construction) planCompressedDNA() (write func(), err error) {
+	form := c.form()
+	plan, err := c.planDNA(form.SampleStep, form.Memory(c.contigs.Len()+1, len(layout.DNA.Letters)))
+	return func() {
+		sorted, free := c.sortDNA(plan)
+		defer free()
+		c.stage("Compressing", func() {
+			bwt := bwtrev.CompressDNA(sorted, form, c.Threads)
+			defer bwt.Free()
+			bwt.Save(c.file)
+		})
+	}, err
+}
+
+func (c construction) planHeavyPathDNA() (write func(), err error) {
+	rows := c.contigs.Len() + 1
+	dictionaries := dnaParameters(rows, cmp.Or(c.Sample, dnaSample))
+	paths := pathParameters(rows, dictionaries.Sample)
+	plan, err := c.planDNA(paths.Sample, max(compact.Memory(rows, dictionaries), compact.PathMemory(paths), sampleBytes(rows, paths.Sample)))
+	return func() {
+		sorted, free := c.sortDNA(plan)
+		defer free()
+		dna := bwtrev.WriteDNA(c.file, sorted, plan.sampleBytes, plan.sort)
+		c.writeDictionaries(dna, dictionaries)
+		c.stage("Heavy paths", func() {
+			dna.WriteInverse(c.file, sorted, c.Threads)
+			compact.WritePaths(c.file, dna, paths)
+		})
+	}, err
+}
+
+// planGeneral plans any kind of index over one strand. Those sort whole suffix
+// arrays, so a cap on memory can refuse them but not shrink them.
+func (c construction) planGeneral() (write func(), err error) {
+	text, form := c.generalText(), c.form()
+	rows := text.Len + 1
+	dictionaries, paths := generalParameters(rows, c.contigs.Symbols.Width, form.SampleStep), pathParameters(rows, form.SampleStep)
+
+	largestStage := heavy.BuildMemory(text.Len, text.Sigma, dictionaryRows, form)
+	if c.Kind != KindCompressed {
+		largestStage = max(largestStage, compact.Memory(rows, dictionaries))
+	}
+	if c.Kind == KindHeavyPath {
+		largestStage = max(largestStage, compact.PathMemory(paths))
+	}
+	needed := c.baseMemory() + 8*len(c.contigs.Symbols.Words) + form.Memory(rows, text.Sigma) + largestStage
+	if c.Memory > 0 && int64(needed) > c.Memory {
+		return nil, c.tooLittleMemory(needed)
+	}
+	return func() {
+		c.Progress("Sorting", 0, 1)
+		bwt := bwtrev.BuildGeneral(text, form, c.Threads)
+		defer bwt.Free()
+		bwt.Save(c.file)
+		c.Progress("Sorting", 1, 1)
+		c.stage("Heavy nodes", func() { heavy.Build(text, bwt, dictionaryRows, c.Threads).Save(c.file) })
+		c.freeText()
+		if c.Kind != KindCompressed {
+			if c.Memory > 0 {
+				debug.FreeOSMemory() // the heavy nodes
+			}
+			c.writeDictionaries(bwt, dictionaries)
+		}
+		if c.Kind == KindHeavyPath {
+			c.stage("Heavy paths", func() { compact.WritePaths(c.file, bwt, paths) })
+		}
+	}, nil
+}
+
+func (c construction) generalText() bwtrev.Text {
+	text := c.contigs.Text
+	sigma := len(layout.Protein.Letters)
+	if c.Alphabet == Symbols {
+		sigma = 0
+		for p := range text.Len() {
+			sigma = max(sigma, text.Symbols.At(p)+1)
+		}
+	}
+	return bwtrev.Text{Len: text.Len(), Sigma: sigma, At: func(p int) int {
+		code := text.Symbols.At(p)
+		if code == 0 && (p == 0 || text.Room(p) == 0) {
+			return bwtrev.Separator
+		}
+		return code
+	}}
+}

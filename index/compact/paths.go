@@ -1,0 +1,128 @@
+package compact
+
+import (
+	"github.com/gmap/gmap/index/bwtrev"
+	"github.com/gmap/gmap/internal/container"
+	"github.com/gmap/gmap/internal/packed"
+	"github.com/gmap/gmap/internal/succinct"
+)
+
+// Paths are the heavy paths of the paper's Theorem 3.
+//
+// A light node is light-heavy if it has at least e rows, and light-light
+// otherwise. A heavy path goes from each light-heavy node to its largest child,
+// for as long as that is light-heavy. A search compares the pattern with the text
+// once for a whole path, at one of the rows that go its full length: the leaf.
+// Leaving a path halves the rows, so there are O(log d) paths to a search. At a
+// light-light node, Theorem 2's search takes over.
+//
+// The paper finds a path in a compressed suffix tree over a second BWT. Here a
+// path is a list of stops, each known by its rows in the one BWT. The stops are
+// its nodes, and the points on its edges where the first row is sampled. A
+// search reaches one in O(b) steps, unless the path is as short as that and has
+// none. Rows keep their order along a path, so the rows where a comparison ends
+// lie around the leaf's row there. That replaces the paper's conversion between
+// the two BWTs, which is wrong.
+type Paths struct {
+	PathParameters
+	stops   *succinct.Sparse // by key
+	next    succinct.Array   // one more than the next node on each stop's path, or 0
+	shapes  succinct.Array   // (length × d + rows) × d + leaf
+	inverse *bwtrev.Inverse
+}
+
+// PathParameters are the choices made in building Paths.
+type PathParameters struct {
+	Heavy      int // the paper's d, at most 256
+	LightHeavy int // the paper's e, at least 2
+	Sample     int // the paper's b, which the transform was built with
+	MaxStops   int // to look at; a text with more has paths missing, which costs time only
+}
+
+const maxPathRows = 256
+
+// A stop is a point on a heavy path.
+type stop struct {
+	rows   int
+	leaf   int // which of its rows goes the whole path
+	next   int // index of the next node, or -1
+	length int // symbols to that node
+}
+
+func (p PathParameters) isLightHeavy(rows int) bool { return rows >= p.LightHeavy && rows < p.Heavy }
+
+func (p PathParameters) key(r bwtrev.Range) int { return r.Lo*p.Heavy + r.Size() }
+
+// LoadPaths reads what WritePaths wrote, and the transform's inverse samples.
+// It returns nil if f.Err is set.
+func LoadPaths(f *container.File, bwt bwtrev.BWT) *Paths {
+	p := &Paths{}
+	var stops, longest int
+	f.Ints("paths", &p.Heavy, &p.LightHeavy, &p.Sample, &stops, &longest)
+	if !f.Require(p.Heavy > 0 && p.Heavy <= maxPathRows && p.Sample > 0 && longest < bwt.Rows(), "paths") {
+		return nil
+	}
+	p.stops = succinct.LoadSparse(f, "paths.stops", stops, bwt.Rows()*p.Heavy)
+	p.next = succinct.LoadArray(f, "paths.next", stops, stops+1)
+	p.shapes = succinct.LoadArray(f, "paths.shapes", stops, (longest+1)*p.Heavy*p.Heavy)
+	p.inverse = bwtrev.LoadInverse(f, bwt, p.Sample)
+	if f.Err() != nil {
+		return nil
+	}
+	return p
+}
+
+func (p *Paths) stop(index int) stop {
+	p.next.Prefetch(index)
+	shape := p.shapes.At(index)
+	return stop{rows: shape / p.Heavy % p.Heavy, leaf: shape % p.Heavy, next: p.next.At(index) - 1, length: shape / p.Heavy / p.Heavy}
+}
+
+// NewPathSearch returns a plain search that follows heavy paths below the chunk
+// dictionaries: Theorem 3's.
+func (x *Index) NewPathSearch(paths *Paths) *Plain { return &Plain{Index: x, paths: paths} }
+
+// Costs in units of b steps: what a comparison along a path takes at most, and
+// how far a search can be from a stop, unless stops are missing.
+const (
+	pathCost     = 3
+	stopDistance = 8
+)
+
+// awaitsStop says whether a search should step on to a stop, and not yet compare
+// all its rows. It has stepped so often since it last left a path or a dictionary.
+func (p *Paths) awaitsStop(rows, stepped int) bool {
+	return p != nil && p.isLightHeavy(rows) && stepped <= stopDistance*p.Sample*packed.WidthFor(p.Heavy)
+}
+
+// followPath goes from a stop down its heavy path for as long as the pattern
+// agrees and minCount rows are left. It returns how many symbols that was, and the
+// rows there. From rows that are no stop it goes nowhere.
+func (s *Plain) followPath(from bwtrev.Range, patterns packed.Array, at, end, minCount int) (to bwtrev.Range, length int) {
+	p := s.paths
+	if end-at <= pathCost*p.Sample {
+		return from, 0
+	}
+	s.bwt.Prefetch(from.Lo)
+	index, ok := p.stops.Index(p.key(from))
+	if !ok {
+		return from, 0
+	}
+	here := p.stop(index)
+	if here.next < 0 {
+		return from, 0
+	}
+	s.Paths++
+	leaf := s.compare(patterns, at, end, s.bwt.Position(from.Lo+here.leaf))
+	for length < leaf.length && here.next >= 0 && here.length > 0 {
+		below := p.stop(here.next)
+		if below.rows < minCount {
+			break
+		}
+		here, length = below, length+here.length
+	}
+	// The pattern may end, or differ, on the edge into here. The rows there are as many.
+	length = min(length, leaf.length)
+	first := p.inverse.Row(leaf.position+length) - here.leaf
+	return bwtrev.Range{Lo: first, Hi: first + here.rows}, length
+}
