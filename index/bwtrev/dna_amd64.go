@@ -8,8 +8,8 @@ func init() {
 	}
 }
 
-// These are safe because every row that they are given has passed Prefetch's
-// bounds check, and they pause a search before it leaves the transform.
+// These are safe because they check every row while they prefetch, and return
+// -1 without reading anything if one lies outside the transform.
 
 //go:noescape
 func stepLanesBMI(d *DNA, lanes, paused []Lane, patterns []uint64, minSize int, atSamples bool) (going int)

@@ -56,9 +56,11 @@
 	ADDQ    DX, AX;                  \
 	ADDQ    AX, row
 
-// PREFETCH starts loading a row's line, and uses AX.
+// PREFETCH starts loading a row's line, given the number of rows in DX. It uses AX.
 #define PREFETCH(row) \
 	MOVQ       row, AX; \
+	CMPQ       AX, DX;  \
+	JHI        outside; \
 	SHRQ       $7, AX;  \
 	SHLQ       $6, AX;  \
 	PREFETCHT0 (R9)(AX*1)
@@ -76,6 +78,15 @@ TEXT ·stepLanesBMI(SB), NOSPLIT, $24-104
 	MOVQ    AX, end-8(SP)
 	MOVBLZX atSamples+88(FP), AX
 	MOVQ    AX, wanted-16(SP)
+	MOVQ    DNA_rows(R10), DX
+	MOVQ    SI, CX
+
+ahead:
+	PREFETCH(0(CX))
+	PREFETCH(8(CX))
+	ADDQ $Lane__size, CX
+	CMPQ CX, end-8(SP)
+	JNE  ahead
 
 lane:
 	MOVL    Lane_At(SI), CX
@@ -118,16 +129,11 @@ lane:
 	SUBQ  R14, AX
 	SUBQ  minSize+80(FP), AX // negative for too few rows
 	ORQ   AX, R12
-	MOVQ  DNA_rows(R10), AX
-	SUBQ  R15, AX            // negative past the last row
-	ORQ   AX, R12
 	SHRQ  $63, R12
 	ORQ   leave-24(SP), R12
 
 	CMOVQNE 0(SI), R14
 	CMOVQNE 8(SI), R15
-	PREFETCH(R14)
-	PREFETCH(R15)
 	MOVL    Lane_At(SI), CX
 	MOVL    Lane_Stop(SI), DX
 	MOVQ    Lane_ID(SI), BX
@@ -156,6 +162,10 @@ lane:
 	MOVQ DI, going+96(FP)
 	RET
 
+outside:
+	MOVQ $-1, going+96(FP)
+	RET
+
 // func stepWalksBMI(d *DNA, walks, paused []walk) (going int)
 TEXT ·stepWalksBMI(SB), NOSPLIT, $8-64
 	MOVQ d+0(FP), R10
@@ -167,6 +177,14 @@ TEXT ·stepWalksBMI(SB), NOSPLIT, $8-64
 	SHLQ $4, AX
 	ADDQ SI, AX
 	MOVQ AX, end-8(SP)
+	MOVQ DNA_rows(R10), DX
+	MOVQ SI, CX
+
+ahead:
+	PREFETCH(walk_row(CX))
+	ADDQ $walk__size, CX
+	CMPQ CX, end-8(SP)
+	JNE  ahead
 
 walk:
 	// R14 is the row. R15 becomes 1 if the walk pauses.
@@ -186,9 +204,6 @@ walk:
 	ADVANCE(R14, R11)
 	ANDQ  8(R11), R12
 	ANDQ  R13, R12              // negative for an A in a line with a separator
-	MOVQ  DNA_rows(R10), AX
-	SUBQ  R14, AX               // negative past the last row
-	ORQ   AX, R12
 	MOVL  walk_steps(SI), CX
 	MOVQ  DNA_step(R10), AX
 	SUBQ  CX, AX
@@ -200,7 +215,6 @@ walk:
 	CMOVQNE walk_row(SI), R14
 	MOVQ    DI, DX
 	CMOVQNE R8, DX
-	PREFETCH(R14)
 	MOVL    walk_id(SI), BX
 	INCL    CX
 	SUBL    R15, CX
@@ -218,4 +232,8 @@ walk:
 	SUBQ walks_base+8(FP), DI
 	SHRQ $4, DI
 	MOVQ DI, going+56(FP)
+	RET
+
+outside:
+	MOVQ $-1, going+56(FP)
 	RET

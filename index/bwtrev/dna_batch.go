@@ -7,10 +7,10 @@ import (
 	"github.com/gmap/gmap/internal/prefetch"
 )
 
-// This file steps many searches in turn. Each step prefetches the line that the
-// search needs next, so that the misses of hundreds of searches overlap: a step
-// then costs a few nanoseconds in place of a few hundred. The file under the
-// transform must have been verified.
+// This file steps many searches in turn. Each loop first prefetches the lines of
+// all its searches in one burst, so that their misses overlap: a step then costs
+// about ten nanoseconds in place of a few hundred. The file under the transform
+// must have been verified.
 
 // A Lane is a backward search in flight.
 type Lane struct {
@@ -30,16 +30,26 @@ func (d *DNA) StepAll(lanes, paused []Lane, patterns []uint64, minSize int, atSa
 	}
 	paused = slices.Grow(paused, len(lanes))
 	n := stepLanes(d, lanes, paused[len(paused):][:len(lanes)], patterns, minSize, atSamples)
+	d.requireInside(n)
 	return lanes[:n], paused[:len(paused)+len(lanes)-n]
+}
+
+// requireInside fails if a loop returned -1, for a row outside the transform.
+func (d *DNA) requireInside(going int) {
+	if going < 0 {
+		d.file.Fail("a search leaves the transform")
+	}
 }
 
 // stepLanesGo moves the lanes that go on to the front and counts them.
 func stepLanesGo(d *DNA, lanes, paused []Lane, patterns []uint64, minSize int, atSamples bool) (going int) {
+	for _, lane := range lanes {
+		d.Prefetch(lane.Lo)
+		d.Prefetch(lane.Hi)
+	}
 	for i, lane := range lanes {
 		next := d.Extend(lane.Range, int(patterns[lane.At/packed.BasesPerWord]>>(lane.At%packed.BasesPerWord*2)&3))
 		if next.Size() >= minSize && !(atSamples && lane.Size() == 1 && d.line(lane.Lo).set(sampledAt).has(lane.Lo)) {
-			d.Prefetch(next.Lo)
-			d.Prefetch(next.Hi)
 			lane.Range = next
 			if lane.At++; lane.At < lane.Stop {
 				lanes[going] = lane
@@ -66,10 +76,14 @@ func (d *DNA) walkAll(walks, paused []walk) (going, allPaused []walk) {
 	}
 	paused = slices.Grow(paused, len(walks))
 	n := stepWalks(d, walks, paused[len(paused):][:len(walks)])
+	d.requireInside(n)
 	return walks[:n], paused[:len(paused)+len(walks)-n]
 }
 
 func stepWalksGo(d *DNA, walks, paused []walk) (going int) {
+	for _, w := range walks {
+		d.Prefetch(w.row)
+	}
 	for i, w := range walks {
 		if d.line(w.row).set(sampledAt).has(w.row) || int(w.steps) >= d.step {
 			paused[i-going] = w
@@ -77,7 +91,6 @@ func stepWalksGo(d *DNA, walks, paused []walk) (going int) {
 		}
 		_, w.row = d.Next(w.row)
 		w.steps++
-		d.Prefetch(w.row)
 		walks[going] = w
 		going++
 	}
@@ -96,6 +109,7 @@ type Locator struct {
 	walks, paused []walk
 	samples       []walk // with a sample's index for a row
 	located       []Located
+	wanted        prefetch.List
 }
 
 // Located is the answer to Locator.Add.
@@ -112,7 +126,6 @@ func (l *Locator) Len() int { return len(l.walks) + len(l.samples) }
 
 // Add starts locating a row. The id fits 32 bits.
 func (l *Locator) Add(id, row int) {
-	l.dna.Prefetch(row)
 	l.walks = append(l.walks, walk{row: row, id: uint32(id)})
 }
 
@@ -125,23 +138,28 @@ func (l *Locator) arrive(w walk) bool {
 	index, sampled := l.dna.sampleIndex(w.row)
 	if sampled {
 		span := l.dna.samples.Span(index, index)
-		prefetch.Word(&span[0])
-		prefetch.Word(&span[1])
+		l.wanted.Add(&span[0])
+		l.wanted.Add(&span[1])
 		l.samples = append(l.samples, walk{index, w.steps, w.id})
 	}
 	return sampled
 }
 
+// Prefetch starts loading the samples that the next Advance will read.
+func (l *Locator) Prefetch() { l.wanted.Flush() }
+
 // Advance takes one step for every row in flight. What it returns is valid until the next call.
 func (l *Locator) Advance() []Located {
 	d := l.dna
+	l.Prefetch()
+	l.walks, l.paused = d.walkAll(l.walks, l.paused[:0])
+
 	l.located = l.located[:0]
 	for _, s := range l.samples {
 		l.located = append(l.located, Located{int(s.id), d.positionBefore(s.row, int(s.steps))})
 	}
 	l.samples = l.samples[:0]
 
-	l.walks, l.paused = d.walkAll(l.walks, l.paused[:0])
 	for _, w := range l.paused {
 		if l.arrive(w) {
 			continue
@@ -151,7 +169,6 @@ func (l *Locator) Advance() []Located {
 		}
 		_, w.row = d.Next(w.row)
 		w.steps++
-		d.Prefetch(w.row)
 		l.walks = append(l.walks, w)
 	}
 	return l.located

@@ -99,6 +99,7 @@ func (d *DNA) write(w *container.Writer, sorted *bwtsort.Result, sampleBytes int
 	defer memory.Free(&samples.Words)
 	total := int64((count + perPass - 1) / perPass * count)
 	var done atomic.Int64
+	wanted := make([]prefetch.Shared, opts.Threads)
 	for first := 0; first < count && w.Err() == nil; first += perPass {
 		if first > 0 {
 			clear(samples.Words)
@@ -109,8 +110,9 @@ func (d *DNA) write(w *container.Writer, sorted *bwtsort.Result, sampleBytes int
 			}
 			found = slices.DeleteFunc(found, func(s sampledRow) bool { return s.index < first || s.index >= first+perPass })
 			for _, s := range found {
-				prefetch.Word(&samples.Words[(s.index-first)*width>>6])
+				wanted[worker].Add(&samples.Words[(s.index-first)*width>>6])
 			}
+			wanted[worker].Flush()
 			for _, s := range found {
 				samples.SetShared(s.index-first, s.number)
 			}
@@ -144,7 +146,6 @@ func (d *DNA) visitSamples(sorted *bwtsort.Result, threads int, visit func(worke
 		for i := range walks {
 			if from+i > 0 { // the waypoint lies just before its first sample
 				_, walks[i].row = d.Next(walks[i].row)
-				d.Prefetch(walks[i].row)
 			}
 		}
 		for len(walks) > 0 {
@@ -160,7 +161,6 @@ func (d *DNA) visitSamples(sorted *bwtsort.Result, threads int, visit func(worke
 					}
 				}
 				_, w.row = d.Next(w.row)
-				d.Prefetch(w.row)
 				walks = append(walks, walk{row: w.row, id: w.id})
 			}
 			if len(found) > 0 {

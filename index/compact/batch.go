@@ -30,6 +30,7 @@ type Batch struct {
 	locator  *bwtrev.Locator
 	reading  []bwtrev.Located
 
+	wanted        prefetch.List // what the next Advance will read
 	paused, spare []bwtrev.Lane
 	rows          []comparedRow
 	freeRows      int // head of a list through next, or -1
@@ -82,7 +83,7 @@ func (b *Batch) Reset(patterns packed.Array, ids, minCount int) {
 func (b *Batch) Submit(id int, q search.Query) {
 	b.queries[id] = query{start: uint32(q.Start), end: uint32(q.Start + q.Length), at: uint32(q.Start)}
 	if x := b.index; x != nil && q.Length >= x.RootLength {
-		x.root.prefetch(x.root.key(b.patterns, q.Start))
+		x.root.prefetch(&b.wanted, x.root.key(b.patterns, q.Start))
 		b.entering = append(b.entering, id)
 		return
 	}
@@ -94,11 +95,16 @@ func (b *Batch) stepFromTop(id int) {
 }
 
 // Advance takes every search one stage further, and returns those that ended.
-// The stages run from last to first, so that each prefetch has time to arrive.
+// It starts with all the prefetches, and none of its stages feeds a later one.
 func (b *Batch) Advance() []search.Result {
 	b.results, b.ends = b.results[:0], b.ends[:0]
 	jumping := b.jumping
 	b.jumping = b.spare[:0]
+
+	b.wanted.Flush()
+	b.locator.Prefetch()
+	b.Steps += len(b.stepping)
+	b.stepping, b.paused = b.dna.StepAll(b.stepping, b.paused[:0], b.patterns.Words, b.minCount, b.index != nil)
 
 	for _, row := range b.reading {
 		b.compareRow(row)
@@ -108,8 +114,6 @@ func (b *Batch) Advance() []search.Result {
 		b.prefetchText(row.Position)
 	}
 
-	b.Steps += len(b.stepping)
-	b.stepping, b.paused = b.dna.StepAll(b.stepping, b.paused[:0], b.patterns.Words, b.minCount, b.index != nil)
 	for _, lane := range b.paused {
 		b.resume(lane)
 	}
@@ -130,8 +134,8 @@ func (b *Batch) Advance() []search.Result {
 // prefetchText covers the next 128 bases, on whichever strand.
 func (b *Batch) prefetchText(position int) {
 	text := b.index.text
-	prefetch.Word(text.WordOf(position))
-	prefetch.Word(text.WordOf(min(position+128, text.Len())))
+	b.wanted.Add(text.WordOf(position))
+	b.wanted.Add(text.WordOf(min(position+128, text.Len())))
 }
 
 func (b *Batch) enter(id int) {
@@ -165,7 +169,7 @@ func (b *Batch) decide(lane bwtrev.Lane, hasChunks bool) {
 	case remaining == 0:
 		b.finish(lane)
 	case x.mayJump(node{lane.Range, hasChunks}, stepped, remaining):
-		x.chunks.prefetch(packRange(lane.Range), b.patterns.Window(int(lane.At)))
+		x.chunks.prefetch(&b.wanted, packRange(lane.Range), b.patterns.Window(int(lane.At)))
 		b.jumping = append(b.jumping, lane)
 	case lane.Size() > 1 && x.comparingPays(lane.Size(), stepped, remaining):
 		// One row is better off stepping: that finds its sample too, and any early mismatch.
@@ -181,8 +185,6 @@ func (b *Batch) step(lane bwtrev.Lane) {
 	if b.index != nil {
 		lane.Stop = min(lane.Stop, lane.At+uint32(b.index.ChunkLength))
 	}
-	b.dna.Prefetch(lane.Lo)
-	b.dna.Prefetch(lane.Hi)
 	b.stepping = append(b.stepping, lane)
 }
 
@@ -201,8 +203,6 @@ func (b *Batch) resume(lane bwtrev.Lane) {
 		}
 		lane.Range = next
 		if lane.At++; lane.At < lane.Stop {
-			b.dna.Prefetch(lane.Lo)
-			b.dna.Prefetch(lane.Hi)
 			b.stepping = append(b.stepping, lane)
 			return
 		}

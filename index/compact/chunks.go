@@ -67,9 +67,9 @@ func (c *chunks) buckets(from, label uint64) [2]int {
 	return [2]int{int(hash>>32*count>>32) * bucketWords, int(hash&(1<<32-1)*count>>32) * bucketWords}
 }
 
-func (c *chunks) prefetch(from, label uint64) {
+func (c *chunks) prefetch(wanted *prefetch.List, from, label uint64) {
 	for _, bucket := range c.buckets(from, label) {
-		prefetch.Word(&c.words[bucket])
+		wanted.Add(&c.words[bucket])
 	}
 }
 

@@ -6,16 +6,17 @@ import (
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/internal/memory"
 	"github.com/gmap/gmap/internal/parallel"
+	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // Nodes are expanded in waves of tasks that are cut by their rows. That bounds
 // the memory in use, and makes the result the same for any number of threads.
 const (
-	taskRows         = 1 << 17
-	waveTasks        = 32
-	waveRows         = taskRows * waveTasks
-	prefetchDistance = 24
-	candidateBytes   = 40
+	taskRows       = 1 << 17
+	waveTasks      = 32
+	waveRows       = taskRows * waveTasks
+	burst          = 128 // prefetches at a time
+	candidateBytes = 40
 )
 
 // A candidate is an edge in the making.
@@ -51,6 +52,7 @@ type chunkBuilder struct {
 	table   chunks
 	edges   []candidate // all that are in the table, breadth first; from memory.Alloc
 	steps   int
+	wanted  prefetch.List
 	tasks   [waveTasks]expansion
 }
 
@@ -92,10 +94,18 @@ func (b *chunkBuilder) fill(room int) {
 	memory.Free(&b.table.words)
 	b.table = newChunks(memory.Alloc[uint64](bucketsFor(room)*bucketWords), b.Parameters)
 	for i := range b.edges {
-		if ahead := i + prefetchDistance; ahead < len(b.edges) {
-			b.table.prefetch(b.edges[ahead].edge[fromWord], b.edges[ahead].edge[labelWord])
-		}
+		b.prefetchBuckets(b.edges, i)
 		b.table.insert(b.edges[i].edge)
+	}
+}
+
+// prefetchBuckets prefetches for a burst of edges, if edge i starts one.
+func (b *chunkBuilder) prefetchBuckets(edges []candidate, i int) {
+	if i%burst == 0 {
+		for _, c := range edges[i:min(len(edges), i+burst)] {
+			b.table.prefetch(&b.wanted, c.edge[fromWord], c.edge[labelWord])
+		}
+		b.wanted.Flush()
 	}
 }
 
@@ -125,9 +135,7 @@ func (b *chunkBuilder) leaveTargets(first int) (next int) {
 	for i := range tasks {
 		found := tasks[i].frontier
 		for j := range found {
-			if ahead := j + prefetchDistance; ahead < len(found) {
-				b.table.prefetch(found[ahead].edge[fromWord], found[ahead].edge[labelWord])
-			}
+			b.prefetchBuckets(found, j)
 			// Several strings can reach one node, which then has its edges already.
 			if c := &found[j]; b.table.find(c.edge[fromWord], c.edge[labelWord]) == nil {
 				if len(b.edges) == b.MaxEntries {
@@ -179,14 +187,13 @@ func (e *expansion) descend(b *chunkBuilder) {
 	for range b.ChunkLength {
 		e.spare = e.spare[:0]
 		for i := range e.frontier {
-			if ahead := i + prefetchDistance; ahead < len(e.frontier) {
-				b.prefetch(e.frontier[ahead].rows())
+			if i%burst == 0 {
+				for j := i; j < min(len(e.frontier), i+burst); j++ {
+					b.prefetch(e.frontier[j].rows())
+				}
 			}
 			e.children = b.bwt.Children(e.children[:0], e.frontier[i].rows(), b.Heavy)
 			for _, child := range e.children {
-				if len(e.spare) < prefetchDistance {
-					b.prefetch(child.Range)
-				}
 				e.spare = append(e.spare, e.frontier[i].extended(child, b.Width))
 			}
 		}

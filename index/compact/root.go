@@ -52,10 +52,10 @@ func (r *root) load(f *container.File) {
 // key returns the key of the pattern that starts at a symbol.
 func (r *root) key(patterns packed.Array, at int) int { return int(patterns.Window(at) & r.keyMask) }
 
-func (r *root) prefetch(key int) {
+func (r *root) prefetch(wanted *prefetch.List, key int) {
 	span := r.entries.Span(key, key)
-	prefetch.Word(&span[0])
-	prefetch.Word(&span[1])
+	wanted.Add(&span[0])
+	wanted.Add(&span[1])
 }
 
 func (r *root) lookup(key int) node {

@@ -10,9 +10,9 @@ import (
 
 const (
 	anchorBytes = 12
-	probeWidth  = 4  // anchors that the merge passes in one step
-	smallTie    = 64 // prefixes that are merged one by one, not split
-	tieBacklog  = 48 // prefixes whose text is on its way
+	probeWidth  = 8   // anchors that the merge passes in one step
+	smallTie    = 64  // prefixes that are merged one by one, not split
+	tieBacklog  = 256 // prefixes whose text is prefetched in one burst
 )
 
 // anchors are class 0, in order.
@@ -29,9 +29,6 @@ func newAnchors(t text, c *cover) anchors {
 	}
 	sortByKey(a.keys[:n], a.pieces)
 	for i, piece := range a.pieces {
-		if i+tieBacklog < n {
-			t.prefetch(int(a.pieces[i+tieBacklog]) * c.period)
-		}
 		a.keys[i] = t.key(int(piece) * c.period)
 	}
 	for i := range probeWidth {
@@ -45,6 +42,7 @@ type merger struct {
 	text
 	anchors
 	period, class int
+	wanted        *prefetch.List
 	// Prefixes that agree for horizon symbols compare as two members of the cover do.
 	horizon            int
 	ofItems, ofAnchors shortening
@@ -85,29 +83,31 @@ func (m *merger) merge(items []item, offset int) {
 		m.warm(t)
 		ties = append(ties, t)
 		if waiting += t.size(); waiting >= tieBacklog {
-			// The newer half stays, to give its text time to arrive.
-			older := (len(ties) + 1) / 2
-			for _, t := range ties[:older] {
-				m.resolve(t, 0)
-				waiting -= t.size()
-			}
-			ties = append(ties[:0], ties[older:]...)
+			m.resolveAll(ties)
+			ties, waiting = ties[:0], 0
 		}
 	}
+	m.resolveAll(ties)
+}
+
+func (m *merger) resolveAll(ties []tie) {
+	m.wanted.Flush()
 	for _, t := range ties {
 		m.resolve(t, 0)
 	}
 }
 
-// mergeUntied is merge up to the first item whose key an anchor has too.
+// mergeUntiedGo is merge up to the first item whose key an anchor has too.
 // It returns the number of items done, and of anchors before the next.
-func mergeUntied(items []item, keys []key, before, offset int) (done, nextBefore int) {
+func mergeUntiedGo(items []item, keys []key, before, offset int) (done, nextBefore int) {
 	for i := range items {
 		k := items[i].key
 		for passed := probeWidth; passed == probeWidth; before += passed {
 			// Counting has no branch to mispredict.
-			probe := (*[probeWidth]key)(keys[before:])
-			passed = oneIf(probe[0] < k) + oneIf(probe[1] < k) + oneIf(probe[2] < k) + oneIf(probe[3] < k)
+			passed = 0
+			for _, anchor := range (*[probeWidth]key)(keys[before:]) {
+				passed += oneIf(anchor < k)
+			}
 		}
 		if keys[before] == k {
 			return i, before
@@ -116,6 +116,8 @@ func mergeUntied(items []item, keys []key, before, offset int) (done, nextBefore
 	}
 	return len(items), before
 }
+
+var mergeUntied = mergeUntiedGo // or assembly
 
 func oneIf(condition bool) (one int) {
 	if condition {
@@ -127,7 +129,7 @@ func oneIf(condition bool) (one int) {
 func (m *merger) itemAt(it *item) int { return it.piece()*m.period + m.class }
 func (m *merger) anchorAt(i int) int  { return int(m.pieces[i]) * m.period }
 
-// warm prefetches the text of a tie that is small enough to be merged one by one.
+// warm asks for the text of a tie that is small enough to be merged one by one.
 func (m *merger) warm(t tie) {
 	if t.size() > smallTie || len(t.items) == 0 {
 		return
@@ -135,10 +137,10 @@ func (m *merger) warm(t tie) {
 	// The first key is known, so the comparisons start about this far back.
 	const back = 3 * keyBases / 2
 	for i := range t.items {
-		m.prefetch(max(0, m.itemAt(&t.items[i])-back))
+		m.wanted.Add(m.WordOf(max(0, m.itemAt(&t.items[i])-back)))
 	}
 	for i := t.first; i < t.last; i++ {
-		m.prefetch(max(0, m.anchorAt(i)-back))
+		m.wanted.Add(m.WordOf(max(0, m.anchorAt(i)-back)))
 	}
 }
 
@@ -194,6 +196,7 @@ func (m *merger) split(t tie, depth int) {
 		}
 		part := tie{t.items[itemsDone:itemsTo], t.first + anchorsDone, t.first + anchorsTo}
 		m.warm(part)
+		m.wanted.Flush()
 		m.resolve(part, depth)
 		itemsDone, anchorsDone = itemsTo, anchorsTo
 	}

@@ -1,11 +1,13 @@
 package bwtsort
 
 import (
+	"slices"
 	"sort"
 
 	"github.com/gmap/gmap/internal/memory"
 	"github.com/gmap/gmap/internal/packed"
 	"github.com/gmap/gmap/internal/parallel"
+	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // An item is the prefix that ends in one piece of the text, a period long, and
@@ -41,6 +43,7 @@ type sorter struct {
 
 	items, extended []item // this class in order, and room for the next
 	parts           []part
+	wanted          []prefetch.Shared // by worker
 }
 
 // A part is the stretch of rows that one task rewrites in a round.
@@ -55,7 +58,7 @@ type part struct {
 
 	itemCounts [symbols]int
 	slots      [symbols]int // where its items' extensions go
-	rowCounts  [symbols]int // of its rows, unless it is the last part
+	tile       tile
 }
 
 // partsFor gives each thread two parts to even out their work.
@@ -74,6 +77,7 @@ func newSorter(t text, c *cover, opts Options) *sorter {
 	for row, piece := range s.anchors.pieces {
 		s.items[row] = item{key: s.anchors.keys[row], place: uint64(row)<<pieceBits | uint64(piece)}
 	}
+	s.wanted = make([]prefetch.Shared, opts.Threads)
 	s.parts = make([]part, partsFor(opts.Threads))
 	return s
 }
@@ -93,7 +97,7 @@ func (s *sorter) round(class int) {
 	s.rows += len(s.items)
 	oldBase := s.base
 	s.base -= growth(len(s.items))
-	parallel.Each(threads, len(s.parts), func(_, i int) { s.prepare(i, class, oldBase) })
+	parallel.Each(threads, len(s.parts), func(worker, i int) { s.prepare(i, class, oldBase, &s.wanted[worker].List) })
 
 	slot := 0
 	for _, symbol := range sortOrder {
@@ -133,7 +137,7 @@ func (s *sorter) itemsBefore(row int) int {
 }
 
 // prepare sets up part i before any part writes.
-func (s *sorter) prepare(i, class, oldBase int) {
+func (s *sorter) prepare(i, class, oldBase int, wanted *prefetch.List) {
 	p := &s.parts[i]
 	share := (s.rows/len(s.parts) + 64) &^ 63
 	p.from, p.to = min(s.rows, i*share), min(s.rows, (i+1)*share)
@@ -151,12 +155,14 @@ func (s *sorter) prepare(i, class, oldBase int) {
 	}
 
 	if class%lookaheadSymbols == 0 {
-		const distance = 32
-		for j := range p.items {
-			if j+distance < len(p.items) {
-				s.text.prefetch(p.items[j+distance].piece()*s.opts.Period + class)
+		for burst := range slices.Chunk(p.items, 256) {
+			for j := range burst {
+				wanted.Add(s.text.WordOf(burst[j].piece()*s.opts.Period + class))
 			}
-			p.items[j].next = s.text.lookahead(p.items[j].piece()*s.opts.Period + class)
+			wanted.Flush()
+			for j := range burst {
+				burst[j].next = s.text.lookahead(burst[j].piece()*s.opts.Period + class)
+			}
 		}
 	}
 	var counts [8]int
@@ -168,8 +174,8 @@ func (s *sorter) prepare(i, class, oldBase int) {
 
 // rewrite inserts a part's items into its rows and extends them, a tile at a time.
 func (s *sorter) rewrite(p *part, oldBase int, sampled bool) {
-	t := tile{extended: s.extended, endRow: s.endRow, sampled: -uint64(oneIf(sampled))}
-	copy(t.slots[:], p.slots[:])
+	t := &p.tile
+	t.start(s.extended, p.slots, s.endRow, sampled)
 	items := p.items
 	for from := p.from; from < p.to; from += tileRows {
 		to := min(p.to, from+tileRows)
@@ -179,7 +185,6 @@ func (s *sorter) rewrite(p *part, oldBase int, sampled bool) {
 		}
 		items = items[t.rewrite(s.quads[s.base+from/64:s.base+(to+63)/64], from, old, oldRow, items):]
 	}
-	p.rowCounts = [symbols]int(t.ranks[:])
 }
 
 // mergeExtended completes the rows of the extended items, which become the next class.
@@ -196,11 +201,15 @@ func (s *sorter) mergeExtended(class, threads int) {
 		for i := range s.parts {
 			p := &s.parts[i]
 			runs = append(runs, run{p.slots[symbol], p.slots[symbol] + p.itemCounts[symbol], offset})
-			offset += p.rowCounts[symbol]
+			offset += p.tile.rowCounts()[symbol]
 		}
 		lesser += s.totals[symbol]
 	}
-	parallel.Each(threads, len(runs), func(_, i int) { m.merge(s.extended[runs[i].from:runs[i].to], runs[i].offset) })
+	parallel.Each(threads, len(runs), func(worker, i int) {
+		m := m
+		m.wanted = &s.wanted[worker].List
+		m.merge(s.extended[runs[i].from:runs[i].to], runs[i].offset)
+	})
 	s.items, s.extended = s.extended[:runs[len(runs)-1].to], s.items[:cap(s.items)]
 }
 

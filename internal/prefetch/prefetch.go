@@ -11,3 +11,6 @@ func Word(p *uint64)
 //
 //go:noescape
 func Half(p *uint32)
+
+//go:noescape
+func all(addresses []uintptr)

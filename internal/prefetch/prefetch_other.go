@@ -7,3 +7,5 @@ func Word(*uint64) {}
 
 // Half does nothing: a prefetch changes no result.
 func Half(*uint32) {}
+
+func all([]uintptr) {}

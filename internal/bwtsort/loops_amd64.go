@@ -1,0 +1,28 @@
+package bwtsort
+
+import "golang.org/x/sys/cpu"
+
+func init() {
+	if cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT {
+		spread, insert, count, extendBases = spreadAVX2, insertAVX2, countAVX2, extendBasesBMI
+		mergeUntied = mergeUntiedAVX2
+	}
+}
+
+// These are safe because tile.rewrite has cut their slices to the rows that they
+// touch, the slots were counted from the same items, and the anchors end in sentinels.
+
+//go:noescape
+func spreadAVX2(quads, old []Quad, oldRow int, inserted []uint8)
+
+//go:noescape
+func insertAVX2(quads []Quad, from int, items []item, planes *[8]Quad)
+
+//go:noescape
+func countAVX2(counts []baseCounts, quads []Quad)
+
+//go:noescape
+func extendBasesBMI(t *tile, quads []Quad, from int, items []item) int
+
+//go:noescape
+func mergeUntiedAVX2(items []item, keys []key, before, offset int) (done, nextBefore int)
