@@ -57,7 +57,7 @@ func compress(t testing.TB, format string, parts ...[]byte) []byte {
 	case "bgzip":
 		w = bgzf.NewWriter(&out, 1)
 	case "zstd":
-		w, err = zstd.NewWriter(&out)
+		w, err = zstd.NewWriter(&out, zstd.WithWindowSize(1<<16))
 	case "xz":
 		w, err = xz.WriterConfig{BlockSize: int64(len(parts[0])), DictCap: 1 << 12}.NewWriter(&out)
 	case "bzip2":
@@ -92,6 +92,7 @@ func newLoader(t testing.TB) *loader { return &loader{t: t, path: filepath.Join(
 
 func (l *loader) open(stored []byte, threads int) *File {
 	l.t.Helper()
+	must(l.t, os.RemoveAll(l.path)) // some file systems sync a file that is overwritten
 	must(l.t, os.WriteFile(l.path, stored, 0o600))
 	l.warnings = nil
 	f, err := Open(l.path, threads, func(message string) { l.warnings = append(l.warnings, message) })
