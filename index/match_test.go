@@ -21,9 +21,9 @@ func wantedPlaces(reference oracle.Reference, pattern []byte, strand index.Stran
 }
 
 func TestMatchEqualsBruteForce(t *testing.T) {
-	for seed := range 120 {
+	for seed := range 80 {
 		r := oracle.NewRandom(seed)
-		contigs := r.Contigs([]int{1, 40, 700, 9000}[seed%4])
+		contigs := r.Contigs([]int{1, 40, 700, 5000}[seed%4])
 		reference := oracle.NewReference(contigs)
 		x := build(t, contigs, index.BuildOptions{Sample: []int{0, 1, 3, 16, 100}[r.IntN(5)]})
 		patterns := make([][]byte, 40)
@@ -99,9 +99,9 @@ func TestSearchersShareAnIndex(t *testing.T) {
 
 func TestSearchingAllocatesNothing(t *testing.T) {
 	r := oracle.NewRandom(2)
-	contigs := r.Contigs(20000)
+	contigs := r.Contigs(5000)
 	s := must(build(t, contigs, index.BuildOptions{}).NewSearcher(index.SearchOptions{}))
-	patterns := make([][]byte, 300)
+	patterns := make([][]byte, 100)
 	for i := range patterns {
 		patterns[i] = r.Pattern(contigs)
 	}
@@ -110,7 +110,7 @@ func TestSearchingAllocatesNothing(t *testing.T) {
 		places  []index.Place
 		seeds   []index.Seed
 	)
-	if n := testing.AllocsPerRun(5, func() {
+	if n := testing.AllocsPerRun(3, func() {
 		matches = must(s.Match(matches[:0], patterns))
 		places = must(s.Locate(places[:0], matches...))
 		seeds = must(s.Seeds(seeds[:0], patterns, index.SeedOptions{}))

@@ -44,7 +44,7 @@ func (c candidate) extended(child bwtrev.Child, width int) candidate {
 // A chunkBuilder finds the sampled heavy nodes breadth first from the root's
 // children. It takes linear time: a level's heavy nodes have disjoint rows, so
 // the first level costs O(ℓ·n/d) steps, and later ones stop at MaxEntries edges
-// or at as many steps as there are rows.
+// or once dead ends have taken more steps than there are rows.
 type chunkBuilder struct {
 	Parameters
 	bwt     bwtrev.BWT
@@ -81,7 +81,8 @@ func (b *chunkBuilder) build(r *root, progress func(done, total int64)) {
 	}
 	b.fill(b.MaxEntries)
 	b.steps = 0
-	for next := 0; next < len(b.edges) && len(b.edges) < b.MaxEntries && b.steps < b.bwt.Rows(); {
+	maxSteps := b.bwt.Rows() + 2*b.ChunkLength*b.MaxEntries
+	for next := 0; next < len(b.edges) && len(b.edges) < b.MaxEntries && b.steps < maxSteps; {
 		next = b.leaveTargets(next)
 	}
 	if bucketsFor(len(b.edges)) < bucketsFor(b.MaxEntries) {

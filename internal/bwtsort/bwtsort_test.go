@@ -5,58 +5,19 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/gmap/gmap/internal/layout"
 	"github.com/gmap/gmap/internal/oracle"
-	"github.com/gmap/gmap/internal/sais"
 )
-
-// spell returns the two-stranded text of contigs, with $ for a separator.
-func spell(contigs [][]byte) []byte {
-	text := []byte("$")
-	for _, contig := range contigs {
-		for _, segment := range bytes.FieldsFunc(oracle.Normal(contig), func(r rune) bool { return !bytes.ContainsRune([]byte("ACGT"), r) }) {
-			text = append(append(text, segment...), '$')
-		}
-	}
-	return append(text, bytes.ReplaceAll(oracle.ReverseComplement(text[:len(text)-1]), []byte("N"), []byte("$"))...)
-}
-
-// positionsByRow sorts the prefixes of a text as the suffixes of its reverse.
-func positionsByRow(text []byte) []int {
-	reversed := slices.Clone(text)
-	slices.Reverse(reversed)
-	order := make([]int32, len(text))
-	sais.Sort(reversed, 256, order)
-	positions := []int{0}
-	for _, suffix := range order {
-		positions = append(positions, len(text)-int(suffix))
-	}
-	return positions
-}
 
 func checkSort(t *testing.T, contigs [][]byte, sample, period, threads int) {
 	t.Helper()
-	b := layout.NewBuilder(2, true)
-	defer b.Free()
-	for _, contig := range contigs {
-		if err := b.StartContig("c"); err != nil {
-			t.Fatal(err)
-		}
-		if err := b.Write(layout.DNA, contig); err != nil {
-			t.Fatal(err)
-		}
-	}
-	l, err := b.Finish()
-	if err != nil {
-		t.Fatal(err)
-	}
+	l := oracle.Layout(contigs)
 	period = Period(l.Len(), sample, period)
 	got := Sort(l.Text, Options{sample, period, threads, func(string, int64, int64) {}})
 
-	text := spell(contigs)
+	text := oracle.Spell(contigs)
 	want := make([]Quad, 2*((len(text)+1)/128+1))
 	text = append(text, '$')
-	for row, position := range positionsByRow(text[:len(text)-1]) {
+	for row, position := range oracle.PositionsByRow(text[:len(text)-1]) {
 		q, bit, symbol := &want[row/64], uint64(1)<<(row%64), planes[bytes.IndexByte([]byte("ACGT$"), text[position])]
 		*q = Quad{q.Separator | symbol.Separator&bit, q.High | symbol.High&bit, q.Low | symbol.Low&bit, q.Sampled}
 		if position%sample == 0 {
@@ -126,5 +87,15 @@ func TestCoverMeetsEveryClass(t *testing.T) {
 				t.Fatalf("period %d, class %d: needs %d symbols", period, class, symbols)
 			}
 		}
+	}
+}
+
+func TestGoTwins(t *testing.T) {
+	s, i, c, e, m := spread, insert, count, extendBases, mergeUntied
+	defer func() { spread, insert, count, extendBases, mergeUntied = s, i, c, e, m }()
+	spread, insert, count, extendBases, mergeUntied = spreadGo, insertGo, countGo, extendBasesGo, mergeUntiedGo
+	for seed := range 20 {
+		r := oracle.NewRandom(seed)
+		checkSort(t, r.Contigs(1<<(seed%16)), 1+r.IntN(12), 70, 1+r.IntN(3))
 	}
 }

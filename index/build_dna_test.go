@@ -1,0 +1,45 @@
+package index
+
+import (
+	"testing"
+
+	"github.com/gmap/gmap/index/compact"
+	"github.com/gmap/gmap/internal/layout"
+)
+
+func TestALowerCapPlansMorePasses(t *testing.T) {
+	const bases = 200_000_000
+	text := layout.NewBuilder(2, true)
+	defer text.Free()
+	if err := text.StartContig("c"); err != nil {
+		t.Fatal(err)
+	}
+	if err := text.WriteCodes(make([]uint64, bases/32), bases); err != nil {
+		t.Fatal(err)
+	}
+	contigs, err := text.Finish()
+	if err != nil {
+		t.Fatal(err)
+	}
+	plan := func(bytesPerBase float64) (dnaPlan, error) {
+		return construction{BuildOptions: BuildOptions{Memory: int64(bytesPerBase * bases), Threads: 2}, contigs: contigs}.planDNA(dnaSample, 0)
+	}
+	roomy, _ := plan(0)
+	tight, err := plan(1.8)
+	if err != nil || tight.sort.Period <= roomy.sort.Period || tight.sampleBytes >= sampleBytes(2*bases, dnaSample) {
+		t.Errorf("under a cap: %+v, %v; without: %+v", tight, err, roomy)
+	}
+	if _, err := plan(1.3); err == nil {
+		t.Error("no refusal")
+	}
+}
+
+func TestTheDefaultIndexKeepsToItsSize(t *testing.T) {
+	for bases := 1_000_000; bases < 34e9; bases += bases / 50 {
+		rows := 2*bases + 4
+		size := rows/2 + bases/4 + sampleBytes(rows, dnaSample) + compact.Size(rows, dnaParameters(rows, dnaSample))
+		if perBase := float64(size) / float64(bases); perBase > 2.25 {
+			t.Fatalf("%.3f bytes per base for %d bases", perBase, bases)
+		}
+	}
+}

@@ -1,0 +1,125 @@
+package bwtrev
+
+import (
+	"bytes"
+	"slices"
+	"testing"
+
+	"github.com/gmap/gmap/internal/bwtsort"
+	"github.com/gmap/gmap/internal/container"
+	"github.com/gmap/gmap/internal/oracle"
+)
+
+func dnaFile(t *testing.T, contigs [][]byte, sample int, totalShift uint, sampleBytes int) []byte {
+	t.Helper()
+	text := oracle.Layout(contigs).Text
+	opts := bwtsort.Options{Sample: sample, Period: bwtsort.Period(text.Len(), sample, 40), Threads: 3, Progress: func(string, int64, int64) {}}
+	sorted := bwtsort.Sort(text, opts)
+	var file bytes.Buffer
+	w := container.NewWriter(&file)
+	newDNA(sorted, totalShift, opts.Threads).write(w, sorted, sampleBytes, opts)
+	if err := w.Close(); err != nil {
+		t.Fatal(err)
+	}
+	return file.Bytes()
+}
+
+func loadedDNA(t *testing.T, content []byte) *DNA {
+	t.Helper()
+	f, err := container.FromBytes("test", content)
+	if err != nil {
+		t.Fatal(err)
+	}
+	d := LoadDNA(f)
+	if d == nil {
+		t.Fatal(f.Err())
+	}
+	return d
+}
+
+// eachDNA runs a check on awkward texts, with totals every few lines as a huge
+// text has them, and with the assembly loops and their Go twins.
+func eachDNA(t *testing.T, check func(t *testing.T, r oracle.Random, d *DNA, text []byte, positions []int)) {
+	lanes, walks := stepLanes, stepWalks
+	defer func() { stepLanes, stepWalks = lanes, walks }()
+	for seed := range 48 {
+		if seed == 24 {
+			stepLanes, stepWalks = stepLanesGo, stepWalksGo
+		}
+		r := oracle.NewRandom(seed)
+		contigs := r.Contigs(1 << r.IntN(12))
+		d := loadedDNA(t, dnaFile(t, contigs, 1+r.IntN(20), []uint{7, 9, countBits}[seed%3], 1<<20))
+		text := oracle.Spell(contigs)
+		if check(t, r, d, text, oracle.PositionsByRow(text)); t.Failed() {
+			t.Fatalf("with seed %d", seed)
+		}
+	}
+}
+
+func TestDNAStepsAndLocates(t *testing.T) {
+	eachDNA(t, func(t *testing.T, _ oracle.Random, d *DNA, text []byte, positions []int) {
+		text = append(text, '$')
+		locator := d.NewLocator()
+		for row, position := range positions {
+			code, next := d.Next(row)
+			if code != bytes.IndexByte([]byte("ACGT"), text[position]) || positions[next] != (position+1)%len(positions) {
+				t.Fatalf("row %d at position %d leads by %d to position %d", row, position, code, positions[next])
+			}
+			if got := d.Position(row); got != position {
+				t.Fatalf("row %d is at %d, want %d", row, got, position)
+			}
+			locator.Add(row, row)
+		}
+		batched := make([]int, len(positions))
+		for locator.Len() > 0 {
+			for _, row := range locator.Advance() {
+				batched[row.ID] = row.Position
+			}
+		}
+		if !slices.Equal(batched, positions) {
+			t.Error("the locator disagrees")
+		}
+	})
+}
+
+func TestDNALanesFindThePatternsRows(t *testing.T) {
+	eachDNA(t, func(t *testing.T, r oracle.Random, d *DNA, text []byte, positions []int) {
+		const length = 6
+		bases := r.Bases(40 * length)
+		patterns := oracle.Pack(bases)
+		var lanes, paused []Lane
+		for id := range 40 {
+			lanes = append(lanes, Lane{Range{0, d.Rows()}, uint32(id * length), uint32((id + 1) * length), id})
+		}
+		for len(lanes) > 0 {
+			lanes, paused = d.StepAll(lanes, paused, patterns.Words, 1, false)
+		}
+		if len(paused) != 40 {
+			t.Fatalf("%d lanes came back", len(paused))
+		}
+		for _, lane := range paused {
+			matched := bases[lane.ID*length : lane.At]
+			for row, position := range positions {
+				if bytes.HasSuffix(text[:position], matched) != (lane.Lo <= row && row < lane.Hi) {
+					t.Fatalf("%s has rows %v, which is wrong for row %d", matched, lane.Range, row)
+				}
+			}
+			if lane.At == lane.Stop {
+				continue
+			}
+			nearSeparator := d.line(lane.Lo).hasSeparator() || d.line(lane.Hi).hasSeparator()
+			if bytes.Contains(text, bases[lane.ID*length:lane.At+1]) && !(nearSeparator && bases[lane.At] == 'A') {
+				t.Fatalf("%s paused though it goes on", matched)
+			}
+		}
+	})
+}
+
+func TestDNASamplesInManyPassesAreTheSame(t *testing.T) {
+	for seed := range 10 {
+		contigs := oracle.NewRandom(seed).Contigs(3000)
+		if !bytes.Equal(dnaFile(t, contigs, 1+seed, countBits, 1<<20), dnaFile(t, contigs, 1+seed, countBits, 50*seed)) {
+			t.Errorf("seed %d: other bytes", seed)
+		}
+	}
+}

@@ -1,0 +1,168 @@
+package index_test
+
+import (
+	"bytes"
+	"errors"
+	"os"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/gmap/gmap/index"
+	"github.com/gmap/gmap/internal/container"
+	"github.com/gmap/gmap/internal/oracle"
+)
+
+var allKinds = []index.Kind{index.KindCompact, index.KindCompressed, index.KindHeavyPath}
+
+// everything is what an index answers to some patterns, on all its engines.
+type everything struct {
+	Contigs []index.Contig
+	Letters []byte
+	Places  []index.Place
+	Seeds   [][2]int
+}
+
+func askEverything(path string, patterns [][]byte) (all everything, err error) {
+	const most = 2000 // a senseless index may claim any count and length
+	x, err := index.Open(path)
+	if err != nil {
+		return all, err
+	}
+	defer x.Close()
+	all.Contigs = x.Contigs()
+	for i, contig := range all.Contigs {
+		if all.Letters, err = x.Extract(all.Letters, i, 0, min(contig.Length, most)); err != nil {
+			return all, err
+		}
+	}
+	for _, engine := range x.Info().Engines {
+		s, err := x.NewSearcher(index.SearchOptions{Engine: engine})
+		if err != nil {
+			return all, err
+		}
+		matches, err := s.Match(nil, patterns)
+		if err != nil {
+			return all, err
+		}
+		for _, m := range matches {
+			if all.Places, err = s.Locate(all.Places, m.Slice(0, min(m.Count(), most))); err != nil {
+				return all, err
+			}
+		}
+		if x.Info().Alphabet != index.DNA {
+			continue
+		}
+		seeds, err := s.Seeds(nil, patterns, index.SeedOptions{MinLength: 8})
+		if err != nil {
+			return all, err
+		}
+		for _, seed := range seeds {
+			all.Seeds = append(all.Seeds, [2]int{seed.Start, seed.End})
+		}
+	}
+	return all, nil
+}
+
+func TestAFlipInAnySectionIsCaughtAndNeverAnswersWrongly(t *testing.T) {
+	r := oracle.NewRandom(1)
+	contigs := [][]byte{r.Awkward(60_000), r.Bases(100_000)}
+	patterns := [][]byte{contigs[1][70:200], contigs[0][5000:5040], []byte("ACGTAC")}
+	for _, kind := range allKinds {
+		content := fileOf(contigs, index.BuildOptions{Kind: kind})
+		want := must(askEverything(save(t, content), patterns))
+		for _, section := range must(container.FromBytes("", content)).Sections() {
+			if section.Size == 0 {
+				continue
+			}
+			damaged := slices.Clone(content)
+			damaged[section.Offset+r.IntN(section.Size)] ^= 1 << r.IntN(8)
+			path := save(t, damaged)
+			if got, err := askEverything(path, patterns); err == nil && !reflect.DeepEqual(got, want) {
+				t.Errorf("%v, section %s: a wrong answer", kind, section.Name)
+			}
+			x, err := index.Open(path)
+			if err == nil {
+				err = errors.Join(x.Verify(), x.Close())
+			}
+			if err == nil || !strings.HasPrefix(err.Error(), path+": index is damaged") {
+				t.Errorf("%v, section %s: %v", kind, section.Name, err)
+			}
+		}
+	}
+}
+
+// A large file is not verified for a few patterns, so each block must be checked as it is read.
+func TestAnUnverifiedIndexChecksWhatItReads(t *testing.T) {
+	r := oracle.NewRandom(2)
+	contigs := [][]byte{r.Bases(1 << 20)}
+	content := fileOf(contigs, index.BuildOptions{Sample: 1})
+	pattern := [][]byte{contigs[0][900_000:900_100]}
+	const block = 64 << 10
+	caught, unread := 0, 0
+	path := save(t, content)
+	file := must(os.OpenFile(path, os.O_WRONLY, 0))
+	defer file.Close()
+	for from := block; from+2*block < len(content); from += block {
+		must(file.WriteAt(content[from-block:from], int64(from-block)))
+		must(file.WriteAt(bytes.Repeat([]byte{0x55}, block), int64(from)))
+		x, err := index.Open(path)
+		if err != nil {
+			continue
+		}
+		matches, err := must(x.NewSearcher(index.SearchOptions{})).Match(nil, pattern)
+		switch {
+		case err != nil:
+			caught++
+		case matches[0].Count() == 1:
+			unread++
+		default:
+			t.Errorf("block at %d: %d places", from, matches[0].Count())
+		}
+		x.Close()
+	}
+	if caught < 3 || unread < 3*caught {
+		t.Errorf("%d blocks were read and %d were not", caught, unread)
+	}
+}
+
+// FuzzIndex changes a section and seals the file again, so that checksums do not
+// stop it. The answers may be anything, but no call may panic or hang.
+func FuzzIndex(f *testing.F) {
+	r := oracle.NewRandom(3)
+	unit := r.Bases(90)
+	contigs := [][]byte{r.Awkward(300), bytes.Repeat(unit, 40), []byte("ACNNGT")}
+	patterns := [][]byte{contigs[0][20:90], bytes.Repeat(unit, 2), []byte("AT"), []byte("ACG"), r.Mutated(unit, 20)}
+	var files []*container.File
+	for _, kind := range allKinds {
+		for _, alphabet := range []index.Alphabet{index.DNA, index.Protein} {
+			files = append(files, must(container.FromBytes("", fileOf(contigs, index.BuildOptions{Kind: kind, Alphabet: alphabet}))))
+		}
+	}
+	for file := range files {
+		for section := range files[file].Sections() {
+			f.Add(uint8(file), uint8(section), uint16(r.IntN(4000)), r.From("\x00\x01\x10\x7f\xff", 1+r.IntN(12)), uint8(section%2*8))
+		}
+	}
+	f.Fuzz(func(t *testing.T, fileNumber, sectionNumber uint8, offset uint16, patch []byte, cut uint8) {
+		file := files[int(fileNumber)%len(files)]
+		var sealed bytes.Buffer
+		w := container.NewWriter(&sealed)
+		for i, section := range file.Sections() {
+			data := slices.Clone(file.Bytes(section.Name))
+			if i == int(sectionNumber)%len(file.Sections()) && len(data) > 0 {
+				copy(data[int(offset)%len(data):], patch)
+				data = data[:max(0, len(data)-int(cut))]
+			}
+			w.Bytes(section.Name, data)
+		}
+		if err := w.Close(); err != nil {
+			t.Fatal(err)
+		}
+		path := save(t, sealed.Bytes())
+		if _, err := askEverything(path, patterns); err != nil && !strings.HasPrefix(err.Error(), path) {
+			t.Errorf("the error does not name the file: %v", err)
+		}
+	})
+}
