@@ -1,0 +1,123 @@
+// Benchmarks races gmap against each peer that is on PATH, checks that their
+// answers agree, and prints Markdown tables of medians and ratios.
+//
+//	go run ./benchmarks [flags] FOLDER [SUITE...]
+//
+// It runs from the repository's root on Debian or Ubuntu, and keeps its inputs
+// and indexes in FOLDER. The suites are listed by -help. docs/benchmarks.md has
+// the results and the method.
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"time"
+)
+
+func main() {
+	log.SetFlags(0)
+	log.SetPrefix("benchmarks: ")
+	var b bench
+	flag.IntVar(&b.runs, "runs", 5, "timed runs of each command")
+	flag.DurationVar(&b.budget, "budget", time.Minute, "time after which a command gets no further run")
+	chart := flag.String("chart", "", "draw the headline races in this SVG `file`")
+	flag.Usage = usage
+	flag.Parse()
+	if flag.NArg() == 0 || b.runs < 1 {
+		usage()
+		os.Exit(2)
+	}
+	if err := b.run(flag.Arg(0), flag.Args()[1:], *chart); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func usage() {
+	fmt.Fprintln(os.Stderr, "usage: go run ./benchmarks [flags] FOLDER [SUITE...]\n\nSuites (the first three by default):")
+	for _, s := range suites {
+		fmt.Fprintf(os.Stderr, "  %-8s %s\n", s.name, s.about)
+	}
+	fmt.Fprintln(os.Stderr, "\nFlags:")
+	flag.PrintDefaults()
+}
+
+// A bench is one run of the program.
+type bench struct {
+	runs      int
+	budget    time.Duration
+	folder    string
+	built     map[string]bool // gmap's indexes that this run has made
+	headlines []*race
+}
+
+func (b *bench) run(folder string, names []string, chart string) (err error) {
+	chosen := suites[:3]
+	if len(names) > 0 {
+		chosen = nil
+	}
+	for _, name := range names {
+		i := slices.IndexFunc(suites, func(s suite) bool { return s.name == name })
+		if i < 0 {
+			return fmt.Errorf("no suite %q; see -help", name)
+		}
+		chosen = append(chosen, suites[i])
+	}
+	if b.folder, err = filepath.Abs(folder); err != nil {
+		return err
+	}
+	b.built = map[string]bool{}
+	bin := filepath.Join(b.folder, "bin")
+	if err := runHere("go", "build", "-o", filepath.Join(bin, "gmap"), "./cmd/gmap"); err != nil {
+		return err
+	}
+	os.Setenv("PATH", bin+string(os.PathListSeparator)+os.Getenv("PATH"))
+
+	var disagreements error
+	for _, s := range chosen {
+		races, err := b.runSuite(s)
+		if err != nil {
+			return err
+		}
+		printTable(os.Stdout, s, races)
+		for _, r := range races {
+			disagreements = errors.Join(disagreements, r.disagreement)
+			if r.headline != "" {
+				b.headlines = append(b.headlines, r)
+			}
+		}
+	}
+	if chart != "" && disagreements == nil {
+		return os.WriteFile(chart, drawChart(b.headlines), 0o666)
+	}
+	return disagreements
+}
+
+func (b *bench) runSuite(s suite) ([]*race, error) {
+	if len(s.workloads) > 0 {
+		if err := runHere("benchmarks/workloads/make", append([]string{b.folder}, s.workloads...)...); err != nil {
+			return nil, err
+		}
+	}
+	races, err := s.races(b)
+	for _, r := range races {
+		if err == nil {
+			err = b.hold(r)
+		}
+	}
+	return races, err
+}
+
+func runHere(program string, args ...string) error {
+	cmd := exec.Command(program, args...)
+	cmd.Stdout, cmd.Stderr = os.Stderr, os.Stderr
+	if err := cmd.Run(); err != nil {
+		return fmt.Errorf("%s: %w", cmd, err)
+	}
+	return nil
+}
