@@ -37,6 +37,12 @@ func (c *command) flagSet(app *app) (*pflag.FlagSet, func([]string) error) {
 	return flags, run
 }
 
+// takesAsFlags reports whether args, which stand before the command's name, are flags of it and no more.
+func (c *command) takesAsFlags(args []string) bool {
+	flags, _ := c.flagSet(newApp(nil))
+	return flags.Parse(args) == nil && flags.NArg() == 0
+}
+
 func (c *command) execute(app *app, args []string) error {
 	app.name += " " + c.name
 	flags, run := c.flagSet(app)

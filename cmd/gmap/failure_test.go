@@ -46,6 +46,7 @@ func TestFullDisk(t *testing.T) {
 			last := (len(w.read(file)) - 1) / 1024
 			for _, limit := range slices.Compact([]int{0, last / 4, last / 2, last}) {
 				_, stderr, status := w.try(fmt.Sprintf("echo old > %s; ulimit -f %d; %s", file, limit, command))
+				stderr, _, _ = strings.Cut(stderr, "error: coverage") // go test -cover meets the limit too
 				if status != exitFailure || !strings.HasSuffix(stderr, file+": cannot write: file too large\n") || strings.Count(stderr, "\n") != 1 {
 					t.Fatalf("at %d KiB: exit status %d, %q", limit, status, stderr)
 				}

@@ -16,6 +16,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"syscall"
 
 	"github.com/gmap/gmap/internal/output"
@@ -69,9 +70,11 @@ func (app *app) dispatch(args []string) error {
 		}
 		args = []string{args[1], "--help"}
 	}
-	for _, c := range commands() {
-		if c.name == args[0] {
-			return c.execute(app, args[1:])
+	for i, arg := range args {
+		for _, c := range commands() {
+			if c.name == arg && c.takesAsFlags(args[:i]) {
+				return c.execute(app, slices.Concat(args[:i], args[i+1:]))
+			}
 		}
 	}
 	return usagef("unknown command %q", args[0])

@@ -22,7 +22,8 @@ const (
 	// maxData leaves room in a 64 KiB block for data that does not shrink.
 	maxData = 0xff00
 
-	level = 6
+	// level gives BAM files within 5% of samtools's size; level 6 gains 1% for twice the time.
+	level = 3
 )
 
 // A Compressor turns data into blocks. The zero value is ready for one goroutine to use.

@@ -1,5 +1,5 @@
 // Package decimal formats the integers of text output. A SAM record holds a
-// dozen, nearly all of a few digits, and strconv.AppendInt takes several times as long on those.
+// dozen, nearly all of a few digits, and strconv.AppendInt takes twice as long on those.
 package decimal
 
 import (
@@ -18,6 +18,10 @@ func Append(dst []byte, n int) []byte {
 
 func appendLong(dst []byte, n int) []byte {
 	switch {
+	case uint(n) < 100:
+		return append(dst, small[n][1], small[n][2])
+	case uint(n) < 1000:
+		return append(dst, small[n][0], small[n][1], small[n][2])
 	case n < -1e9 || n >= 1e16:
 		return strconv.AppendInt(dst, int64(n), 10)
 	case n < 0:
@@ -30,6 +34,14 @@ func appendLong(dst []byte, n int) []byte {
 	dst = binary.LittleEndian.AppendUint64(dst, (digits|zeros)>>(8*leading&63))
 	return dst[:len(dst)-leading]
 }
+
+// small holds the three digits of flags, qualities, and most lengths.
+var small = func() (digits [1000][4]byte) {
+	for n := range digits {
+		digits[n] = [4]byte{'0' + byte(n/100), '0' + byte(n/10%10), '0' + byte(n%10)}
+	}
+	return digits
+}()
 
 const zeros = 0x3030303030303030
 

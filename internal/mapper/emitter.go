@@ -16,16 +16,17 @@ const (
 
 type streams [streamCount]Stream
 
-// spillSize is how much output a batch may gather before it waits for its turn
-// and writes. It bounds memory when reads have very many places.
-const spillSize = 3 << 20
+// spillFactor is how many times the batch size a batch's output may grow before it
+// waits for its turn and writes. It bounds memory when reads have very many places.
+const spillFactor = 6
 
 // An emitter gathers one worker's output and counts.
 type emitter struct {
-	job      *Job
-	encoder  *sam.Encoder // nil for PAF and Fastmap
-	pipeline *pipeline
-	stats    Stats
+	job       *Job
+	encoder   *sam.Encoder // nil for PAF and Fastmap
+	pipeline  *pipeline
+	stats     Stats
+	spillSize int
 
 	chunk *chunk
 	buf   []byte // the chunk's records, while they are being added to
@@ -51,7 +52,7 @@ func newEncoder(job *Job) (*sam.Encoder, error) {
 func (e *emitter) start(c *chunk) {
 	e.chunk, e.buf = c, c.data[recordStream]
 	if e.buf == nil {
-		e.buf = make([]byte, 0, spillSize+spillSize/16) // untouched pages cost nothing, and growing would
+		e.buf = make([]byte, 0, e.spillSize+e.spillSize/16) // untouched pages cost nothing, and growing would
 	}
 	switch {
 	case c.batch == 0 && e.job.Format == SAM:
@@ -81,7 +82,7 @@ func (e *emitter) fail(err error) {
 
 // spillIfFull is called after each piece of output.
 func (e *emitter) spillIfFull() {
-	if len(e.buf) >= spillSize {
+	if len(e.buf) >= e.spillSize {
 		e.spill()
 	}
 }

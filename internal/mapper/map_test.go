@@ -190,10 +190,11 @@ func TestPairWithMorePlacementsThanAreHeld(t *testing.T) {
 // The table of the partner's places is out of bounds here, so windows must cover the whole range.
 func TestPartnerIsFoundAcrossWindows(t *testing.T) {
 	const anchor, partner = "GATTACAGGCGTGAGCCACC", "TTTTTTTTTT"
-	x := genome{strings.Repeat("A", maxTable+100), anchor + strings.Repeat("C", windowStep-len(anchor)-10) + strings.Repeat("A", 11) + "CC"}.index(index.KindCompact)
+	// The partner starts at the last position of one window and at the first of the next.
+	x := genome{strings.Repeat("A", maxTable+100), anchor + strings.Repeat("C", windowStep-1-len(anchor)) + strings.Repeat("A", 11) + "CC"}.index(index.KindCompact)
 	job, out := newJob(x, asFASTQ([]string{anchor, partner}, true), true)
 	must(Map(job, MapOptions{MaxRecords: math.MaxInt, MaxInsert: math.MaxInt}))
-	for _, length := range []int{windowStep, windowStep + 1} {
+	for _, length := range []int{windowStep - 1 + len(partner), windowStep + len(partner)} {
 		if !strings.Contains(out.String(), fmt.Sprintf("\t%d\t%s\t", length, anchor)) {
 			t.Errorf("no template of %d bases in\n%s", length, out)
 		}

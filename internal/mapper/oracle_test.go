@@ -109,13 +109,15 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func (ref genome) index(kind index.Kind) *index.Index {
+func (ref genome) index(kind index.Kind) *index.Index { return must(ref.builder(kind).Build()) }
+
+func (ref genome) builder(kind index.Kind) *index.Builder {
 	b := must(index.NewBuilder(index.BuildOptions{Kind: kind, Threads: 1}))
 	for i, contig := range ref {
 		must(0, b.StartContig(fmt.Sprint("c", i)))
 		must(b.Write([]byte(contig)))
 	}
-	return must(b.Build())
+	return b
 }
 
 func qualities(n int) string {
@@ -164,7 +166,7 @@ func (l line) tag(n string) int { return must(strconv.Atoi(l.tags[n])) }
 func parseLine(text string) line {
 	f := strings.Split(text, "\t")
 	number := func(s string) int { return must(strconv.Atoi(s)) }
-	contig := func(name string) int { return number(strings.NewReplacer("c", "", "*", "-1").Replace(name)) }
+	contig := func(name string) int { return number(strings.Replace(strings.TrimPrefix(name, "c"), "*", "-1", 1)) }
 	l := line{text: text, read: number(f[0]), flags: number(f[1]), mapQ: number(f[4]), cigar: f[5], tln: number(f[8]), seq: f[9], qual: f[10], tags: map[string]string{}}
 	l.at = index.Place{Contig: contig(f[2]), Start: number(f[3]) - 1, Reverse: l.flags&0x10 != 0}
 	l.mate = index.Place{Contig: contig(strings.Replace(f[6], "=", f[2], 1)), Start: number(f[7]) - 1, Reverse: l.flags&0x20 != 0}

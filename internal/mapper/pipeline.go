@@ -10,7 +10,7 @@ import (
 
 // defaultBatchSize is in bytes of input. It gives the index enough reads to
 // overlap their cache misses, while a batch and its output stay in the L2 cache.
-const defaultBatchSize = 256 << 10
+const defaultBatchSize = 512 << 10
 
 // A processor turns batches into output. Each worker has its own.
 type processor interface {
@@ -68,7 +68,7 @@ func run(job Job, to streams, newProcessor func(*emitter) (processor, error)) (S
 	}
 	emitters, processors := make([]*emitter, threads), make([]processor, threads)
 	for i := range threads {
-		emitters[i] = &emitter{job: &job, encoder: encoder, pipeline: p}
+		emitters[i] = &emitter{job: &job, encoder: encoder, pipeline: p, spillSize: spillFactor * p.batchSize}
 		if processors[i], err = newProcessor(emitters[i]); err != nil {
 			return Stats{}, err
 		}

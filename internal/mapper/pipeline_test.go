@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -135,7 +137,7 @@ func TestFirstFaultInTheInputIsReported(t *testing.T) {
 }
 
 func TestManyPlacesAreStreamedInOrder(t *testing.T) {
-	const places = 150_000
+	const places = 3*maxLocate + 5
 	x := genome{strings.Repeat("A", places+9)}.index(index.KindCompact)
 	reads := []string{"AAAAAAAAAA", "C", "TTTTTTTTTT"}
 	var names []byte
@@ -143,7 +145,7 @@ func TestManyPlacesAreStreamedInOrder(t *testing.T) {
 	job, _ := newJob(x, asFASTQ(reads, false), false)
 	job.Threads, job.batchSize = 3, 1
 	job.Output.Writer = writerFunc(func(p []byte) (int, error) {
-		if len(p) > spillSize+1000 {
+		if len(p) > 1000 {
 			t.Errorf("%d bytes were held at once", len(p))
 		}
 		for text := range bytes.Lines(p) {
@@ -156,6 +158,46 @@ func TestManyPlacesAreStreamedInOrder(t *testing.T) {
 	must(Map(job, MapOptions{MaxRecords: math.MaxInt}))
 	if want := 2 + 2*places + 1; string(names) != "@012" || lines != want {
 		t.Errorf("got %d lines in the order %q, want %d", lines, names, want)
+	}
+}
+
+func TestDamagedIndexGivesNoWrongRecord(t *testing.T) {
+	x, reads := sample(10)
+	// Most of this index is never read, so damage comes to light late, or not at all.
+	var file bytes.Buffer
+	contig := string(must(x.Extract(nil, 0, 0, x.Contigs()[0].Length)))
+	must(genome{contig, strings.Repeat(contig[:1000], 300)}.builder(index.KindCompact).WriteTo(&file))
+	reads = append(reads, contig[:150], reverseComplement(contig[200:350]))
+	path := filepath.Join(t.TempDir(), "damaged.gmi")
+	for _, task := range tasks {
+		var want string
+		failures := 0
+		for at := -1; at < file.Len(); at += file.Len() / 20 {
+			data := bytes.Clone(file.Bytes())
+			if at >= 0 {
+				data[at] ^= 0x10
+			}
+			must(0, os.WriteFile(path, data, 0o666))
+			x, err := index.Open(path)
+			if err != nil {
+				continue
+			}
+			job, out := newJob(x, asFASTQ(reads, task.paired), task.paired)
+			job.Format, job.batchSize = task.format, 1
+			if _, err = task.run(job); at < 0 {
+				want = out.String()
+			}
+			if !strings.HasPrefix(want, out.String()) || err == nil && out.Len() < len(want) {
+				t.Errorf("%s, damage at %d: wrong output, and error %v", task.name, at, err)
+			}
+			if err != nil {
+				failures++
+			}
+			x.Close()
+		}
+		if want == "" || failures == 0 {
+			t.Errorf("%s: %d bytes from the whole index, and %d runs met damage", task.name, len(want), failures)
+		}
 	}
 }
 
