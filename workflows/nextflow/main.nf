@@ -1,0 +1,50 @@
+// Maps or seeds the lanes of a sample sheet with gmap. docs/pipelines.md is the manual.
+
+include { GMAP_INDEX } from './modules/gmap/index/main'
+include { GMAP_MAP   } from './modules/gmap/map/main'
+include { GMAP_SEEDS } from './modules/gmap/seeds/main'
+include { SPLIT      } from './modules/local/split'
+include { MERGE      } from './modules/local/merge'
+include { MULTIQC    } from './modules/local/multiqc'
+
+// Checks the settings and the sheet, and sizes the jobs, with the code that Snakemake uses.
+def makePlan() {
+    def planner = ['python3', "${projectDir}/bin/gmap_plan.py", "${workflow.workDir}"].execute()
+    planner.withWriter { settings -> settings << groovy.json.JsonOutput.toJson(params) }
+    def plan = planner.inputStream.text
+    if (planner.waitFor() != 0) {
+        error("gmap workflow: ${planner.errorStream.getText('UTF-8').trim()}")
+    }
+    new groovy.json.JsonSlurperClassic().parseText(plan)
+}
+
+// Gives [meta, reads] for each chunk of a lane that was split into a folder.
+def chunksOf(lane, folder) {
+    (1..lane.chunks).collect { chunk ->
+        [lane + [id: "${lane.id}.C${chunk}".toString()], (1..lane.reads.size()).collect { mate -> folder.resolve("C${chunk}_${mate}") }]
+    }
+}
+
+workflow {
+    def plan = makePlan()
+
+    def reference = Channel.value([plan.reference + [id: 'reference'], file(plan.reference.path, glob: false)])
+    def index = plan.reference.prebuilt ? reference : GMAP_INDEX(reference).index
+
+    def lanes = Channel.fromList(plan.lanes.collect { id, lane -> [lane + [id: id], lane.reads.collect { path -> file(path, glob: false) }] })
+        .branch { lane, _reads ->
+            large: lane.chunks > 1
+            small: true
+        }
+    def chunks = SPLIT(lanes.large).flatMap { lane, folder -> chunksOf(lane, folder) }.mix(lanes.small)
+
+    def aligned = plan.settings.command == 'map' ? GMAP_MAP(chunks, index, true) : GMAP_SEEDS(chunks, index, true)
+
+    // A sample is merged as soon as its chunks are done, and in a fixed order, so that runs repeat.
+    def samples = aligned.bam.join(aligned.stats)
+        .map { chunk, bam, stats -> [groupKey(chunk.sample, plan.samples[chunk.sample].chunks.size()), bam, stats] }
+        .groupTuple(sort: { path -> path.name })
+        .map { id, bams, stats -> [plan.samples[id.toString()] + [id: id.toString()], bams, stats] }
+
+    MULTIQC(MERGE(samples).stats.collect(sort: { path -> path.name }), file("${projectDir}/../multiqc.yaml", glob: false))
+}

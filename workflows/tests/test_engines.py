@@ -1,0 +1,212 @@
+"""Both workflows, run by the real engines and compared with direct runs of gmap."""
+
+import csv
+import gzip
+import json
+import shlex
+import shutil
+import subprocess
+from collections import Counter
+
+import pytest
+from conftest import WORKFLOWS
+from gmap_sheet import slug
+
+DATA = WORKFLOWS.parent / "testdata"
+HOSTILE = """a b'c"d $HOME $(touch pwned) `touch pwned`;{x,y}*é"""
+CHUNK_MB = 0.05  # of the test reads, a single lane stays whole and a paired one is split
+ARGS = {"map": ["-k", "2", "-C"], "seeds": ["-l", "25"]}
+
+both_engines = pytest.mark.parametrize("engine", ["snakemake", "nextflow"])
+
+
+@pytest.fixture
+def run(request, tmp_path, gmap_calls):
+    """Returns a function that runs a workflow in tmp_path, and returns what it printed."""
+    slurm = request.config.getoption("--slurm")
+
+    def run(engine, settings, *flags, script=None, succeeds=True):
+        if engine == "snakemake":
+            command = ["-s", WORKFLOWS / "snakemake/Snakefile", "--cores", "2", "--config"]
+            command += [f"{name}={value}" for name, value in settings.items()]
+            cluster = ["--profile", WORKFLOWS / "snakemake/profiles/slurm", "--slurm-no-account"]
+            # The test cluster has no accounting, and its jobs take seconds.
+            cluster += ["--slurm-status-command=squeue", "--slurm-init-seconds-before-status-checks=2"]
+        else:
+            (tmp_path / "settings.json").write_text(json.dumps(settings, default=str))
+            command = ["run", script or WORKFLOWS / "nextflow", "-params-file", "settings.json", "-ansi-log", "false"]
+            cluster = ["-profile", "slurm"]
+        result = subprocess.run(
+            [engine, *command, *(cluster if slurm else []), *flags],
+            cwd=tmp_path,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            timeout=1200,
+            check=False,
+        )
+        assert (result.returncode == 0) == succeeds, result.stdout
+        assert not list(tmp_path.rglob("pwned"))
+        return result.stdout
+
+    return run
+
+
+def output(*command):
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def fastq(name):
+    lines = (DATA / name).read_text().splitlines(keepends=True)
+    return ["".join(lines[i : i + 4]) for i in range(0, len(lines), 4)]
+
+
+def wrapped(record):
+    header, bases, plus, qualities = record.splitlines()
+    return "\r\n".join([header + " a comment", bases[:60], bases[60:], plus, "@" + qualities[1:60], qualities[60:], ""])
+
+
+@pytest.fixture
+def project(tmp_path):
+    """Returns the settings of a run with awkward names, and each sample's lanes as arguments of gmap."""
+    folder = tmp_path / HOSTILE
+    folder.mkdir()
+    first, second = fastq("reads_1.fq"), fastq("reads_2.fq")
+    files = {
+        f"{HOSTILE}.fa": (DATA / "ref.fa").read_bytes(),
+        f"-{HOSTILE}_1.gz": gzip.compress("".join(map(wrapped, first)).encode()),
+        f"-{HOSTILE}_2.fq": "".join(second).encode(),
+        "single.fq": (DATA / "reads.fq").read_bytes(),
+        tmp_path / "mixed (1).fq": "".join(a + b for a, b in zip(first, second, strict=True)).encode(),
+        "empty.fq": b"",
+    }
+    for name, content in files.items():
+        (folder / name).write_bytes(content)
+    reference, mates_1, mates_2, single, mixed, empty = files
+    with (folder / "sheet.csv").open("w", encoding="utf-8-sig", newline="") as sheet:
+        csv.writer(sheet).writerows(
+            [
+                ["sample", "fastq_1", "fastq_2", "interleaved", "read_group"],
+                [HOSTILE, single, "", "", r"ID:first\tPL:ILLUMINA"],
+                ["s_trimmed.bam", mixed, "", "yes", ""],
+                [HOSTILE, mates_1, mates_2, "", rf"@RG\tID:it's $(touch pwned)\tDS:{HOSTILE}"],
+                ["007", empty],
+            ]
+        )
+    lanes = {
+        HOSTILE: [
+            [folder / single, "-R", rf"@RG\tID:first\tSM:{HOSTILE}\tPL:ILLUMINA"],
+            [folder / mates_1, folder / mates_2, "-R", rf"@RG\tID:it's $(touch pwned)\tSM:{HOSTILE}\tDS:{HOSTILE}"],
+        ],
+        "s_trimmed.bam": [[folder / mixed, "-p", "-R", r"@RG\tID:s_trimmed.bam.1\tSM:s_trimmed.bam"]],
+        "007": [[folder / empty, "-R", r"@RG\tID:007.1\tSM:007"]],
+    }
+    return {"samples": folder / "sheet.csv", "reference": folder / reference, "chunk_mb": CHUNK_MB}, lanes
+
+
+def read_groups_and_records(sam):
+    rows = [line.split("\t") for line in sam.splitlines() if line.startswith("@RG") or not line.startswith("@")]
+    return sorted(row[:11] + sorted(row[11:]) for row in rows)  # samtools merge moves the RG tag to the end
+
+
+def assert_equals_direct_runs(results, command, args, reference, lanes):
+    report = json.loads((results / "multiqc_report_data/multiqc_data.json").read_text())["report_saved_raw_data"]
+    assert sorted(report["multiqc_general_stats"]) == sorted(lanes)
+    for sample, runs in lanes.items():
+        direct, classes = "", Counter()
+        for lane in runs:
+            direct += output("gmap", command, "-q", *args, reference, *lane, "--stats", results / "direct.json")
+            classes.update(json.loads((results / "direct.json").read_text())["data"]["direct"])
+        bam = results / "bam" / f"{slug(sample)}.bam"
+        merged = output("samtools", "view", "-h", bam)
+        assert read_groups_and_records(merged) == read_groups_and_records(direct)
+        assert "SO:coordinate" in merged
+        indexed = output("samtools", "view", bam, "chr2").splitlines()
+        assert len(indexed) == sum(line.split("\t")[2:3] == ["chr2"] for line in direct.splitlines())
+        assert +Counter(report[f"multiqc_gmap_{command}_plot"].get(sample, {})) == +classes
+        assert report["multiqc_general_stats"][sample]["custom_content_gmap-reads"] == classes.total()
+
+
+@both_engines
+@pytest.mark.parametrize("command", ["map", "seeds"])
+def test_merged_records_equal_direct_runs(request, run, project, gmap_calls, tmp_path, engine, command):
+    settings, lanes = project
+    outdir = "out 'a' \"{b}\" $(touch pwned)"
+    run(engine, settings | {"command": command, "args": shlex.join(ARGS[command]), "outdir": outdir})
+
+    splits, chunks = 2, 7
+    calls = gmap_calls()
+    assert Counter(name for _, name in calls) == Counter(["index"] + ["map"] * splits + [command] * chunks)
+    if request.config.getoption("--slurm"):
+        assert len({job for job, _ in calls if job}) == len(calls), "each call has a Slurm job of its own"
+    assert_equals_direct_runs(tmp_path / outdir, command, ARGS[command], settings["reference"], lanes)
+
+
+@both_engines
+def test_a_rerun_follows_changed_settings(run, gmap_calls, tmp_path, engine):
+    index = tmp_path / "built.gmi"
+    output("gmap", "index", "-q", DATA / "ref.fa", "-o", index)
+    settings = {"samples": WORKFLOWS / "samples.csv", "reference": index, "chunk_mb": CHUNK_MB}
+    resume = ["-resume"] if engine == "nextflow" else []
+
+    run(engine, settings)
+    calls = gmap_calls()
+    assert [name for _, name in calls].count("index") == 1
+    run(engine, settings, *resume)
+    assert gmap_calls() == calls
+
+    run(engine, settings | {"args": "--trim3 50"}, *resume)
+    paired = [DATA / "reads_1.fq", DATA / "reads_2.fq"]
+    lanes = {
+        "single": [[DATA / "reads.fq", "-R", r"@RG\tID:single.1\tSM:single\tPL:ILLUMINA"]],
+        "paired": [[*paired, "-R", r"@RG\tID:paired.1\tSM:paired\tPL:ILLUMINA\tLB:library1"]],
+    }
+    assert_equals_direct_runs(tmp_path / "results", "map", ["--trim3", "50"], index, lanes)
+
+
+@both_engines
+@pytest.mark.parametrize("chunk_mb", [CHUNK_MB, 1000], ids=["split", "whole"])
+def test_broken_reads_fail_the_run(run, tmp_path, engine, chunk_mb):
+    shutil.copy(DATA / "reads_1.fq", tmp_path)
+    (tmp_path / "short.fq").write_text("".join(fastq("reads_2.fq")[:-1]))
+    (tmp_path / "sheet.csv").write_text("sample,fastq_1,fastq_2\ns,reads_1.fq,short.fq\n")
+    printed = run(engine, {"samples": "sheet.csv", "reference": DATA / "ref.fa", "chunk_mb": chunk_mb}, succeeds=False)
+    assert "mate files differ in length" in printed
+    assert not list(tmp_path.glob("results/**/*.bam"))
+
+
+@both_engines
+def test_a_bad_sheet_gets_one_line(run, tmp_path, engine):
+    (tmp_path / "sheet.csv").write_text("sample,fastq_1\ns,absent.fq\n")
+    printed = run(engine, {"samples": "sheet.csv", "reference": DATA / "ref.fa"}, succeeds=False)
+    banners = ("N E X T F L O W", "Launching", "Using profile")
+    assert [line for line in printed.splitlines() if line.strip() and not line.startswith(banners)] == [
+        "gmap workflow: sheet.csv: line 2: cannot read 'absent.fq': No such file or directory"
+    ]
+
+
+def test_nextflow_pipeline_stubs(run, project, gmap_calls, tmp_path):
+    settings, lanes = project
+    run("nextflow", settings, "-stub-run")
+    assert not gmap_calls()
+    assert len(list(tmp_path.glob("results/bam/*.bam"))) == len(lanes)
+    assert (tmp_path / "results/multiqc_report.html").exists()
+
+
+@pytest.mark.parametrize("stub", [False, True], ids=["script", "stub"])
+def test_nextflow_modules_alone(run, tmp_path, stub):
+    name = "it's $(touch pwned)"
+    flags = ["-stub-run"] if stub else []
+    run("nextflow", {"data": DATA, "name": name}, *flags, script=WORKFLOWS / "tests/modules/main.nf")
+
+    results = tmp_path / "results"
+    for module, suffix in (("GMAP_INDEX", ".gmi"), ("GMAP_MAP", ".bam"), ("GMAP_SEEDS", ".paf")):
+        assert (results / module / (name + suffix)).exists()
+        version = output("gmap", "--version").split()[1]
+        assert (results / module / "versions.yml").read_text() == f'"{module}":\n    gmap: {version}\n'
+    if not stub:
+        inputs = ["-q", DATA / "ref.fa", DATA / "reads.fq"]
+        mapped = output("samtools", "view", results / "GMAP_MAP" / f"{name}.bam")
+        assert mapped.splitlines() == [line for line in output("gmap", "map", *inputs).splitlines() if line[0] != "@"]
+        seeds = (results / "GMAP_SEEDS" / f"{name}.paf").read_text()
+        assert seeds == output("gmap", "seeds", "-l", "30", "-O", "paf", *inputs)

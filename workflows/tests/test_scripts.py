@@ -1,0 +1,208 @@
+"""The scripts that both engines share."""
+
+import gzip
+import json
+import os
+import shlex
+import subprocess
+
+import pytest
+from conftest import WORKFLOWS
+from gmap_paths import check_engine_folder, hard_alias
+from gmap_plan import JOB_OVERHEAD_MB, MAX_CHUNKS, plan
+from gmap_sheet import InputError, read_sheet
+
+DATA = WORKFLOWS.parent / "testdata"
+HEADER = "sample,fastq_1,fastq_2,interleaved,lane,read_group\n"
+CLEAN = "sample,fastq_1,fastq_2\né,a,b\né,c,\n"
+FIRST, SECOND = (DATA / "reads_1.fq").read_bytes(), (DATA / "reads_2.fq").read_bytes()
+
+
+@pytest.fixture
+def sheet(tmp_path):
+    for name in "abc":
+        (tmp_path / name).touch()
+    (tmp_path / "link").symlink_to("a")
+    os.mkfifo(tmp_path / "fifo")
+    (tmp_path / "sheet").write_text(CLEAN)
+    return tmp_path / "sheet"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN.encode("utf-8-sig"),
+        CLEAN.encode("utf-16"),
+        CLEAN.replace("\n", "\r\n").encode(),
+        CLEAN.replace("\n", "\r").encode(),
+        CLEAN.replace(",", "\t").encode(),
+        CLEAN.replace(",", ";").encode(),
+        '\nSample, FASTQ_2 ,fastq_1,\n\né, "b",a,,\n,,\né ,,c'.encode(),
+    ],
+)
+def test_forms_of_a_sheet(sheet, content):
+    sheet.write_bytes(content)
+    assert [(lane.sample, [path.name for path in lane.reads], lane.read_group) for lane in read_sheet(sheet)] == [
+        ("é", ["a", "b"], {"ID": "_.1", "SM": "é"}),
+        ("é", ["c"], {"ID": "_.2", "SM": "é"}),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "has no samples"),
+        (HEADER, "has no samples"),
+        ("sample\ns\n", "line 1: the column fastq_1 is missing"),
+        ("sample,fastq_1,fastq2\n", "line 1: unknown column 'fastq2'"),
+        ("sample,fastq_1,sample\n", "line 1: the column sample appears twice"),
+        ("sample,fastq_1\ns,a,b\n", "line 2: 3 cells, but the header has 2"),
+        ("sample,fastq_1\né,a\n", "not UTF-8"),
+        (HEADER + ",a\n", "line 2: sample is empty"),
+        (HEADER + "s,,b\n", "line 2: fastq_1 is empty"),
+        (HEADER + 's,"a\n', "line 2: a cell is badly quoted"),
+        (HEADER + '"s\nt",a\n', "line 3: sample holds a control character"),
+        (HEADER + "s,a\0\n", "line 2: fastq_1 holds a control character"),
+        (HEADER + "s\\tPL:x,a\n", "would split its read group"),
+        (HEADER + "s,absent\n", "line 2: cannot read"),
+        (HEADER + "s,fifo\n", "not a regular file"),
+        (HEADER + "s,a,a\n", "already used on line 2"),
+        (HEADER + "s,a\nt,link\n", "line 3: the file"),
+        (HEADER + "s t,a\nS_t,b\n", "would share a file name"),
+        (HEADER + "s,a,b,yes\n", "one file, not two"),
+        (HEADER + "s,a,,maybe\n", "not yes or no"),
+        (HEADER + "s,a,,,L1\ns,b,,,L1\n", "line 3: read group 's.L1' of sample 's' is already used on line 2"),
+        (HEADER + "s,a,,,,ILLUMINA\n", "not of the form XX:value"),
+        (HEADER + "s,a,,,,ID:1\\tID:2\n", "two ID fields"),
+    ],
+)
+def test_faults_of_a_sheet(sheet, content, message):
+    sheet.write_text(content, "latin-1")
+    with pytest.raises(InputError, match=message) as fault:
+        read_sheet(sheet)
+    assert str(fault.value).startswith(f"{sheet}: ")
+    assert "\n" not in str(fault.value)
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"reference": None}, "reference needs a path"),
+        ({"outdir": True}, "outdir needs a path"),
+        ({"chunk": 1}, "unknown setting 'chunk'"),
+        ({"command": "map; ls"}, "not map or seeds"),
+        ({"chunk_mb": "nan"}, "not a positive number"),
+        ({"max_threads": 1.5}, "not a positive number"),
+        ({"args": True}, "one string"),
+        ({"args": "'"}, "No closing quotation"),
+        ({"args": "--un=file"}, "cannot hold"),
+        ({"args": "-ap"}, "cannot hold"),
+    ],
+)
+def test_faults_of_settings(sheet, settings, message):
+    with pytest.raises(InputError, match=message):
+        plan({"samples": sheet, "reference": DATA / "ref.fa"} | settings)
+
+
+def test_args_stay_words(sheet):
+    lanes = plan({"samples": sheet, "reference": DATA / "ref.fa", "args": "-k 2; $(ls)"})["lanes"]
+    words = subprocess.check_output(f"printf '%s\\n' {lanes['_.L1']['quoted_args']}", shell=True, text=True)
+    assert words.splitlines() == ["-k", "2;", "$(ls)", "--read-group", r"@RG\tID:_.1\tSM:é"]
+
+
+def test_resources_follow_sizes(sheet):
+    reference = sheet.with_name("ref.fa")
+    reference.touch()
+    sheet.with_name("a").write_bytes(gzip.compress(b""))
+    for name, size in (("ref.fa", 3000), ("a", 1000), ("b", 5000), ("c", 1)):
+        os.truncate(sheet.with_name(name), size * 10**6)
+    settings = {"samples": sheet, "reference": reference}
+
+    jobs = plan(settings)
+    assert (jobs["reference"]["threads"], jobs["reference"]["mem_mb"] - JOB_OVERHEAD_MB) == (8, 7500 + 64)
+    large, small = jobs["lanes"].values()
+    assert (large["chunks"], large["threads"], small["chunks"], small["threads"]) == (3, 8, 1, 1)
+    for lane in (large, small):
+        assert 0 < lane["mem_mb"] - (6750 + 64 + lane["threads"] * (32 + lane["sort_mb"])) < 1500
+    assert plan(settings | {"chunk_mb": 1})["lanes"]["_.L1"]["chunks"] == MAX_CHUNKS
+
+
+def test_an_alias_is_a_copy_where_no_link_can_be_made(tmp_path, monkeypatch):
+    def across_devices(*_):
+        raise OSError
+
+    monkeypatch.setattr(os, "link", across_devices)
+    source = tmp_path / "$reads"
+    for content in ("old", "newer"):
+        source.write_text(content)
+        alias = hard_alias(source, tmp_path / "aliases")
+        assert (alias.read_text(), shlex.quote(alias.name)) == (content, "_reads")
+
+
+def test_a_folder_that_engines_cannot_quote_is_refused(tmp_path):
+    check_engine_folder(tmp_path / "my runs (old)")
+    with pytest.raises(InputError, match="cannot quote"):
+        check_engine_folder(tmp_path / "$(ls)")
+
+
+def run(*command):
+    return subprocess.run(command, capture_output=True, text=True, check=False)
+
+
+def split_and_direct(folder, contents, flags):
+    """Returns the outcomes of splitting the files in three, and of mapping them directly."""
+    paths = [folder / f"reads{i}" for i in range(len(contents))]
+    for path, content in zip(paths, contents, strict=True):
+        path.write_bytes(content)
+    split = run(WORKFLOWS / "bin/gmap_split.py", *flags, "3", folder / "chunks", *paths)
+    return split, run("gmap", "map", "-q", "-C", *flags, DATA / "ref.fa", *paths)
+
+
+def records(sam):
+    return [line for line in sam.splitlines() if not line.startswith("@")]
+
+
+@pytest.mark.parametrize(
+    ("contents", "flags"),
+    [
+        ([gzip.compress(FIRST[:999]) + gzip.compress(FIRST[999:]), SECOND.replace(b"\n", b"\r\n")], []),
+        ([b"@a/1/1 x y\nAC\ngu\n+\n@I\n+I\n\n@empty\n\n+\n\n@last\nA\n+\n@"], []),
+        ([b"@a.1\nA\n+\nI\n@b.1\nC\n+\nI\n", b">a.2\nA\nC\n>b.2\n"], []),
+        ([b"".join(b">%d/1\nA\n>%d/2\nC\n" % (i, i) for i in range(7))], ["--interleaved"]),
+        ([subprocess.check_output(["samtools", "import", "-0", DATA / "reads.fq", "-O", "bam"])], []),
+    ],
+    ids=["gzip and CRLF", "wrapped", "FASTQ with FASTA", "interleaved", "BAM"],
+)
+def test_chunks_hold_every_read(gmap_calls, tmp_path, contents, flags):
+    split, direct = split_and_direct(tmp_path, contents, flags)
+    assert (split.returncode, split.stderr, direct.returncode) == (0, "", 0)
+    chunked = []
+    for chunk in (1, 2, 3):
+        files = sorted(tmp_path.glob(f"chunks/C{chunk}_*"))
+        chunked += records(run("gmap", "map", "-q", "-C", *flags, DATA / "ref.fa", *files).stdout)
+    assert chunked
+    assert sorted(chunked) == sorted(records(direct.stdout))
+
+
+@pytest.mark.parametrize(
+    ("contents", "flags"),
+    [
+        ([gzip.compress(FIRST)[:-5]], []),
+        ([FIRST[:-10]], []),
+        ([FIRST, SECOND + b"@extra\nA\n+\nI\n"], []),
+        ([FIRST, SECOND.replace(b"@p7_", b"@q7_")], []),
+        ([b">a\nA\n>a\nC\n>b\nG\n"], ["--interleaved"]),
+    ],
+    ids=["cut gzip", "cut record", "more mates", "out of step", "odd interleaved"],
+)
+def test_splitting_fails_as_gmap_does(gmap_calls, tmp_path, contents, flags):
+    split, direct = split_and_direct(tmp_path, contents, flags)
+    assert (split.returncode, split.stderr) == (1, direct.stderr)
+
+
+def test_totals_leave_out_reads_over_the_limit(tmp_path):
+    classes = {"One place": 1, "Too many places": 2, "Unmapped": 5}
+    chunk, graph, totals = (tmp_path / name for name in ("chunk", "graph", "totals"))
+    chunk.write_text(json.dumps({"id": "gmap_map", "data": {"chunk": classes}}))
+    subprocess.run([WORKFLOWS / "bin/gmap_stats.py", "-s", graph, totals, chunk, chunk], check=True)
+    assert json.loads(totals.read_text())["data"] == {"-s": {"reads": 16, "matched": 12.5}}
