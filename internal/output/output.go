@@ -55,6 +55,9 @@ func (s *Set) Create(path string) (*File, error) {
 			return nil, f.failure(err)
 		}
 	}
+	if f.existing != nil && f.existing.Mode()&fs.ModeNamedPipe != 0 {
+		enlargePipe(f.file)
+	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if f.target != "" {
