@@ -17,9 +17,8 @@ import (
 const (
 	compressedSample = 32
 	compressedGroup  = 1024
-	generalSample    = 4
-	generalGroup     = 256
-	generalHeavy     = 16
+	generalSample    = 3
+	generalHeavy     = 24
 	symbolsPerEdge   = 64 // 0.6 bytes per symbol at most
 	symbolsPerKey    = 8  // of the root: 0.5 bytes per symbol at most
 
@@ -32,7 +31,9 @@ func (c construction) form() bwtrev.Form {
 	if c.Kind == KindCompressed {
 		return bwtrev.Form{SampleStep: cmp.Or(c.Sample, compressedSample), GroupLength: compressedGroup, Compressed: true, Inverse: true}
 	}
-	return bwtrev.Form{SampleStep: cmp.Or(c.Sample, generalSample), GroupLength: generalGroup, Inverse: c.Kind == KindHeavyPath}
+	// Short groups are quicker to read, as long as the list of their starts stays in cache.
+	group := min(max(256, 1<<bits.Len(uint(c.contigs.Len()>>17))), compressedGroup)
+	return bwtrev.Form{SampleStep: cmp.Or(c.Sample, generalSample), GroupLength: group, Inverse: c.Kind == KindHeavyPath}
 }
 
 func generalParameters(rows, width, sample int) compact.Parameters {

@@ -10,7 +10,7 @@ import (
 
 // parts are the structures that an index's kind and alphabet call for.
 type parts struct {
-	letters *layout.Alphabet
+	letters *letters
 	symbols *symbolTable // if the alphabet is Symbols
 	sample  int
 	bwt     bwtrev.BWT      // a DNA for DNA with its text, and otherwise a General
@@ -36,9 +36,11 @@ func (c construction) plan() (write func(), err error) {
 // loadParts loads the layout and the parts, or sets the file's error.
 func (x *Index) loadParts() {
 	f := x.file
-	if x.letters = lettersOf(x.alphabet); x.alphabet == Symbols {
+	if x.alphabet == Symbols {
 		x.symbols = newSymbolTable(f.Words("symbols"))
-		x.letters = x.symbols.letters()
+		x.letters = x.symbols.letters
+	} else {
+		x.letters = newLetters(lettersOf(x.alphabet))
 	}
 	x.layout = layout.Load(f, x.letters.Width, x.letters.TwoStrands)
 	if x.alphabet == DNA && x.kind != KindCompressed {
@@ -134,14 +136,14 @@ func (x *Index) parameters() []Parameter {
 
 // appendLetters appends the letters between two positions of one segment.
 func (x *Index) appendLetters(dst []byte, from, to int) []byte {
-	letters := x.letters.Letters
+	byCode := x.letters.Letters
 	if x.compact != nil && x.symbols == nil {
-		return x.layout.AppendLetters(dst, letters, from, to)
+		return x.layout.AppendLetters(dst, byCode, from, to)
 	}
 	x.visitCodes(from, to, func(codes []int32) {
 		for _, code := range codes {
-			if int(code) < len(letters) {
-				dst = append(dst, letters[code])
+			if int(code) < len(byCode) {
+				dst = append(dst, byCode[code])
 			} else {
 				dst = append(dst, '?')
 			}

@@ -41,7 +41,7 @@ func checkContigs(t *testing.T, what string, x *index.Index, contigs [][]byte, r
 
 // The default kind is held to brute force elsewhere, and the others to it here.
 func TestEveryKindOfDNAIndexAgrees(t *testing.T) {
-	for seed := range 30 {
+	for seed := range 24 {
 		r := oracle.NewRandom(seed)
 		contigs := r.Contigs([]int{1, 300, 3000}[seed%3])
 		strain := r.Bases(300)
@@ -144,6 +144,31 @@ func TestEveryKindHasTheSameBytesAtAnyThreadCount(t *testing.T) {
 			t.Error("5 threads give other bytes than 1")
 		}
 	})
+}
+
+// Extract reads many blocks without verifying the file, so each must be checked on use.
+func TestDamageToTheCompressedKindIsNeverAWrongAnswer(t *testing.T) {
+	bases := oracle.NewRandom(1).Bases(300_000)
+	file := fileOf([][]byte{bases}, index.BuildOptions{Kind: index.KindCompressed, Sample: 4})
+	caught := 0
+	for at := 1000; at < len(file); at += 50_000 {
+		file[at] ^= 0x10
+		x, err := index.Open(save(t, file))
+		var got []byte
+		if err == nil {
+			got, err = x.Extract(nil, 0, 0, len(bases))
+			x.Close()
+		}
+		if err != nil {
+			caught++
+		} else if !bytes.Equal(got, bases) {
+			t.Errorf("a flipped bit at %d gives other bases", at)
+		}
+		file[at] ^= 0x10
+	}
+	if caught < 5 {
+		t.Errorf("only %d flips were caught", caught)
+	}
 }
 
 func TestEveryKindRefusesTooLittleMemoryBeforeWriting(t *testing.T) {

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/gmap/gmap/internal/layout"
-	"github.com/gmap/gmap/internal/memory"
 	"github.com/gmap/gmap/internal/packed"
 )
 
@@ -19,9 +18,10 @@ const smallSymbols = 1 << 21
 // A symbolTable numbers the distinct symbols of a text, so that its codes are as
 // short as they can be.
 type symbolTable struct {
-	values []uint64 // by code, rising
-	small  []int32  // one more than each small value's code, or 0
-	width  int
+	values  []uint64 // by code, rising
+	small   []int32  // one more than each small value's code, or 0
+	width   int
+	letters *letters // the symbols that are bytes
 }
 
 func newSymbolTable(values []uint64) *symbolTable {
@@ -32,6 +32,7 @@ func newSymbolTable(values []uint64) *symbolTable {
 			t.small[value] = int32(code) + 1
 		}
 	}
+	t.letters = t.byteLetters()
 	return t
 }
 
@@ -42,6 +43,11 @@ func distinctValues[S Symbol](text []S) []uint64 {
 	for _, symbol := range text {
 		value := uint64(symbol)
 		if value >= smallSymbols {
+			if len(large) == cap(large) { // so that it follows the alphabet and not the text
+				slices.Sort(large)
+				large = slices.Compact(large)
+				large = slices.Grow(large, len(large)+1024)
+			}
 			large = append(large, value)
 			continue
 		}
@@ -67,11 +73,6 @@ func distinctValues[S Symbol](text []S) []uint64 {
 	return values
 }
 
-// bytesAreCodes reports whether a pattern of bytes is packed as it stands.
-func (t *symbolTable) bytesAreCodes() bool {
-	return t.width == 8 && t.values[len(t.values)-1] == uint64(len(t.values)-1)
-}
-
 // code returns a value's code, or -1.
 func (t *symbolTable) code(value uint64) int {
 	if value < uint64(len(t.small)) {
@@ -83,8 +84,7 @@ func (t *symbolTable) code(value uint64) int {
 	return -1
 }
 
-// letters returns the alphabet of the symbols that are bytes.
-func (t *symbolTable) letters() *layout.Alphabet {
+func (t *symbolTable) byteLetters() *letters {
 	var bytes []byte
 	for _, value := range t.values[:min(len(t.values), 256)] {
 		if value < 256 {
@@ -93,16 +93,16 @@ func (t *symbolTable) letters() *layout.Alphabet {
 	}
 	alphabet := layout.NewAlphabet(string(bytes), false)
 	alphabet.Width = t.width
-	return alphabet
+	l := newLetters(alphabet)
+	l.verbatim = t.width == 8 && t.values[len(t.values)-1] == uint64(len(t.values)-1)
+	return l
 }
 
 // packSymbols writes codes to dst, which has packed.WordsFor words for them. It
-// reports false if some symbol has no code, though for bytes it may not notice:
-// they then keep their values, which occur nowhere in the text.
+// reports false if it finds a symbol that has no code.
 func packSymbols[S Symbol](dst []uint64, t *symbolTable, symbols []S) bool {
-	if bytes, ok := any(symbols).([]byte); ok && t.bytesAreCodes() {
-		copy(memory.Cast[byte](dst), bytes)
-		return true
+	if bytes, ok := any(symbols).([]byte); ok {
+		return t.letters.Pack(dst, bytes) == len(bytes)
 	}
 	clear(dst)
 	for i, symbol := range symbols {

@@ -69,7 +69,7 @@ func TestAMillionDistinctSymbols(t *testing.T) {
 	const sigma = 1 << 20
 	text := make([]uint32, sigma+3)
 	for i := range text {
-		text[i] = uint32(i%sigma) * 2654435761
+		text[i] = uint32(i%sigma) * 3
 	}
 	x := must(index.BuildText(text, index.BuildOptions{}))
 	defer x.Close()

@@ -34,7 +34,7 @@ type General struct {
 func LoadGeneral(f *container.File) *General {
 	g := &General{symbols: sequence.Load(f, "groups"), file: f}
 	f.Ints("locate.shape", &g.step)
-	if !f.Require(g.step > 0, "locate.shape") {
+	if !f.Require(g.step > 0 && g.step <= 1<<16, "locate.shape") {
 		return nil
 	}
 	rows := g.Rows()
@@ -99,6 +99,11 @@ func (g *General) Extend(r Range, code int) Range {
 	return Range{lo, hi}
 }
 
+// Agreeing returns a bit for each of at most 64 rows, set where its symbol is code.
+func (g *General) Agreeing(r Range, code int) uint64 {
+	return g.symbols.Occurrences(code+firstCodeSymbol, r.Lo, r.Hi)
+}
+
 // Next implements BWT by access and partial rank.
 func (g *General) Next(row int) (code, next int) {
 	symbol, next := g.symbols.Access(row)
@@ -121,20 +126,10 @@ func (g *General) Children(dst []Child, r Range, minSize int) []Child {
 		}
 		return dst
 	}
-	var listed [4]uint64 // spares the sort the repeats of byte-sized codes
-	g.symbols.Candidates(r.Lo, r.Hi, func(symbol int) {
-		code := symbol - firstCodeSymbol
-		if code >= 64*len(listed) {
-			dst = append(dst, Child{Code: code})
-		} else if code >= 0 && listed[code>>6]>>(code&63)&1 == 0 {
-			listed[code>>6] |= 1 << (code & 63)
-			dst = append(dst, Child{Code: code})
-		}
-	})
+	dst = g.appendCandidates(dst, r)
 	candidates := dst[start:]
-	slices.SortFunc(candidates, func(a, b Child) int { return cmp.Compare(a.Code, b.Code) })
 	dst = dst[:start]
-	for _, child := range slices.Compact(candidates) {
+	for _, child := range candidates {
 		if child.Code == likely {
 			child = first
 		} else if unexplained >= minSize {
@@ -146,6 +141,31 @@ func (g *General) Children(dst []Child, r Range, minSize int) []Child {
 		}
 	}
 	return dst
+}
+
+// appendCandidates appends children without rows, by rising code, for all the codes of a range and perhaps more.
+func (g *General) appendCandidates(dst []Child, r Range) []Child {
+	start := len(dst)
+	var listed [4]uint64 // spares the sort the repeats of byte-sized codes
+	g.symbols.Candidates(r.Lo, r.Hi, func(symbol int) {
+		switch code := symbol - firstCodeSymbol; {
+		case code < 0 || len(dst)-start >= g.Sigma():
+		case code >= 64*len(listed):
+			dst = append(dst, Child{Code: code})
+		case listed[code>>6]>>(code&63)&1 == 0:
+			listed[code>>6] |= 1 << (code & 63)
+			dst = append(dst, Child{Code: code})
+		}
+	})
+	candidates := dst[start:]
+	if len(candidates) == g.Sigma() { // the whole alphabet is no longer
+		for code := range candidates {
+			candidates[code].Code = code
+		}
+		return dst
+	}
+	slices.SortFunc(candidates, func(a, b Child) int { return cmp.Compare(a.Code, b.Code) })
+	return dst[:start+len(slices.Compact(candidates))]
 }
 
 // Prefetch implements BWT.
@@ -181,7 +201,7 @@ func (g *General) Locate(rows []int) {
 	for batch := range slices.Chunk(rows, inFlight) {
 		var walked [inFlight]int32 // the steps to each row's sample, whose index then stands in for the row
 		for _, row := range batch {
-			g.Prefetch(row)
+			g.marks.Prefetch(row)
 		}
 		for steps, walking := 0, packed.Mask(len(batch)); walking != 0; steps++ {
 			if steps == g.step {
@@ -190,13 +210,19 @@ func (g *General) Locate(rows []int) {
 			for rest := walking; rest != 0; rest &= rest - 1 {
 				i := bits.TrailingZeros64(rest)
 				if index, sampled := g.marks.Index(batch[i]); sampled {
-					g.samples.Prefetch(index)
 					batch[i], walked[i], walking = index, int32(steps), walking&^(1<<i)
-				} else {
-					_, batch[i] = g.Next(batch[i])
-					g.Prefetch(batch[i])
+				} else if steps == 0 {
+					g.symbols.Prefetch(batch[i])
 				}
 			}
+			for rest := walking; rest != 0; rest &= rest - 1 {
+				i := bits.TrailingZeros64(rest)
+				_, batch[i] = g.Next(batch[i])
+				g.Prefetch(batch[i])
+			}
+		}
+		for _, index := range batch {
+			g.samples.Prefetch(index)
 		}
 		for i, index := range batch {
 			if batch[i] = g.samples.At(index)*g.step - int(walked[i]); batch[i] < 0 {

@@ -59,7 +59,7 @@ func LoadPaths(f *container.File, bwt bwtrev.BWT) *Paths {
 	p := &Paths{}
 	var stops, longest int
 	f.Ints("paths", &p.Heavy, &p.LightHeavy, &p.Sample, &stops, &longest)
-	if !f.Require(p.Heavy > 0 && p.Heavy <= maxPathRows && p.Sample > 0 && longest < bwt.Rows(), "paths") {
+	if !f.Require(p.Heavy > 0 && p.Heavy <= maxPathRows && p.Sample > 0 && p.Sample <= 1<<16 && longest < bwt.Rows(), "paths") {
 		return nil
 	}
 	p.stops = succinct.LoadSparse(f, "paths.stops", stops, bwt.Rows()*p.Heavy)
@@ -80,7 +80,11 @@ func (p *Paths) stop(index int) stop {
 
 // NewPathSearch returns a plain search that follows heavy paths below the chunk
 // dictionaries: Theorem 3's.
-func (x *Index) NewPathSearch(paths *Paths) *Plain { return &Plain{Index: x, paths: paths} }
+func (x *Index) NewPathSearch(paths *Paths) *Plain {
+	s := x.NewPlain()
+	s.paths = paths
+	return s
+}
 
 // Costs in units of b steps: what a comparison along a path takes at most, and
 // how far a search can be from a stop, unless stops are missing.

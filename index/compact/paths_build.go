@@ -49,6 +49,7 @@ type pathBuilder struct {
 	drafts   []draft  // from 1 on
 	table    []uint32 // of drafts, hashed by their rows
 	scouts   []scout
+	slots    []int
 	children []bwtrev.Child
 }
 
@@ -71,20 +72,36 @@ func WritePaths(w *container.Writer, bwt SampledBWT, p PathParameters) {
 }
 
 func (b *pathBuilder) explore() {
-	const inFlight = 128
+	const inFlight = 256
 	var wave []scout
 	b.scouts = append(b.scouts, scout{Range: bwtrev.Range{Hi: b.bwt.Rows()}})
 	for len(b.scouts) > 0 && len(b.drafts) <= b.MaxStops {
 		rest := max(0, len(b.scouts)-inFlight)
 		wave, b.scouts = append(wave[:0], b.scouts[rest:]...), b.scouts[:rest]
-		for _, s := range wave {
-			if b.bwt.Sampled(s.Lo) {
-				prefetch.Half(&b.table[b.slot(packRange(s.Range))])
-			}
-		}
+		b.prefetch(wave)
 		for _, s := range wave {
 			b.advance(s)
 		}
+	}
+}
+
+// prefetch loads what a wave will read, each kind of miss in a tight loop where they overlap.
+func (b *pathBuilder) prefetch(wave []scout) {
+	for _, s := range wave {
+		b.bwt.Prefetch(s.Lo)
+		b.bwt.Prefetch(s.Hi)
+	}
+	b.slots = b.slots[:0]
+	for _, s := range wave {
+		if b.bwt.Sampled(s.Lo) {
+			b.slots = append(b.slots, b.slot(packRange(s.Range)))
+		}
+	}
+	for _, slot := range b.slots {
+		prefetch.Half(&b.table[slot])
+	}
+	for _, slot := range b.slots {
+		prefetch.Word(&b.drafts[b.table[slot]].rows)
 	}
 }
 
@@ -113,8 +130,6 @@ func (b *pathBuilder) advance(s scout) {
 		if child == heaviest {
 			below.last, below.walked = s.last, s.walked+1
 		}
-		b.bwt.Prefetch(child.Lo)
-		b.bwt.Prefetch(child.Hi)
 		b.scouts = append(b.scouts, below)
 	}
 }

@@ -23,13 +23,19 @@ type Counts struct {
 type Plain struct {
 	*Index
 	Counts
-	paths    *Paths // for Theorem 3
-	rows     []int
-	compared []comparison
+	paths     *Paths          // for Theorem 3
+	general   *bwtrev.General // the transform, unless it is of DNA
+	rows      []int
+	sightings []sighting
+	lines     prefetch.List
+	compared  []comparison
 }
 
 // NewPlain returns a plain search.
-func (x *Index) NewPlain() *Plain { return &Plain{Index: x} }
+func (x *Index) NewPlain() *Plain {
+	general, _ := x.bwt.(*bwtrev.General)
+	return &Plain{Index: x, general: general}
+}
 
 // Position locates a row.
 func (s *Plain) Position(row int) int { return s.bwt.Position(row) }
@@ -46,6 +52,9 @@ func (s *Plain) Longest(patterns packed.Array, q search.Query, minCount int, end
 	}
 	for stepped := 0; at < end; {
 		if s.mayJump(here, stepped, end-at) {
+			s.chunks.prefetch(&s.lines, packRange(here.Range), patterns.Window(at))
+			s.lines.Flush()
+			s.bwt.Prefetch(here.Lo) // in case there is no edge
 			if to, length := s.chunks.jump(here.Range, patterns, at, end-at, minCount); length > 0 {
 				s.countJump(length, s.ChunkLength)
 				here, at, stepped = to, at+length, 0
@@ -59,8 +68,17 @@ func (s *Plain) Longest(patterns packed.Array, q search.Query, minCount int, end
 					break
 				}
 			}
+		} else if s.general != nil {
+			if s.harvestPays(here.Size(), end-at) && at > q.Start {
+				return s.harvest(here.Range, patterns, q, at, minCount, ends)
+			}
 		} else if s.comparingPays(here.Size(), stepped, end-at) && at > q.Start {
-			return longestOf(s.compareRows(here.Range, patterns, at, end), at-q.Start, minCount, ends)
+			s.compared = s.compared[:0]
+			for row := here.Lo; row < here.Hi; row++ {
+				s.compared = append(s.compared, s.compare(patterns, at, end, s.bwt.Position(row)))
+			}
+			s.Rows += here.Size()
+			return longestOf(s.compared, at-q.Start, minCount, ends)
 		}
 		next := s.bwt.Extend(here.Range, patterns.At(at))
 		s.Steps++
@@ -70,29 +88,6 @@ func (s *Plain) Longest(patterns packed.Array, q search.Query, minCount int, end
 		here, at, stepped = node{Range: next}, at+1, stepped+1
 	}
 	return search.Result{Length: at - q.Start, Count: here.Size(), Row: here.Lo}
-}
-
-// compareRows locates all the rows of a light node, and compares each with the rest of the pattern.
-func (s *Plain) compareRows(r bwtrev.Range, patterns packed.Array, at, end int) []comparison {
-	s.Rows += r.Size()
-	s.rows, s.compared = s.rows[:0], s.compared[:0]
-	for row := r.Lo; row < r.Hi; row++ {
-		s.rows = append(s.rows, row)
-	}
-	if general, ok := s.bwt.(*bwtrev.General); ok {
-		general.Locate(s.rows)
-	} else {
-		for i, row := range s.rows {
-			s.rows[i] = s.bwt.Position(row)
-		}
-	}
-	for _, position := range s.rows {
-		prefetch.Word(s.text.WordOf(position))
-	}
-	for _, position := range s.rows {
-		s.compared = append(s.compared, s.compare(patterns, at, end, position))
-	}
-	return s.compared
 }
 
 func (c *Counts) countJump(length, chunkLength int) {

@@ -44,7 +44,8 @@ func mirrorForm(groupLength int) bwtrev.Form {
 // BuildMemory returns the most bytes that Build takes for a transform of the given form.
 func BuildMemory(length, sigma, d int, form bwtrev.Form) int {
 	const perOwner = 400 // with two entries, and the slack of growing slices and a map
-	return mirrorForm(form.GroupLength).Memory(length+1, sigma) + max(bwtrev.SortMemory(length, sigma), 2*length/d*perOwner)
+	const perCode = 128  // the root's children and links
+	return mirrorForm(form.GroupLength).Memory(length+1, sigma) + max(bwtrev.SortMemory(length, sigma), 2*length/d*perOwner+sigma*perCode)
 }
 
 // Build makes the dictionaries for a text and its transform. A node is heavy

@@ -100,20 +100,25 @@ func (s *Sequence) count(g group, local, from, to int) (int, int) {
 	return countCode(codes, t.width(), local, from, to)
 }
 
+// matching returns which of 64 codes equal the given one.
+func matching(planes []uint64, code int) uint64 {
+	var differ uint64
+	for _, plane := range planes {
+		differ |= plane ^ -uint64(code&1)
+		code >>= 1
+	}
+	return ^differ
+}
+
 // countCode is count within one tier.
 func countCode(planes []uint64, width, code, from, to int) (beforeFrom, beforeTo int) {
 	for at := 0; at < to; at += 64 {
-		var differ uint64
-		rest := code
-		for _, plane := range planes[:width] {
-			differ |= plane ^ -uint64(rest&1)
-			rest >>= 1
-		}
+		same := matching(planes[:width], code)
 		planes = planes[width:]
 		if at < from {
-			beforeFrom = beforeTo + bits.OnesCount64(^differ&packed.Mask(from-at))
+			beforeFrom = beforeTo + bits.OnesCount64(same&packed.Mask(from-at))
 		}
-		beforeTo += bits.OnesCount64(^differ & packed.Mask(to-at))
+		beforeTo += bits.OnesCount64(same & packed.Mask(to-at))
 	}
 	return beforeFrom, beforeTo
 }

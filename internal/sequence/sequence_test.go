@@ -64,6 +64,15 @@ func TestQueriesAgreeWithCounting(t *testing.T) {
 			if i := slices.IndexFunc(symbols[lo:hi], func(symbol int) bool { return !listed[symbol] }); i >= 0 {
 				t.Fatalf("seed %d: Candidates(%d, %d) misses %d", seed, lo, hi, symbols[lo+i])
 			}
+			var want uint64
+			for i, other := range symbols[lo:min(hi, lo+64)] {
+				if other == symbol {
+					want |= 1 << i
+				}
+			}
+			if got := s.Occurrences(symbol, lo, min(hi, lo+64)); got != want {
+				t.Fatalf("seed %d: Occurrences(%d, %d, %d) = %b, want %b", seed, symbol, lo, hi, got, want)
+			}
 			hi = min(hi, lo+1+rng.IntN(groupLength))
 			from, to := s.SmallRank(symbol, lo, hi)
 			if occurs := slices.Contains(symbols[lo:hi], symbol); occurs != (from != to) || occurs && (from != rank(symbol, lo) || to != rank(symbol, hi)) {
