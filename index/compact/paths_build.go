@@ -24,13 +24,16 @@ type draft struct {
 	rows   uint64 // by packRange
 	next   uint32 // the next draft on its path and, once resolved, the next node; 0 is none
 	length uint32 // symbols to that
-	reach  uint32 // symbols to the path's end
+	reach  uint32 // symbols to the path's end; at last, the stop's number
 	leaf   uint8
 
 	isNode, resolved, kept bool
 }
 
-const draftBytes = 24
+const (
+	draftBytes  = 24
+	draftsAhead = 16 // how far a pass over drafts prefetches
+)
 
 // A scout explores the suffix tree below one string.
 type scout struct {
@@ -55,8 +58,8 @@ type pathBuilder struct {
 
 // PathMemory returns the most bytes that WritePaths allocates.
 func PathMemory(p PathParameters) int {
-	const slots, key, result = 2 * 4, 8, 14
-	return p.MaxStops * (draftBytes + max(slots, key+result))
+	const slots, kept, result = 2 * 4, 16, 14
+	return p.MaxStops * (draftBytes + max(slots, kept+result))
 }
 
 // WritePaths adds the heavy paths of a transform to a file.
@@ -164,6 +167,11 @@ func (b *pathBuilder) draftAt(r bwtrev.Range, isNode bool) (index uint32, isNew 
 func (b *pathBuilder) resolve() {
 	var pending []uint32
 	for first := len(b.drafts) - 1; first > 0; first-- { // most point forward
+		ahead := &b.drafts[max(0, first-draftsAhead)]
+		prefetch.Word(&b.drafts[ahead.next].rows)
+		if ahead.isNode {
+			b.bwt.Prefetch(unpackRange(ahead.rows).Lo)
+		}
 		for i := uint32(first); b.drafts[i].next != 0 && !b.drafts[i].resolved; i = b.drafts[i].next {
 			pending = append(pending, i)
 		}
@@ -196,38 +204,44 @@ func (b *pathBuilder) resolveOne(d *draft) {
 	}
 }
 
-func (b *pathBuilder) write(w *container.Writer) {
-	keys, longest := memory.Alloc[int](len(b.drafts))[:0], 0
-	defer memory.Free(&keys)
-	keyOf := func(d *draft) int { return b.key(unpackRange(d.rows)) }
+// A keptDraft is a stop's key and its draft.
+type keptDraft struct{ key, draft int }
+
+// number returns the stops in order, and puts each one's number from 1 in place of its reach.
+func (b *pathBuilder) number() (kept []keptDraft, longest int) {
+	kept = memory.Alloc[keptDraft](len(b.drafts))[:0]
 	for i := range b.drafts {
 		if d := &b.drafts[i]; d.kept {
-			keys, longest = append(keys, keyOf(d)), max(longest, int(d.length))
+			kept, longest = append(kept, keptDraft{b.key(unpackRange(d.rows)), i}), max(longest, int(d.length))
 		}
 	}
-	slices.Sort(keys)
-	stops := succinct.NewSparse(len(keys), b.bwt.Rows()*b.Heavy)
+	slices.SortFunc(kept, func(a, b keptDraft) int { return a.key - b.key })
+	for i, k := range kept {
+		b.drafts[k.draft].reach = uint32(i + 1)
+	}
+	return kept, longest
+}
+
+func (b *pathBuilder) write(w *container.Writer) {
+	kept, longest := b.number()
+	defer memory.Free(&kept)
+	stops := succinct.NewSparse(len(kept), b.bwt.Rows()*b.Heavy)
 	defer stops.Free()
-	for _, key := range keys {
-		stops.Add(key)
-	}
-	next := succinct.NewArray(len(keys), len(keys)+1)
+	next := succinct.NewArray(len(kept), len(kept)+1)
 	defer next.Free()
-	shapes := succinct.NewArray(len(keys), (longest+1)*b.Heavy*b.Heavy)
+	shapes := succinct.NewArray(len(kept), (longest+1)*b.Heavy*b.Heavy)
 	defer shapes.Free()
-	for i := range b.drafts {
-		d := &b.drafts[i]
-		if !d.kept {
-			continue
+	for i, k := range kept {
+		if i+2*draftsAhead < len(kept) {
+			prefetch.Word(&b.drafts[kept[i+2*draftsAhead].draft].rows)
+			prefetch.Word(&b.drafts[b.drafts[kept[i+draftsAhead].draft].next].rows)
 		}
-		index, _ := stops.Index(keyOf(d))
-		shapes.Set(index, (int(d.length)*b.Heavy+unpackRange(d.rows).Size())*b.Heavy+int(d.leaf))
-		if d.next != 0 {
-			below, _ := stops.Index(keyOf(&b.drafts[d.next]))
-			next.Set(index, below+1)
-		}
+		d := &b.drafts[k.draft]
+		stops.Add(k.key)
+		next.Set(i, int(b.drafts[d.next].reach))
+		shapes.Set(i, (int(d.length)*b.Heavy+k.key%b.Heavy)*b.Heavy+int(d.leaf))
 	}
-	w.Ints("paths", b.Heavy, b.LightHeavy, b.Sample, len(keys), longest)
+	w.Ints("paths", b.Heavy, b.LightHeavy, b.Sample, len(kept), longest)
 	stops.Save(w, "paths.stops")
 	next.Save(w, "paths.next")
 	shapes.Save(w, "paths.shapes")

@@ -1,0 +1,102 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/gmap/gmap/index"
+)
+
+func printHeading(title string, columns ...string) {
+	fmt.Printf("\n### %s\n\n| %s |\n|%s\n", title, strings.Join(columns, " | "), strings.Repeat("---|", len(columns)))
+}
+
+// sectionBytes sums the sections whose names start with any of the prefixes.
+func sectionBytes(x *index.Index, prefixes ...string) (size float64) {
+	for _, section := range x.Info().Sections {
+		for _, prefix := range prefixes {
+			if strings.HasPrefix(section.Name, prefix) {
+				size += float64(section.Size)
+			}
+		}
+	}
+	return size
+}
+
+func (w *workload) bytesPerSymbol(x *index.Index) float64 {
+	return float64(x.Info().Size) / float64(len(w.text))
+}
+
+func printSizes(workloads []*workload) {
+	printHeading("The compressed kind, in bits per indexed symbol",
+		"Input", "H₀", "H_k", "k", "BWT with all ranks", "sdsl-lite's BWT", "D_u", "Samples", "File, bytes per input symbol")
+	for _, w := range workloads {
+		codes, sigma := w.indexed()
+		perSymbol := 8 / float64(len(codes))
+		// The greatest order for which the paper's bound holds.
+		k := max(0, int(math.Log(float64(len(codes)))/math.Log(float64(max(2, sigma))))-1)
+		peer := ""
+		if w.sdsl != nil {
+			peer = fmt.Sprintf("%.2f", float64(w.sdsl.bwtBytes)*perSymbol)
+		}
+		x := w.compressed
+		fmt.Printf("| %s | %.2f | %.2f | %d | %.2f | %s | %.2f | %.2f | %.3f |\n", w.name, entropy(codes, sigma, 0), entropy(codes, sigma, k), k,
+			sectionBytes(x, "groups.")*perSymbol, peer, sectionBytes(x, "heavy.")*perSymbol, sectionBytes(x, "locate.", "inverse")*perSymbol, w.bytesPerSymbol(x))
+	}
+}
+
+func printCompressedCounts(workloads []*workload) error {
+	printHeading("Theorem 1, µs to count 32 symbols", "Input", "gmap, compressed kind", "sdsl-lite", "Ratio")
+	for _, w := range workloads {
+		if w.sdsl == nil {
+			continue
+		}
+		times, err := w.race(5000, 32, textCounter(w.compressed), w.sdsl.count)
+		if err != nil {
+			return err
+		}
+		fmt.Printf("| %s | %.1f | %.1f | %.1f |\n", w.name, times[0], times[1], times[1]/times[0])
+	}
+	return nil
+}
+
+func printCompactCounts(workloads []*workload) error {
+	printHeading("Theorem 2, µs to count, one pattern per call",
+		"Input", "Bytes per symbol (index/suffixarray: 5)", "Length", "gmap", "index/suffixarray", "Ratio")
+	for _, w := range workloads {
+		if w.dna {
+			continue
+		}
+		for _, length := range []int{32, 128, 512, 4096} {
+			times, err := w.race(20_000, length, textCounter(w.larger), w.countBySuffixArray)
+			if err != nil {
+				return err
+			}
+			fmt.Printf("| %s | %.2f | %d | %.2f | %.2f | %.2f |\n", w.name, w.bytesPerSymbol(w.larger), length, times[0], times[1], times[1]/times[0])
+		}
+	}
+	return nil
+}
+
+func printPathCounts(workloads []*workload) error {
+	const batch = 2000
+	printHeading("The three theorems on DNA, µs to count", "Input", "Bytes per base (of which heavy paths)", "Length",
+		"Theorem 3", "Theorem 2, one per call", "Theorem 2, batched", "Theorem 1, batched")
+	for _, w := range workloads {
+		if !w.dna {
+			continue
+		}
+		x := w.larger
+		for _, length := range []int{150, 1000, 4096} {
+			times, err := w.race(2*batch, length, dnaCounter(x, index.EngineHeavyPath, 1), dnaCounter(x, index.EngineCompact, 1),
+				dnaCounter(x, index.EngineCompact, batch), dnaCounter(x, index.EngineCompressed, batch))
+			if err != nil {
+				return err
+			}
+			fmt.Printf("| %s | %.2f (%.2f) | %d | %.1f | %.1f | %.1f | %.1f |\n", w.name, w.bytesPerSymbol(x),
+				sectionBytes(x, "paths", "inverse")/float64(len(w.text)), length, times[0], times[1], times[2], times[3])
+		}
+	}
+	return nil
+}
