@@ -1,6 +1,8 @@
 package index
 
 import (
+	"slices"
+
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/internal/packed"
 	"github.com/gmap/gmap/internal/search"
@@ -44,6 +46,7 @@ type backwardBatch struct {
 	patterns packed.Array
 	minCount int
 	lanes    []backwardLane
+	rows     []int
 	results  []search.Result
 }
 
@@ -56,17 +59,23 @@ func (b *backwardBatch) Submit(id int, q search.Query) {
 }
 
 func (b *backwardBatch) Advance() []search.Result {
-	const ahead = 8
+	const burst = 32 // lanes whose groups fit the nearest cache
 	going := b.lanes[:0]
 	b.results = b.results[:0]
-	for i, l := range b.lanes {
-		if i+ahead < len(b.lanes) {
-			b.PrefetchRange(b.lanes[i+ahead].rows)
+	for lanes := range slices.Chunk(b.lanes, burst) {
+		b.rows = b.rows[:0]
+		for _, l := range lanes {
+			if b.rows = append(b.rows, l.rows.Lo); l.rows.Size() > 1 {
+				b.rows = append(b.rows, l.rows.Hi-1)
+			}
 		}
-		if l.step(b.General, b.patterns, b.minCount) {
-			going = append(going, l)
-		} else {
-			b.results = append(b.results, l.result())
+		b.PrefetchAll(b.rows)
+		for _, l := range lanes {
+			if l.step(b.General, b.patterns, b.minCount) {
+				going = append(going, l)
+			} else {
+				b.results = append(b.results, l.result())
+			}
 		}
 	}
 	b.lanes = going

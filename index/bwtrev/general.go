@@ -2,11 +2,9 @@ package bwtrev
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
 
 	"github.com/gmap/gmap/internal/container"
-	"github.com/gmap/gmap/internal/packed"
 	"github.com/gmap/gmap/internal/sequence"
 	"github.com/gmap/gmap/internal/succinct"
 )
@@ -174,12 +172,8 @@ func (g *General) Prefetch(row int) {
 	g.symbols.Prefetch(row)
 }
 
-// PrefetchRange starts loading what Extend will read.
-func (g *General) PrefetchRange(r Range) {
-	if g.symbols.Prefetch(r.Lo); r.Lo^(r.Hi-1) >= g.SmallInterval() { // in another group
-		g.symbols.Prefetch(r.Hi - 1)
-	}
-}
+// PrefetchAll starts loading what steps from many rows will read, faster than Prefetch on each.
+func (g *General) PrefetchAll(rows []int) { g.symbols.PrefetchAll(rows) }
 
 // Sampled reports whether a row's position is a multiple of b.
 func (g *General) Sampled(row int) bool {
@@ -197,37 +191,50 @@ func (g *General) Position(row int) int {
 // Locate replaces rows with their positions. It walks several in turn, so that
 // their cache misses overlap.
 func (g *General) Locate(rows []int) {
-	const inFlight = 32
-	for batch := range slices.Chunk(rows, inFlight) {
-		var walked [inFlight]int32 // the steps to each row's sample, whose index then stands in for the row
-		for _, row := range batch {
-			g.marks.Prefetch(row)
-		}
-		for steps, walking := 0, packed.Mask(len(batch)); walking != 0; steps++ {
-			if steps == g.step {
-				g.file.Fail("a row leads to no sample")
-			}
-			for rest := walking; rest != 0; rest &= rest - 1 {
-				i := bits.TrailingZeros64(rest)
-				if index, sampled := g.marks.Index(batch[i]); sampled {
-					batch[i], walked[i], walking = index, int32(steps), walking&^(1<<i)
-				} else if steps == 0 {
-					g.symbols.Prefetch(batch[i])
-				}
-			}
-			for rest := walking; rest != 0; rest &= rest - 1 {
-				i := bits.TrailingZeros64(rest)
-				_, batch[i] = g.Next(batch[i])
-				g.Prefetch(batch[i])
-			}
-		}
+	for batch := range slices.Chunk(rows, mostWalks) {
+		var walked [mostWalks]int
+		g.walkToSamples(batch, walked[:])
 		for _, index := range batch {
 			g.samples.Prefetch(index)
 		}
 		for i, index := range batch {
-			if batch[i] = g.samples.At(index)*g.step - int(walked[i]); batch[i] < 0 {
+			if batch[i] = g.samples.At(index)*g.step - walked[i]; batch[i] < 0 {
 				batch[i] += g.Rows() // the walk went past the text's end to its start
 			}
+		}
+	}
+}
+
+// mostWalks is how many walks along the text go side by side.
+const mostWalks = 32
+
+// walkToSamples replaces each row with the index of the next sample, and counts the steps to it.
+func (g *General) walkToSamples(batch, walked []int) {
+	var rows, origins [mostWalks]int
+	for i, row := range batch {
+		rows[i], origins[i] = row, i
+		g.marks.Prefetch(row)
+	}
+	for steps, walking := 0, len(batch); walking > 0; steps++ {
+		if steps == g.step {
+			g.file.Fail("a row leads to no sample")
+		}
+		going := 0
+		for i, row := range rows[:walking] {
+			if index, sampled := g.marks.Index(row); sampled {
+				batch[origins[i]], walked[origins[i]] = index, steps
+			} else {
+				rows[going], origins[going] = row, origins[i]
+				going++
+			}
+		}
+		walking = going
+		g.PrefetchAll(rows[:walking])
+		for i, row := range rows[:walking] {
+			_, rows[i] = g.Next(row)
+		}
+		for _, row := range rows[:walking] {
+			g.marks.Prefetch(row)
 		}
 	}
 }

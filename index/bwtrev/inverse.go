@@ -68,19 +68,22 @@ func (v *Inverse) Row(position int) int {
 // a piece at a time. It walks from many inverse samples at once, so that their
 // cache misses overlap.
 func (v *Inverse) Extract(from, to int, visit func(codes []int32)) {
-	const mostWalks = 32
 	var walks [mostWalks]int
+	general, isGeneral := v.bwt.(*General)
 	piece := make([]int32, min(mostWalks*v.spacing, to-from+v.spacing))
 	for start := from - from%v.spacing; start < to; start += mostWalks * v.spacing {
 		length := min(mostWalks*v.spacing, to-start)
+		for walk := range multiples(length, v.spacing) {
+			walks[walk] = v.rows.At(start/v.spacing + walk)
+		}
 		for step := range min(v.spacing, length) {
-			for walk, at := 0, step; at < length; walk, at = walk+1, at+v.spacing {
-				if step == 0 {
-					walks[walk] = v.rows.At(start/v.spacing + walk)
-				}
-				code, next := v.bwt.Next(walks[walk])
-				v.bwt.Prefetch(next)
-				piece[at], walks[walk] = int32(code), next
+			rows := walks[:multiples(length-step, v.spacing)]
+			if isGeneral {
+				general.PrefetchAll(rows)
+			}
+			for walk, row := range rows {
+				code, next := v.bwt.Next(row)
+				piece[walk*v.spacing+step], rows[walk] = int32(code), next
 			}
 		}
 		visit(piece[max(0, from-start):length])

@@ -112,7 +112,14 @@ func matching(planes []uint64, code int) uint64 {
 
 // countCode is count within one tier.
 func countCode(planes []uint64, width, code, from, to int) (beforeFrom, beforeTo int) {
-	for at := 0; at < to; at += 64 {
+	at := 0
+	if width == 2 { // DNA, where the loop over planes would be most of the work
+		low, high := uint64(code&1)-1, uint64(code>>1)-1
+		for ; at+64 <= from && len(planes) >= 2; at, planes = at+64, planes[2:] {
+			beforeTo += bits.OnesCount64((planes[0] ^ low) & (planes[1] ^ high))
+		}
+	}
+	for beforeFrom = beforeTo; at < to; at += 64 {
 		same := matching(planes[:width], code)
 		planes = planes[width:]
 		if at < from {

@@ -18,6 +18,7 @@ package sequence
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/gmap/gmap/internal/container"
 	"github.com/gmap/gmap/internal/memory"
@@ -111,17 +112,43 @@ func (s *Sequence) split(i int) (index, offset int) {
 func (s *Sequence) fetch(index int) group {
 	from, to := s.starts.Pair(index)
 	words := s.words[from : to+1] // a read may touch the word after the last
+	prefetchLines(words)
+	s.file.Check(words)
+	return words
+}
+
+func prefetchLines(words []uint64) {
 	const lineWords, mostLines = 8, 10
 	for at := 0; at < min(len(words), lineWords*mostLines); at += lineWords {
 		prefetch.Word(&words[at])
 	}
 	prefetch.Word(&words[len(words)-1])
-	s.file.Check(words)
-	return words
 }
 
 // Prefetch starts loading what a query at position i will read.
 func (s *Sequence) Prefetch(i int) { s.fetch(min(i, s.n-1) >> (s.groupShift & 63)) }
+
+// PrefetchAll is Prefetch for many positions. It takes each kind of miss in a
+// tight loop, because prefetches that miss in address translation overlap only
+// with those close by.
+func (s *Sequence) PrefetchAll(positions []int) {
+	const burst = 32
+	for batch := range slices.Chunk(positions, burst) {
+		var from, to [burst]int
+		for _, position := range batch {
+			s.starts.Prefetch(position >> (s.groupShift & 63))
+		}
+		for i, position := range batch {
+			from[i], to[i] = s.starts.Pair(position >> (s.groupShift & 63))
+		}
+		for _, start := range from[:len(batch)] {
+			prefetch.Word(&s.words[start])
+		}
+		for i := range batch {
+			prefetchLines(s.words[from[i] : to[i]+1])
+		}
+	}
+}
 
 // Access returns the symbol at i, and its rank there: the partial rank.
 func (s *Sequence) Access(i int) (symbol, rank int) {
