@@ -12,10 +12,10 @@ from pathlib import Path
 from gmap_sheet import InputError, slug
 
 
-def check_engine_folder(folder: Path) -> None:
-    """Refuses a folder that the engine names in commands of its own, where no alias can stand in."""
-    if unsafe := re.search(r"""["'`$\\\n]""", str(folder)):
-        raise InputError(f"the engine cannot quote the {unsafe[0]!r} in {str(folder)!r}; work in another folder")
+def check_quotable(text: str | Path, remedy: str = "work in another folder") -> None:
+    """Refuses text that would break the engine's own commands, for places where no alias can stand in."""
+    if unsafe := re.search(r"""["'`$\\\n]""", str(text)):
+        raise InputError(f"the engine cannot quote the {unsafe[0]!r} in {str(text)!r}; {remedy}")
 
 
 def soft_alias(path: Path, folder: Path) -> Path:

@@ -14,7 +14,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from gmap_paths import check_engine_folder, hard_alias
+from gmap_paths import check_quotable, hard_alias
 from gmap_sheet import InputError, Lane, input_file, read_sheet, slug
 
 DEFAULTS = {"command": "map", "args": "", "outdir": "results", "chunk_mb": 4000, "max_threads": 8}
@@ -27,7 +27,7 @@ MAX_CHUNKS = 100  # the splitter keeps two files open for each
 COMPRESSED = (b"\x1f\x8b", b"\x28\xb5\x2f\xfd", b"BZh", b"\xfd7zXZ")
 COMPRESSION_RATIO = 5  # more than sequence usually reaches
 MB_PER_THREAD = 100  # with less input than this, a further thread would idle
-JOB_OVERHEAD_MB = 256  # the engine's wrapper, which Slurm counts as part of the job
+JOB_OVERHEAD_MB = 512  # under Slurm, two Snakemake processes of about 180 MB each run inside every job
 MAX_SORT_MB_PER_THREAD = 768
 
 Plan = dict[str, Any]
@@ -35,7 +35,7 @@ Plan = dict[str, Any]
 
 def plan(given: Mapping[str, Any], alias: Callable[[Path], Path] = lambda path: path) -> Plan:
     """Returns the jobs of a run. Jobs read each input from where alias says."""
-    check_engine_folder(Path(__file__).parent)
+    check_quotable(Path(__file__).parent)
     settings = _settings(given)
     lanes = read_sheet(Path(settings["samples"]))
     reference = input_file(Path(settings["reference"]))
@@ -134,7 +134,7 @@ def _threads(work_mb: float, settings: Plan) -> int:
 if __name__ == "__main__":
     work = Path(sys.argv[1])
     try:
-        check_engine_folder(work)
+        check_quotable(work)
         json.dump(plan(json.load(sys.stdin), lambda path: hard_alias(path, work / "inputs")), sys.stdout)
     except (InputError, OSError) as fault:
         sys.exit(str(fault))

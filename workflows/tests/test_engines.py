@@ -26,14 +26,13 @@ def run(request, tmp_path, gmap_calls):
     slurm = request.config.getoption("--slurm")
 
     def run(engine, settings, *flags, script=None, succeeds=True):
+        (tmp_path / "settings.json").write_text(json.dumps(settings, default=str))
         if engine == "snakemake":
-            command = ["-s", WORKFLOWS / "snakemake/Snakefile", "--cores", "2", "--config"]
-            command += [f"{name}={value}" for name, value in settings.items()]
+            command = ["-s", WORKFLOWS / "snakemake/Snakefile", "--configfile", "settings.json", "--cores", "2"]
             cluster = ["--profile", WORKFLOWS / "snakemake/profiles/slurm", "--slurm-no-account"]
             # The test cluster has no accounting, and its jobs take seconds.
             cluster += ["--slurm-status-command=squeue", "--slurm-init-seconds-before-status-checks=2"]
         else:
-            (tmp_path / "settings.json").write_text(json.dumps(settings, default=str))
             command = ["run", script or WORKFLOWS / "nextflow", "-params-file", "settings.json", "-ansi-log", "false"]
             cluster = ["-profile", "slurm"]
         result = subprocess.run(
@@ -110,7 +109,7 @@ def read_groups_and_records(sam):
 
 
 def assert_equals_direct_runs(results, command, args, reference, lanes):
-    report = json.loads((results / "multiqc_report_data/multiqc_data.json").read_text())["report_saved_raw_data"]
+    report = json.loads((results / "multiqc/multiqc_data/multiqc_data.json").read_text())["report_saved_raw_data"]
     assert sorted(report["multiqc_general_stats"]) == sorted(lanes)
     for sample, runs in lanes.items():
         direct, classes = "", Counter()
@@ -185,12 +184,17 @@ def test_a_bad_sheet_gets_one_line(run, tmp_path, engine):
     ]
 
 
+def test_snakemake_refuses_a_setting_that_it_would_pass_to_a_shell(run):
+    settings = {"samples": WORKFLOWS / "samples.csv", "reference": DATA / "ref.fa"}
+    assert "in a --configfile" in run("snakemake", settings, "--config", "outdir=$(touch pwned)", succeeds=False)
+
+
 def test_nextflow_pipeline_stubs(run, project, gmap_calls, tmp_path):
     settings, lanes = project
     run("nextflow", settings, "-stub-run")
     assert not gmap_calls()
     assert len(list(tmp_path.glob("results/bam/*.bam"))) == len(lanes)
-    assert (tmp_path / "results/multiqc_report.html").exists()
+    assert (tmp_path / "results/multiqc/multiqc_report.html").exists()
 
 
 @pytest.mark.parametrize("stub", [False, True], ids=["script", "stub"])

@@ -8,7 +8,7 @@ import subprocess
 
 import pytest
 from conftest import WORKFLOWS
-from gmap_paths import check_engine_folder, hard_alias
+from gmap_paths import check_quotable, hard_alias
 from gmap_plan import JOB_OVERHEAD_MB, MAX_CHUNKS, plan
 from gmap_sheet import InputError, read_sheet
 
@@ -140,9 +140,9 @@ def test_an_alias_is_a_copy_where_no_link_can_be_made(tmp_path, monkeypatch):
 
 
 def test_a_folder_that_engines_cannot_quote_is_refused(tmp_path):
-    check_engine_folder(tmp_path / "my runs (old)")
+    check_quotable(tmp_path / "my runs (old)")
     with pytest.raises(InputError, match="cannot quote"):
-        check_engine_folder(tmp_path / "$(ls)")
+        check_quotable(tmp_path / "$(ls)")
 
 
 def run(*command):

@@ -5,16 +5,16 @@ process MULTIQC {
 
     output:
     path 'multiqc_report.html'
-    path 'multiqc_report_data'
+    path 'multiqc_data'
 
     script:
     """
-    multiqc --config ${config} --filename multiqc_report.html ${stats}
+    multiqc --config ${config} ${stats}
     """
 
     stub:
     """
     touch multiqc_report.html
-    mkdir multiqc_report_data
+    mkdir multiqc_data
     """
 }
