@@ -21,9 +21,11 @@ both_engines = pytest.mark.parametrize("engine", ["snakemake", "nextflow"])
 
 
 @pytest.fixture
-def run(request, tmp_path, gmap_calls):
+def run(request, tmp_path, monkeypatch, gmap_calls):
     """Returns a function that runs a workflow in tmp_path, and returns what it printed."""
     slurm = request.config.getoption("--slurm")
+    if not slurm:  # Snakemake's Slurm plugin always calls scontrol, which searches DNS if it has no configuration
+        monkeypatch.setenv("SLURM_CONF", "/dev/null")
 
     def run(engine, settings, *flags, script=None, succeeds=True):
         (tmp_path / "settings.json").write_text(json.dumps(settings, default=str))
