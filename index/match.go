@@ -93,9 +93,10 @@ func (s *Searcher) matchQueries(engine search.Engine, matches []Match) {
 				continue
 			}
 			m := &matches[s.origins[r.ID].pattern]
-			*m = Match{count: r.Count, first: r.Row, length: int32(r.Length), located: r.Ends != nil, strand: uint8(s.strand)}
-			if m.located {
-				m.first, s.ends = len(s.ends), append(s.ends, r.Ends...)
+			m.count, m.first, m.length, m.strand = r.Count, r.Row, int32(r.Length), uint8(s.strand)
+			if r.Ends != nil {
+				m.first, m.located = len(s.ends), true
+				s.ends = r.AppendEnds(s.ends)
 			}
 			if r.Count%2 == 0 && s.isPalindrome(q) {
 				// Each place has a row on either strand. Taking the forward ones keeps one order.

@@ -81,7 +81,8 @@ func (b *Batch) Reset(patterns packed.Array, ids, minCount int) {
 
 // Submit starts a query.
 func (b *Batch) Submit(id int, q search.Query) {
-	b.queries[id] = query{start: uint32(q.Start), end: uint32(q.Start + q.Length), at: uint32(q.Start)}
+	state := &b.queries[id]
+	state.start, state.at, state.end = uint32(q.Start), uint32(q.Start), uint32(q.Start+q.Length)
 	if x := b.index; x != nil && q.Length >= x.RootLength {
 		x.root.prefetch(&b.wanted, x.root.key(b.patterns, q.Start))
 		b.entering = append(b.entering, id)
@@ -131,11 +132,11 @@ func (b *Batch) Advance() []search.Result {
 	return b.results
 }
 
-// prefetchText covers the next 128 bases, on whichever strand.
+// prefetchText covers the next 160 bases, on whichever strand.
 func (b *Batch) prefetchText(position int) {
 	text := b.index.text
 	b.wanted.Add(text.WordOf(position))
-	b.wanted.Add(text.WordOf(min(position+128, text.Len())))
+	b.wanted.Add(text.WordOf(min(position+160, text.Len())))
 }
 
 func (b *Batch) enter(id int) {
@@ -181,11 +182,23 @@ func (b *Batch) decide(lane bwtrev.Lane, hasChunks bool) {
 
 // step queues a search for up to a chunk of backward steps.
 func (b *Batch) step(lane bwtrev.Lane) {
-	lane.Stop = b.queries[lane.ID].end
+	stop := b.queries[lane.ID].end
 	if b.index != nil {
-		lane.Stop = min(lane.Stop, lane.At+uint32(b.index.ChunkLength))
+		stop = min(stop, lane.At+uint32(b.index.ChunkLength))
 	}
-	b.stepping = append(b.stepping, lane)
+	queued := push(&b.stepping)
+	queued.Range, queued.At, queued.Stop, queued.ID = lane.Range, lane.At, stop, lane.ID
+}
+
+// push adds an element for the caller to fill. Appending a struct literal would
+// build it on the stack and reload it in wider moves, which stalls the processor.
+func push[T any](list *[]T) *T {
+	if n := len(*list); n < cap(*list) {
+		*list = (*list)[:n+1]
+	} else {
+		*list = append(*list, *new(T))
+	}
+	return &(*list)[len(*list)-1]
 }
 
 // resume takes over a lane that StepAll paused.
@@ -211,8 +224,8 @@ func (b *Batch) resume(lane bwtrev.Lane) {
 }
 
 func (b *Batch) finish(lane bwtrev.Lane) {
-	length := int(lane.At - b.queries[lane.ID].start)
-	b.results = append(b.results, search.Result{ID: lane.ID, Length: length, Count: lane.Size(), Row: lane.Lo})
+	r := push(&b.results)
+	r.ID, r.Length, r.Count, r.Row, r.Ends = lane.ID, int(lane.At-b.queries[lane.ID].start), lane.Size(), lane.Lo, nil
 }
 
 // locateRows sends each row of a light node on its way to the text.
@@ -236,7 +249,8 @@ func (b *Batch) compareRow(located bwtrev.Located) {
 		q := &b.queries[id]
 		row := b.index.compare(b.patterns, int(q.at), int(q.end), located.Position)
 		b.ends = append(b.ends, row.position+row.length)
-		b.results = append(b.results, search.Result{ID: id, Length: int(q.at-q.start) + row.length, Count: 1, Ends: b.ends[len(b.ends)-1:]})
+		r := push(&b.results)
+		r.ID, r.Length, r.Count, r.Row, r.Ends = id, int(q.at-q.start)+row.length, 1, 0, b.ends[len(b.ends)-1:]
 		return
 	}
 	row := &b.rows[located.ID-len(b.queries)]

@@ -10,18 +10,18 @@ const BasesPerWord = 32
 var baseCodes = [256]byte{'A': 1, 'C': 2, 'G': 3, 'T': 4, 'U': 4, 'a': 1, 'c': 2, 'g': 3, 't': 4, 'u': 4}
 
 // Bases packs letters into dst up to the first that is no base, and returns how
-// many it packed. dst has room for them all. Bits past the last base are arbitrary.
+// many it packed. dst has WordsFor them all. Bits past the last base are arbitrary.
 func Bases(dst []uint64, letters []byte) int {
-	done := 0
-	// Whole blocks may run past the letters, but never past their capacity.
-	if blocks := min(len(letters)+BasesPerWord-1, cap(letters)) / BasesPerWord; hasVectorPacking && blocks > 0 {
-		_ = dst[blocks-1]
-		done = packBlocks(&dst[0], &letters[0], blocks)
-		if done < blocks*BasesPerWord || done >= len(letters) {
-			return min(done, len(letters))
-		}
+	if !hasVectorPacking {
+		return basesGo(dst, letters)
 	}
-	return done + basesGo(dst[done/BasesPerWord:], letters[done:])
+	_ = dst[len(letters)/BasesPerWord]
+	if len(letters) >= BasesPerWord {
+		return packBlocks(&dst[0], &letters[0], len(letters))
+	}
+	var block [BasesPerWord]byte // its zeros stop the packing
+	copy(block[:], letters)
+	return packBlocks(&dst[0], &block[0], len(block))
 }
 
 func basesGo(dst []uint64, letters []byte) int {

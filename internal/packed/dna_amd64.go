@@ -4,7 +4,7 @@ import "golang.org/x/sys/cpu"
 
 var hasVectorPacking = cpu.X86.HasAVX2
 
-// packBlocks is basesGo for whole blocks of 32 letters.
+// packBlocks is basesGo for n letters, which are at least 32.
 //
 //go:noescape
-func packBlocks(dst *uint64, letters *byte, blocks int) int
+func packBlocks(dst *uint64, letters *byte, n int) int

@@ -12,11 +12,28 @@ DATA tables<>+40(SB)/4, $0x00100001 // joins two pairs
 DATA tables<>+44(SB)/4, $0x0c080400 // gathers four bytes
 GLOBL tables<>(SB), RODATA|NOPTR, $48
 
-// func packBlocks(dst *uint64, letters *byte, blocks int) int
+// PACK packs the 32 letters from AX on into R8, and sets a bit in DX for each that is no base.
+#define PACK \
+	VMOVDQU      (SI)(AX*1), Y0; \
+	VPSHUFB      Y0, Y5, Y1;     \
+	VPMADDUBSW   Y7, Y1, Y1;     \
+	VPMADDWD     Y8, Y1, Y1;     \
+	VPSHUFB      Y9, Y1, Y1;     \
+	VEXTRACTI128 $1, Y1, X2;     \
+	VPUNPCKLDQ   X2, X1, X1;     \
+	VMOVQ        X1, R8;         \
+	VPSHUFB      Y0, Y4, Y1;     \
+	VPAND        Y6, Y0, Y0;     \
+	VPCMPEQB     Y1, Y0, Y0;     \
+	VPMOVMSKB    Y0, DX;         \
+	XORL         $-1, DX
+
+// func packBlocks(dst *uint64, letters *byte, n int) int
 TEXT ·packBlocks(SB), NOSPLIT, $0-32
 	MOVQ           dst+0(FP), DI
 	MOVQ           letters+8(FP), SI
-	MOVQ           blocks+16(FP), CX
+	MOVQ           n+16(FP), CX
+	SUBQ           $32, CX               // where the last block starts
 	VBROADCASTI128 tables<>+0(SB), Y4
 	VBROADCASTI128 tables<>+16(SB), Y5
 	VPBROADCASTD   tables<>+32(SB), Y6
@@ -26,32 +43,28 @@ TEXT ·packBlocks(SB), NOSPLIT, $0-32
 	XORL           AX, AX
 
 block:
-	VMOVDQU      (SI)(AX*1), Y0
-	VPSHUFB      Y0, Y5, Y1
-	VPMADDUBSW   Y7, Y1, Y1
-	VPMADDWD     Y8, Y1, Y1
-	VPSHUFB      Y9, Y1, Y1
-	VEXTRACTI128 $1, Y1, X2
-	VPUNPCKLDQ   X2, X1, X1
-	VMOVQ        X1, (DI)
+	PACK
+	MOVQ R8, (DI)
+	JNZ  other
+	ADDQ $8, DI
+	ADDQ $32, AX
+	CMPQ AX, CX
+	JLE  block
 
-	VPSHUFB   Y0, Y4, Y1
-	VPAND     Y6, Y0, Y0
-	VPCMPEQB  Y1, Y0, Y0
-	VPMOVMSKB Y0, DX
-	XORL      $-1, DX
-	JNZ       other
-	ADDQ      $8, DI
-	ADDQ      $32, AX
-	DECQ      CX
-	JNZ       block
-	JMP       done
+	// The last block overlaps letters that are done, and its word drops them.
+	XCHGQ AX, CX
+	SUBQ  AX, CX
+	CMPQ  CX, $32
+	JEQ   other    // none is left, and DX is 0
+	PACK
+	ADDL  CX, CX
+	SHRQ  CX, R8
+	MOVQ  R8, (DI)
 
 other:
-	BSFL DX, DX
+	BTSQ $32, DX
+	BSFQ DX, DX
 	ADDQ DX, AX
-
-done:
 	VZEROUPPER
 	MOVQ AX, ret+24(FP)
 	RET

@@ -24,6 +24,14 @@ type Result struct {
 	Ends          []int // if it did: the text position after each occurrence
 }
 
+// AppendEnds appends r.Ends, sparing the usual single one a call of copy.
+func (r *Result) AppendEnds(dst []int) []int {
+	if len(r.Ends) == 1 {
+		return append(dst, r.Ends[0])
+	}
+	return append(dst, r.Ends...)
+}
+
 // An Engine runs queries for one goroutine.
 type Engine interface {
 	// Reset starts a batch, whose queries have IDs below ids. No two in flight share one.

@@ -161,7 +161,7 @@ func (f *Finder) absorb(r *search.Result) {
 		}
 		seed := Seed{l.stretch, l.cursor, l.mismatch, r.Count, r.Row, r.Ends != nil}
 		if seed.Located {
-			seed.First, f.Ends = len(f.Ends), append(f.Ends, r.Ends...)
+			seed.First, f.Ends = len(f.Ends), r.AppendEnds(f.Ends)
 		}
 		f.add(l, seed)
 		if r.Length >= f.tuning.longSeed {
