@@ -38,7 +38,7 @@ func newApp(args []string) *app {
 func (app *app) declareInputs(paths ...string) error {
 	stdin := 0
 	for _, path := range paths {
-		if path == "-" || path == "/dev/stdin" {
+		if path == "-" || path == standardInput {
 			stdin++
 		}
 	}
@@ -59,17 +59,12 @@ func (app *app) open(path string) (*input.File, error) {
 	return input.Open(path, app.threads, app.warn)
 }
 
-// createOutput starts the file named by -o.
-func (app *app) createOutput() (*output.File, error) {
-	return app.outputs.Create(cmp.Or(app.output, "-"))
-}
-
 // print writes text as the run's whole output.
 func (app *app) print(text string) error {
 	if app.help {
 		app.output = "" // --help must not replace a file named earlier on the line
 	}
-	out, err := app.createOutput()
+	out, err := app.createText(cmp.Or(app.output, "-"))
 	if err != nil {
 		return err
 	}

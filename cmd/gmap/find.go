@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/gmap/gmap/index"
+	"github.com/gmap/gmap/internal/input"
 	"github.com/gmap/gmap/internal/mapper"
 	"github.com/gmap/gmap/io/fastq"
 )
@@ -39,6 +40,8 @@ type findJob struct {
 
 var sequencePattern = regexp.MustCompile(`^[A-Za-z.*-]+$`)
 
+func matchesNoBase(letter rune) bool { return !strings.ContainsRune("ACGTUacgtu", letter) }
+
 func (j *findJob) run(indexPath string, patterns []string) error {
 	var files []string
 	if j.file != "" {
@@ -62,7 +65,11 @@ func (j *findJob) run(indexPath string, patterns []string) error {
 	if err != nil {
 		return err
 	}
+	isDNA := x.Info().Alphabet == index.DNA
 	for _, pattern := range patterns {
+		if isDNA && strings.ContainsFunc(pattern, matchesNoBase) {
+			j.app.warn("pattern " + input.Quote([]byte(pattern)) + " cannot match: in DNA only A, C, G, T and U do, and ambiguity codes are not expanded")
+		}
 		if err := finder.Add(pattern, []byte(pattern)); err != nil {
 			return err
 		}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bufio"
 	"fmt"
 	"os"
 	"runtime/debug"
@@ -35,10 +34,6 @@ var indexCommand = &command{
 	},
 }
 
-// indexWriteSize is a multiple of the huge page size. Large aligned writes let
-// the page cache hold the file in large pages, which later runs then map.
-const indexWriteSize = 4 << 20
-
 func (app *app) buildIndex(path string, opts index.BuildOptions) error {
 	if opts.Sample > index.MaxSample {
 		return usagef("--sample is at most %d", index.MaxSample)
@@ -52,7 +47,10 @@ func (app *app) buildIndex(path string, opts index.BuildOptions) error {
 	if err := app.declareInputs(path); err != nil {
 		return err
 	}
-	out, err := app.createOutput()
+	if isGzipName(app.output) {
+		return usagef("an index cannot be compressed, as the name %s asks; --kind compressed makes a small one", app.output)
+	}
+	out, err := app.create(app.output)
 	if err != nil {
 		return err
 	}
@@ -65,12 +63,8 @@ func (app *app) buildIndex(path string, opts index.BuildOptions) error {
 	if err != nil {
 		return err
 	}
-	w := bufio.NewWriterSize(out, indexWriteSize)
-	size, err := ref.WriteTo(w)
+	size, err := ref.WriteTo(out)
 	if err != nil {
-		return err
-	}
-	if err := w.Flush(); err != nil {
 		return err
 	}
 	bar.close()
@@ -80,7 +74,7 @@ func (app *app) buildIndex(path string, opts index.BuildOptions) error {
 // isStream reports whether path names a pipe or a descriptor, beside which no index belongs.
 func isStream(path string) bool {
 	info, err := os.Stat(path)
-	return path == "-" || path == "/dev/stdin" || strings.HasPrefix(path, "/dev/fd/") ||
+	return path == "-" || path == standardInput || strings.HasPrefix(path, "/dev/fd/") ||
 		err == nil && !info.Mode().IsRegular() && !info.IsDir()
 }
 

@@ -86,9 +86,5 @@ func (j *mapJob) createCopy(path string) (mapper.Stream, error) {
 	if path == "" {
 		return mapper.Stream{}, nil
 	}
-	out, err := j.app.outputs.Create(path)
-	if err != nil {
-		return mapper.Stream{}, err
-	}
-	return stream(out, isGzipName(path)), nil
+	return j.app.createStream(path, false)
 }

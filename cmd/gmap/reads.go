@@ -1,18 +1,17 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"path/filepath"
+	"io"
 	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/gmap/gmap/index"
-	"github.com/gmap/gmap/internal/bgzf"
 	"github.com/gmap/gmap/internal/mapper"
-	"github.com/gmap/gmap/internal/output"
 	"github.com/gmap/gmap/io/fastq"
 	"github.com/gmap/gmap/io/sam"
 )
@@ -24,8 +23,9 @@ type readsJob struct {
 	formats     []mapper.Format
 	formatFlag  *pflag.Flag
 	interleaved bool
+	sharedIndex bool
 	statsPath   string
-	statsFile   *output.File
+	statsFile   io.Writer
 }
 
 func (j *readsJob) defineFlags(flags *pflag.FlagSet) {
@@ -43,6 +43,7 @@ func (j *readsJob) defineFlags(flags *pflag.FlagSet) {
 	flags.BoolVarP(&j.CopyComment, "copy-comment", "C", false, "copy a read's comment: as tags if it is valid SAM tags, else as CO:Z")
 	pathVar(flags, &j.statsPath, "stats", "", "write the summary to `FILE` for MultiQC; name it SAMPLE_mqc.json")
 	engineVar(flags, &j.Engine)
+	flags.BoolVar(&j.sharedIndex, "shared-index", false, "never make a private copy of the index, so that all processes on a node share one")
 }
 
 // createOutputs checks the arguments and starts the shared outputs. It comes before
@@ -59,39 +60,22 @@ func (j *readsJob) createOutputs(args []string) (err error) {
 	if err := j.app.declareIndex(args[0], args[1:]...); err != nil {
 		return err
 	}
-	out, err := j.app.createOutput()
-	if err != nil {
+	if j.Output, err = j.app.createStream(cmp.Or(j.app.output, "-"), j.Format == mapper.BAM); err != nil {
 		return err
 	}
-	j.Output = stream(out, j.Format == mapper.BAM || isGzipName(j.app.output))
 	if j.statsPath != "" {
-		j.statsFile, err = j.app.outputs.Create(j.statsPath)
+		j.statsFile, err = j.app.createText(j.statsPath)
 	}
 	return err
 }
 
 func formatOf(path string) mapper.Format {
-	if isGzipName(path) {
-		path = strings.TrimSuffix(path, filepath.Ext(path))
-	}
 	for _, format := range []mapper.Format{mapper.BAM, mapper.PAF, mapper.Fastmap} {
-		if strings.EqualFold(filepath.Ext(path), "."+format.String()) {
+		if extension(withoutGzip(path)) == "."+format.String() {
 			return format
 		}
 	}
 	return mapper.SAM
-}
-
-func isGzipName(path string) bool {
-	extension := strings.ToLower(filepath.Ext(path))
-	return extension == ".gz" || extension == ".bgz"
-}
-
-func stream(out *output.File, compress bool) mapper.Stream {
-	if compress {
-		out.EndMarker = bgzf.EndMarker
-	}
-	return mapper.Stream{Writer: out, Compress: compress}
 }
 
 // openInputs opens the reads and loads the index. They stay open until the process ends.
@@ -120,10 +104,13 @@ func (j *readsJob) openInputs(args []string) (err error) {
 	if info.Alphabet != index.DNA {
 		return fmt.Errorf("%s: this is a %s index, and reads need DNA; use 'gmap find'", args[0], info.Alphabet)
 	}
-	if worthPreloading(info.Size, args[1:]) {
-		return j.Index.Preload()
+	switch {
+	case !worthPreloading(info.Size, args[1:]):
+		return nil
+	case j.sharedIndex:
+		return j.Index.Verify()
 	}
-	return nil
+	return j.Index.Preload()
 }
 
 // worthPreloading reports whether the reads are many enough to repay a pass over the whole index.

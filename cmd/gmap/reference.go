@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -11,10 +12,14 @@ import (
 	"strings"
 
 	"github.com/gmap/gmap/index"
+	"github.com/gmap/gmap/internal/input"
 	"github.com/gmap/gmap/io/fasta"
 )
 
-const indexExtension = ".gmi"
+const (
+	indexExtension = ".gmi"
+	standardInput  = "/dev/stdin"
+)
 
 // declareIndex is declareInputs for a command whose first input is an INDEX argument.
 func (app *app) declareIndex(path string, others ...string) error {
@@ -26,6 +31,11 @@ func (app *app) declareIndex(path string, others ...string) error {
 // the index beside it if that was built from the same bytes, and is otherwise indexed in memory.
 func (app *app) loadIndex(path string, engine index.Engine) (*index.Index, error) {
 	reason := "it is not a file with an index beside it"
+	if path == "-" && isRegular(standardInput) {
+		if x, err := index.Open(standardInput); !errors.Is(err, index.ErrNotIndex) {
+			return x, err
+		}
+	}
 	if isRegular(path) {
 		x, err := index.Open(path)
 		if !errors.Is(err, index.ErrNotIndex) || strings.HasSuffix(path, indexExtension) {
@@ -43,6 +53,9 @@ func (app *app) loadIndex(path string, engine index.Engine) (*index.Index, error
 	bar := app.newProgress(&opts)
 	defer bar.close()
 	ref, err := app.readReference(path, opts)
+	if kind, ok := errors.AsType[*input.KindError](err); ok && kind.Found == input.Index {
+		return nil, fmt.Errorf("%s: an index is mapped into memory, so it cannot be compressed or come through a pipe; save it as a plain file", path)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -94,15 +107,24 @@ type reference struct {
 	*index.Builder
 	name           string
 	contigs, bases int64
+	budget         *budget // nil without a cap on memory
 }
 
 func (r *reference) StartContig(name string) error {
-	r.contigs++
+	if r.contigs++; r.budget != nil {
+		if err := r.budget.addContig(name); err != nil {
+			return err
+		}
+	}
 	return r.Builder.StartContig(name)
 }
 
 func (r *reference) Write(letters []byte) (int, error) {
-	r.bases += int64(len(letters))
+	if r.bases += int64(len(letters)); r.budget != nil {
+		if err := r.budget.addLetters(letters); err != nil {
+			return 0, err
+		}
+	}
 	return r.Builder.Write(letters)
 }
 
@@ -117,7 +139,11 @@ func (app *app) readReference(path string, opts index.BuildOptions) (*reference,
 		return nil, err
 	}
 	ref, hash := &reference{Builder: builder, name: in.Name()}, sha256.New()
-	err = fasta.Read(ref, io.TeeReader(in, hash), in.Name(), fasta.Options{Protein: opts.Alphabet == index.Protein, Warn: app.warn})
+	if opts.Memory > 0 {
+		ref.budget = newBudget(opts)
+	}
+	in.Tee(hash)
+	err = fasta.Read(ref, in, in.Name(), fasta.Options{Protein: opts.Alphabet == index.Protein, Warn: app.warn})
 	if err != nil {
 		return nil, err
 	}
@@ -130,7 +156,7 @@ func (app *app) startQuery(engine index.Engine, path string, otherInputs ...stri
 	if err := app.declareIndex(path, otherInputs...); err != nil {
 		return nil, nil, err
 	}
-	out, err := app.createOutput()
+	out, err := app.createText(cmp.Or(app.output, "-"))
 	if err != nil {
 		return nil, nil, err
 	}

@@ -92,5 +92,5 @@ func writeJSON(w io.Writer, value any) error {
 
 // sampleName takes SAMPLE from SAMPLE_mqc.json.
 func sampleName(statsPath string) string {
-	return strings.TrimSuffix(strings.TrimSuffix(filepath.Base(statsPath), ".json"), "_mqc")
+	return strings.TrimSuffix(strings.TrimSuffix(filepath.Base(withoutGzip(statsPath)), ".json"), "_mqc")
 }

@@ -8,6 +8,7 @@ package bgzf
 import (
 	"encoding/binary"
 	"hash/crc32"
+	"io"
 
 	"github.com/klauspost/compress/flate"
 )
@@ -64,4 +65,22 @@ func (c *Compressor) appendBlock(data []byte) {
 	c.out = binary.LittleEndian.AppendUint32(c.out, crc32.ChecksumIEEE(data))
 	c.out = binary.LittleEndian.AppendUint32(c.out, uint32(len(data)))
 	binary.LittleEndian.PutUint16(c.out[start+len(header):], uint16(len(c.out)-start-1))
+}
+
+// NewWriter returns a writer that passes each write on to w as whole blocks, so it
+// needs no flush. The end marker is the caller's to write.
+func NewWriter(w io.Writer) io.Writer { return &writer{w: w} }
+
+type writer struct {
+	w          io.Writer
+	compressor Compressor
+	blocks     []byte
+}
+
+func (w *writer) Write(p []byte) (int, error) {
+	w.blocks = w.compressor.Append(w.blocks[:0], p)
+	if _, err := w.w.Write(w.blocks); err != nil {
+		return 0, err
+	}
+	return len(p), nil
 }

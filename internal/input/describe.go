@@ -15,13 +15,14 @@ const (
 	FASTQ = "FASTQ"
 	BAM   = "BAM"
 	Text  = "plain text"
+	Index = "a gmap index"
 )
 
 var magicNumbers = []struct {
 	offset      int
 	magic, kind string
 }{
-	{0, "\x89GMI\r\n\x1a\n", "a gmap index"},
+	{0, "\x89GMI\r\n\x1a\n", Index},
 	{0, "BAM\x01", BAM},
 	{0, "BAI\x01", "a BAM index"},
 	{0, "BCF\x02", "BCF"},
@@ -109,13 +110,27 @@ func describeText(head []byte) string {
 	return Text
 }
 
+// A KindError is the cause of an Error for the wrong kind of file.
+type KindError struct {
+	Expected string
+	Found    string // what Describe said
+}
+
+func (e *KindError) Error() string {
+	message := "expected " + e.Expected + ", but this looks like " + e.Found
+	if remedy := remedies[e.Found]; remedy != "" {
+		message += "; " + remedy
+	}
+	return message
+}
+
 // remedies says how to get sequences out of the kinds of file that hold them.
 var remedies = map[string]string{
 	"SAM":            "convert it with samtools fastq or samtools fasta",
 	"CRAM":           "convert it with samtools fastq or samtools fasta",
 	BAM:              "convert it with samtools fasta",
 	FASTQ:            "check the order of the arguments",
-	"a gmap index":   "check the order of the arguments",
+	Index:            "check the order of the arguments",
 	"an SRA archive": "convert it with fasterq-dump",
 	"a 2bit file":    "convert it with twoBitToFa",
 	"a tar archive":  "unpack it first",

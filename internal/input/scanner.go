@@ -96,15 +96,11 @@ func (s *Scanner) Fail(item string, line int64, cause error) error {
 
 // WrongKind returns the error for an input that does not start as expected.
 func (s *Scanner) WrongKind(expected string) error {
-	cause := fmt.Sprintf("expected %s, but this looks like %s", expected, s.Kind())
-	switch remedy := remedies[s.kind]; {
-	case s.kind == Text:
+	if s.Kind() == Text {
 		line := s.line
 		return s.Fail("", line, fmt.Errorf("expected %s, but found %s where a header line should be", expected, Quote(s.AppendLine(nil))))
-	case remedy != "":
-		cause += "; " + remedy
 	}
-	return s.Fail("", 0, errors.New(cause))
+	return s.Fail("", 0, &KindError{expected, s.kind})
 }
 
 // stop ends the input for good.

@@ -3,6 +3,7 @@ package fasta
 import (
 	"errors"
 	"fmt"
+	"hash/maphash"
 	"io"
 
 	"github.com/gmap/gmap/internal/input"
@@ -27,7 +28,6 @@ type cleaner struct {
 
 	header     []byte
 	name       []byte // of the current contig, in header; nil before the first
-	tag        uint64 // of name, for names
 	headerLine int64
 	length     int64  // of the current contig so far, less line
 	line       []byte // bases not yet in out
@@ -42,24 +42,37 @@ func newCleaner(text *input.Scanner, opts Options) *cleaner {
 	return &cleaner{
 		text:     text,
 		protein:  opts.Protein,
+		names:    nameSet{seed: maphash.MakeSeed()},
 		empty:    warning{warn: opts.Warn, file: text.Name(), others: "empty contigs are left out"},
 		oddNames: warning{warn: opts.Warn, file: text.Name(), others: "contig names that SAM forbids are kept"},
 	}
 }
 
 func (c *cleaner) Read(p []byte) (int, error) {
-	if c.sent == len(c.out) {
-		c.out, c.sent = c.out[:0], 0
-		for c.err == nil && len(c.out) < lineWidth {
-			c.err = c.step()
-		}
-		if len(c.out) == 0 {
+	for c.sent == len(c.out) {
+		if c.err != nil {
 			return 0, c.err
 		}
+		c.refill()
 	}
 	n := copy(p, c.out[c.sent:])
 	c.sent += n
 	return n, nil
+}
+
+// refill makes the next stretch of output, which may be empty, and checks its names.
+func (c *cleaner) refill() {
+	const maxPendingNames = 256
+	c.out, c.sent = c.out[:0], 0
+	for c.err == nil && len(c.out) < lineWidth && len(c.names.pending) < maxPendingNames {
+		c.err = c.step()
+	}
+	if name, line, first := c.names.settle(); name != nil {
+		c.out = c.out[:0]
+		if c.err == nil || c.text.Err() == nil { // a failure of the input itself keeps its own place
+			c.err = c.text.Fail(contigItem(name), line, fmt.Errorf("duplicate contig name, first used on line %d; names end at the first blank and must differ (seqkit rename makes them)", first))
+		}
+	}
 }
 
 // step consumes a header line, or bases up to the end of a line of the input
@@ -114,9 +127,7 @@ func (c *cleaner) flush() error {
 		if stranger, found := forbiddenBySAM(c.name); found {
 			c.oddNames.give(c.name, c.headerLine, "SAM forbids "+input.NameByte(stranger)+" there in a name; it is kept, but some tools may refuse the output")
 		}
-		if err := c.claimName(); err != nil {
-			return err
-		}
+		c.names.add(c.name, c.headerLine)
 		c.out = append(append(append(c.out, '>'), c.name...), '\n')
 		c.anyBase = true
 	}
@@ -133,16 +144,6 @@ func (c *cleaner) startContig() error {
 	if err := checkName(c.name); err != nil || c.text.Err() != nil {
 		return c.fail(c.headerLine, err)
 	}
-	c.tag = c.names.prepare(c.name)
-	return nil
-}
-
-// claimName is put off until the contig's first bases have been read, by when
-// the name's slot has had time to arrive from memory.
-func (c *cleaner) claimName() error {
-	if first := c.names.add(c.tag, c.name, c.headerLine); first != c.headerLine {
-		return c.fail(c.headerLine, fmt.Errorf("duplicate contig name, first used on line %d; names end at the first blank and must differ (seqkit rename makes them)", first))
-	}
 	return nil
 }
 
@@ -151,7 +152,8 @@ func (c *cleaner) endContig() error {
 		return c.flush()
 	}
 	c.empty.give(c.name, c.headerLine, "the contig is empty and is left out")
-	return c.claimName()
+	c.names.add(c.name, c.headerLine)
+	return nil
 }
 
 func (c *cleaner) finish() error {

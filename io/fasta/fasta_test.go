@@ -3,6 +3,7 @@ package fasta
 import (
 	"errors"
 	"fmt"
+	"hash/maphash"
 	"io"
 	"slices"
 	"strings"
@@ -131,13 +132,14 @@ func TestFaults(t *testing.T) {
 }
 
 func TestDuplicateAmongManyNames(t *testing.T) {
-	var names nameSet
+	names := nameSet{seed: maphash.MakeSeed()}
 	defer names.free()
 	name := func(i int64) []byte { return fmt.Appendf(nil, "%0*d", 1+i%70, i) }
 	const count = 200_000 // several pages, and many doublings
 	for round := range int64(2) {
 		for i := range int64(count) {
-			if first := names.add(names.prepare(name(i)), name(i), round*count+i+1); first != i+1 {
+			names.add(name(i), round*count+i+1)
+			if duplicate, _, first := names.settle(); (duplicate != nil) != (round > 0) || round > 0 && first != i+1 {
 				t.Fatalf("round %d: %s was first on line %d, want %d", round, name(i), first, i+1)
 			}
 		}

@@ -55,10 +55,11 @@ func checkName(name []byte) error {
 // with linear probing, in a fraction of the memory of a map[string]int64, which
 // free returns before the index is built.
 type nameSet struct {
-	seed  maphash.Seed
-	slots []uint64 // the top of a name's hash, then its address; 0 is free
-	count int
-	pages [][]byte // entries: the name's length, the name, its line
+	seed    maphash.Seed
+	slots   []uint64 // the top of a name's hash, then its address; 0 is free
+	count   int
+	pending []uint64 // slots yet to be entered
+	pages   [][]byte // entries: the name's length, the name, its line
 }
 
 const (
@@ -67,30 +68,37 @@ const (
 	addressMask = 1<<addressBits - 1
 )
 
-// prepare returns the tag of the next name to add, and starts the cache miss
-// that is most of the cost of adding it.
-func (s *nameSet) prepare(name []byte) (tag uint64) {
-	if 4*s.count >= 3*len(s.slots) {
-		s.grow()
-	}
-	tag = maphash.Bytes(s.seed, name)&^addressMask | 1<<addressBits
-	prefetch.Word(&s.slots[s.home(tag)])
-	return tag
+// add notes that name stands on line. The next call of settle checks it.
+func (s *nameSet) add(name []byte, line int64) {
+	tag := maphash.Bytes(s.seed, name)&^addressMask | 1<<addressBits
+	s.pending = append(s.pending, tag|s.store(name, line))
 }
 
-// add records that name stands on line, and returns the first line on which it did.
-func (s *nameSet) add(tag uint64, name []byte, line int64) int64 {
-	i := s.home(tag)
-	for ; s.slots[i] != 0; i = (i + 1) & (len(s.slots) - 1) {
-		if s.slots[i]&^addressMask == tag {
+// settle enters the pending names, many at a time so that their cache misses
+// overlap. It returns the first duplicate, its line and its first line, or nil.
+func (s *nameSet) settle() (duplicate []byte, line, first int64) {
+	pending := s.pending
+	s.pending, s.count = s.pending[:0], s.count+len(pending)
+	for 4*s.count > 3*len(s.slots) {
+		s.grow()
+	}
+	for _, slot := range pending {
+		prefetch.Word(&s.slots[s.home(slot)])
+	}
+	for _, slot := range pending {
+		i := s.home(slot)
+		for ; s.slots[i] != 0; i = (i + 1) & (len(s.slots) - 1) {
+			if (s.slots[i]^slot)&^addressMask != 0 {
+				continue
+			}
+			name, line := s.load(slot & addressMask)
 			if other, first := s.load(s.slots[i] & addressMask); bytes.Equal(other, name) {
-				return first
+				return name, line, first
 			}
 		}
+		s.slots[i] = slot
 	}
-	s.slots[i] = tag | s.store(name, line)
-	s.count++
-	return line
+	return nil, 0, 0
 }
 
 // home keeps slots in the order of their hashes, so that growing is one
@@ -102,9 +110,6 @@ func (s *nameSet) home(slot uint64) int {
 
 func (s *nameSet) grow() {
 	old := s.slots
-	if old == nil {
-		s.seed = maphash.MakeSeed()
-	}
 	s.slots = memory.Alloc[uint64](max(2*len(old), 64))
 	for _, slot := range old {
 		if slot == 0 {

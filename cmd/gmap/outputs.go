@@ -1,0 +1,53 @@
+package main
+
+import (
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/gmap/gmap/internal/bgzf"
+	"github.com/gmap/gmap/internal/mapper"
+	"github.com/gmap/gmap/internal/output"
+)
+
+// create starts an output, unless its name promises a format that gmap does not write.
+func (app *app) create(path string) (*output.File, error) {
+	switch extension(path) {
+	case ".cram", ".zst", ".bz2", ".xz":
+		return nil, usagef("%s: gmap does not write %s files; pipe its output to a program that does", path, extension(path))
+	}
+	return app.outputs.Create(path)
+}
+
+// createStream starts an output that the mapper's threads compress, if it is BAM or its name asks.
+func (app *app) createStream(path string, isBAM bool) (mapper.Stream, error) {
+	out, err := app.create(path)
+	if err != nil {
+		return mapper.Stream{}, err
+	}
+	compress := isBAM || isGzipName(path)
+	if compress {
+		out.EndMarker = bgzf.EndMarker
+	}
+	return mapper.Stream{Writer: out, Compress: compress}, nil
+}
+
+// createText starts an output that is compressed write by write, if its name asks.
+func (app *app) createText(path string) (io.Writer, error) {
+	stream, err := app.createStream(path, false)
+	if stream.Compress {
+		return bgzf.NewWriter(stream.Writer), nil
+	}
+	return stream.Writer, err
+}
+
+func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+func isGzipName(path string) bool { return extension(path) == ".gz" || extension(path) == ".bgz" }
+
+func withoutGzip(path string) string {
+	if isGzipName(path) {
+		return strings.TrimSuffix(path, filepath.Ext(path))
+	}
+	return path
+}
