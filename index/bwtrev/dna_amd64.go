@@ -4,11 +4,11 @@ import "golang.org/x/sys/cpu"
 
 func init() {
 	if cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT {
-		stepLanes, stepWalks = stepLanesBMI, stepWalksBMI
+		stepLanes, stepWalks, nextRows, prefetchRows = stepLanesBMI, stepWalksBMI, nextRowsBMI, prefetchRowsAMD64
 	}
 }
 
-// These are safe because they check every row while they prefetch, and return
+// These two are safe because they check every row while they prefetch, and return
 // -1 without reading anything if one lies outside the transform.
 
 //go:noescape
@@ -16,3 +16,11 @@ func stepLanesBMI(d *DNA, lanes, paused []Lane, patterns []uint64, minSize int, 
 
 //go:noescape
 func stepWalksBMI(d *DNA, walks, paused []walk) (going int)
+
+// These serve construction alone, whose rows all lie in the transform.
+
+//go:noescape
+func nextRowsBMI(d *DNA, rows []int) int
+
+//go:noescape
+func prefetchRowsAMD64(d *DNA, rows []int)

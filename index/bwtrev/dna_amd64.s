@@ -1,7 +1,7 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// Both loops choose by conditional moves: which search pauses is unpredictable.
+// The first two loops choose by conditional moves: which search pauses is unpredictable.
 //
 // SI the next search    DI where one that goes on is put    R8 where a paused one is put
 // R9 the lines          R10 the transform
@@ -22,6 +22,19 @@
 	MOVL BX, R13; \
 	ANDL $1, R13; \
 	DECQ R13
+
+// ACCESS sets BX, R12 and R13 to a row's own base, and AX to its half of the line.
+#define ACCESS(row, line) \
+	MOVL  row, AX;                  \
+	SHRL  $6, AX;                   \
+	ANDL  $1, AX;                   \
+	SHRXQ row, 16(line)(AX*8), R12; \
+	SHRXQ row, 32(line)(AX*8), R13; \
+	ANDL  $1, R12;                  \
+	ANDL  $1, R13;                  \
+	LEAL  (R13)(R12*2), BX;         \
+	DECQ  R12;                      \
+	DECQ  R13
 
 // ADVANCE is DNA.advance without its care for separators. It replaces row, and uses AX, CX and DX.
 #define ADVANCE(row, line) \
@@ -190,17 +203,9 @@ walk:
 	// R14 is the row. R15 becomes 1 if the walk pauses.
 	MOVQ  walk_row(SI), R14
 	LINE(R14, R11)
-	MOVL  R14, AX
-	SHRL  $6, AX
-	ANDL  $1, AX
-	SHRXQ R14, 16(R11)(AX*8), DX
-	SHRXQ R14, 32(R11)(AX*8), BX
+	ACCESS(R14, R11)
 	SHRXQ R14, 48(R11)(AX*8), R15
-	ANDL  $1, DX
-	ANDL  $1, BX
 	ANDL  $1, R15
-	LEAL  (BX)(DX*2), BX
-	PLANES
 	ADVANCE(R14, R11)
 	ANDQ  8(R11), R12
 	ANDQ  R13, R12              // negative for an A in a line with a separator
@@ -236,4 +241,49 @@ walk:
 
 outside:
 	MOVQ $-1, going+56(FP)
+	RET
+
+// func nextRowsBMI(d *DNA, rows []int) int
+TEXT ·nextRowsBMI(SB), NOSPLIT, $0-40
+	MOVQ d+0(FP), R10
+	MOVQ DNA_lines(R10), R9
+	MOVQ rows_base+8(FP), SI
+	XORL DI, DI
+
+row:
+	CMPQ  DI, rows_len+16(FP)
+	JEQ   done
+	MOVQ  (SI)(DI*8), R14
+	LINE(R14, R11)
+	ACCESS(R14, R11)
+	MOVQ  8(R11), AX
+	ANDQ  R12, AX
+	TESTQ R13, AX
+	JMI   done            // an A in a line with a separator
+	ADVANCE(R14, R11)
+	MOVQ  R14, (SI)(DI*8)
+	INCQ  DI
+	JMP   row
+
+done:
+	MOVQ DI, ret+32(FP)
+	RET
+
+// func prefetchRowsAMD64(d *DNA, rows []int)
+TEXT ·prefetchRowsAMD64(SB), NOSPLIT, $0-32
+	MOVQ d+0(FP), R10
+	MOVQ DNA_lines(R10), R9
+	MOVQ DNA_rows(R10), DX
+	MOVQ rows_base+8(FP), SI
+	MOVQ rows_len+16(FP), CX
+	LEAQ (SI)(CX*8), SI
+	NEGQ CX
+	JZ   outside
+
+ahead:
+	PREFETCH((SI)(CX*8))
+	INCQ CX
+	JNZ  ahead
+
+outside:
 	RET

@@ -97,10 +97,36 @@ func stepWalksGo(d *DNA, walks, paused []walk) (going int) {
 	return going
 }
 
-// The two loops, which assembly replaces where the processor allows.
+// nextAll replaces each row with the next position's. The transform is under construction, and so is sound.
+func (d *DNA) nextAll(rows []int) {
+	prefetchRows(d, rows)
+	for i := nextRows(d, rows); i < len(rows); i += nextRows(d, rows[i:]) {
+		_, rows[i] = d.Next(rows[i])
+		i++
+	}
+}
+
+// nextRowsGo is nextAll without the prefetch. It returns how many rows it did,
+// since its twin stops at any that may be a separator's.
+func nextRowsGo(d *DNA, rows []int) int {
+	for i, row := range rows {
+		_, rows[i] = d.Next(row)
+	}
+	return len(rows)
+}
+
+func prefetchRowsGo(d *DNA, rows []int) {
+	for _, row := range rows {
+		d.Prefetch(row)
+	}
+}
+
+// The loops, which assembly replaces where the processor allows.
 var (
-	stepLanes = stepLanesGo
-	stepWalks = stepWalksGo
+	stepLanes    = stepLanesGo
+	stepWalks    = stepWalksGo
+	nextRows     = nextRowsGo
+	prefetchRows = prefetchRowsGo
 )
 
 // A Locator finds the positions of many rows at once.

@@ -130,42 +130,34 @@ func (d *DNA) write(w *container.Writer, sorted *bwtsort.Result, sampleBytes int
 type sampledRow struct{ row, index, number int }
 
 // visitSamples reports every sampled row once, in no fixed order, by walking the
-// text from all its waypoints. Several workers call visit at once.
+// text from many waypoints in step. Several workers call visit at once.
 func (d *DNA) visitSamples(sorted *bwtsort.Result, threads int, visit func(worker int, found []sampledRow)) {
 	const inFlight = 512
 	perWaypoint := sorted.Period / d.step
-	waypoints := (d.sampleCount() + perWaypoint - 1) / perWaypoint
+	count := d.sampleCount()
+	waypoints := (count + perWaypoint - 1) / perWaypoint
 	parallel.Blocks(threads, waypoints, inFlight, func(worker, from, to int) {
-		walks, arrived := make([]walk, 0, inFlight), make([]walk, 0, inFlight)
-		found := make([]sampledRow, 0, inFlight)
-		first := from * perWaypoint // a walk's id counts samples from here
+		rows, found := make([]int, to-from), make([]sampledRow, 0, to-from)
 		for i, row := range sorted.Waypoints[from:to] {
-			d.Prefetch(int(row))
-			walks = append(walks, walk{row: int(row), id: uint32(i * perWaypoint)})
+			rows[i] = int(row)
 		}
-		for i := range walks {
-			if from+i > 0 { // the waypoint lies just before its first sample
-				_, walks[i].row = d.Next(walks[i].row)
+		// Each waypoint lies just before its first sample, but for the text's start, which is one.
+		if d.nextAll(rows); from == 0 {
+			rows[0] = 0
+		}
+		for sample := range perWaypoint {
+			for step := 0; step < d.step && sample > 0; step++ {
+				d.nextAll(rows)
 			}
-		}
-		for len(walks) > 0 {
-			walks, arrived = d.walkAll(walks, arrived[:0])
+			prefetchRows(d, rows)
 			found = found[:0]
-			for _, w := range arrived {
-				index, sampled := d.sampleIndex(w.row)
-				if sampled {
-					found = append(found, sampledRow{w.row, index, first + int(w.id)})
-					w.id++
-					if w.id%uint32(perWaypoint) == 0 || first+int(w.id) == d.sampleCount() {
-						continue
-					}
+			for i, row := range rows {
+				if number := (from+i)*perWaypoint + sample; number < count {
+					index, _ := d.sampleIndex(row)
+					found = append(found, sampledRow{row, index, number})
 				}
-				_, w.row = d.Next(w.row)
-				walks = append(walks, walk{row: w.row, id: w.id})
 			}
-			if len(found) > 0 {
-				visit(worker, found)
-			}
+			visit(worker, found)
 		}
 	})
 }

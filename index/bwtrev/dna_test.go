@@ -40,11 +40,11 @@ func loadedDNA(t *testing.T, content []byte) *DNA {
 // eachDNA runs a check on awkward texts, with totals every few lines as a huge
 // text has them, and with the assembly loops and their Go twins.
 func eachDNA(t *testing.T, check func(t *testing.T, r oracle.Random, d *DNA, text []byte, positions []int)) {
-	lanes, walks := stepLanes, stepWalks
-	defer func() { stepLanes, stepWalks = lanes, walks }()
+	lanes, walks, next, prefetch := stepLanes, stepWalks, nextRows, prefetchRows
+	defer func() { stepLanes, stepWalks, nextRows, prefetchRows = lanes, walks, next, prefetch }()
 	for seed := range 48 {
 		if seed == 24 {
-			stepLanes, stepWalks = stepLanesGo, stepWalksGo
+			stepLanes, stepWalks, nextRows, prefetchRows = stepLanesGo, stepWalksGo, nextRowsGo, prefetchRowsGo
 		}
 		r := oracle.NewRandom(seed)
 		contigs := r.Contigs(1 << r.IntN(12))

@@ -80,7 +80,6 @@ func (m *merger) merge(items []item, offset int) {
 			items[n].addRows(offset)
 		}
 		t.items, t.last, items = items[:n], before, items[n:]
-		m.warm(t)
 		ties = append(ties, t)
 		if waiting += t.size(); waiting >= tieBacklog {
 			m.resolveAll(ties)
@@ -91,9 +90,12 @@ func (m *merger) merge(items []item, offset int) {
 }
 
 func (m *merger) resolveAll(ties []tie) {
+	for _, t := range ties {
+		m.warm(t, symbolsIn(t.items[0].key))
+	}
 	m.wanted.Flush()
 	for _, t := range ties {
-		m.resolve(t, 0)
+		m.resolve(t, symbolsIn(t.items[0].key))
 	}
 }
 
@@ -130,27 +132,25 @@ func (m *merger) itemAt(it *item) int { return it.piece()*m.period + m.class }
 func (m *merger) anchorAt(i int) int  { return int(m.pieces[i]) * m.period }
 
 // warm asks for the text of a tie that is small enough to be merged one by one.
-func (m *merger) warm(t tie) {
+func (m *merger) warm(t tie, depth int) {
 	if t.size() > smallTie || len(t.items) == 0 {
 		return
 	}
-	// The first key is known, so the comparisons start about this far back.
-	const back = 3 * keyBases / 2
 	for i := range t.items {
-		m.wanted.Add(m.WordOf(max(0, m.itemAt(&t.items[i])-back)))
+		m.wantBefore(m.itemAt(&t.items[i]) - depth)
 	}
 	for i := t.first; i < t.last; i++ {
-		m.wanted.Add(m.WordOf(max(0, m.anchorAt(i)-back)))
+		m.wantBefore(m.anchorAt(i) - depth)
 	}
 }
 
-// resolve merges a tie whose prefixes share depth symbols, or their first key.
+// wantBefore asks for the two keys that end at p, which may straddle cache lines.
+func (m *merger) wantBefore(p int) { m.want(m.wanted, p-2*keyBases, p) }
+
+// resolve merges a tie whose prefixes share depth symbols.
 func (m *merger) resolve(t tie, depth int) {
 	if len(t.items) == 0 {
 		return
-	}
-	if depth == 0 {
-		depth = symbolsIn(t.items[0].key)
 	}
 	if t.first < t.last && t.size() >= 6 {
 		// Both lists are sorted, so what their crossed ends share, all share.
@@ -195,7 +195,7 @@ func (m *merger) split(t tie, depth int) {
 			anchorsTo = sort.Search(anchorsTo, func(i int) bool { return anchorKey(i) >= limit })
 		}
 		part := tie{t.items[itemsDone:itemsTo], t.first + anchorsDone, t.first + anchorsTo}
-		m.warm(part)
+		m.warm(part, depth)
 		m.wanted.Flush()
 		m.resolve(part, depth)
 		itemsDone, anchorsDone = itemsTo, anchorsTo

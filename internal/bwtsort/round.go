@@ -157,7 +157,8 @@ func (s *sorter) prepare(i, class, oldBase int, wanted *prefetch.List) {
 	if class%lookaheadSymbols == 0 {
 		for burst := range slices.Chunk(p.items, 256) {
 			for j := range burst {
-				wanted.Add(s.text.WordOf(burst[j].piece()*s.opts.Period + class))
+				at := burst[j].piece()*s.opts.Period + class
+				s.text.want(wanted, at, at+lookaheadSymbols)
 			}
 			wanted.Flush()
 			for j := range burst {

@@ -46,6 +46,12 @@ type text struct{ *layout.Text }
 
 func (t text) prefetch(p int) { prefetch.Word(t.WordOf(p)) }
 
+// want asks for the words that reading from one position to another touches, at both ends.
+func (t text) want(wanted *prefetch.List, from, to int) {
+	wanted.Add(t.WordOf(max(0, from-packed.BasesPerWord)))
+	wanted.Add(t.WordOf(min(t.Len(), to+packed.BasesPerWord)))
+}
+
 func (t text) key(p int) key {
 	if p == 0 || p == t.Len() {
 		return key(min(p, 1))
