@@ -74,7 +74,9 @@ func (j *mapJob) run(args []string) (err error) {
 	if err := j.openInputs(args); err != nil {
 		return err
 	}
+	stopBar := j.app.followReads(j.lastInput)
 	stats, err := mapper.Map(j.Job, j.opts)
+	stopBar()
 	if err != nil {
 		return err
 	}

@@ -3,15 +3,17 @@ package main
 import (
 	"os"
 	"sync"
+	"time"
 
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
 	"golang.org/x/term"
 
 	"github.com/gmap/gmap/index"
+	"github.com/gmap/gmap/internal/input"
 )
 
-// A progress shows the current stage of a build as a bar.
+// A progress shows the current stage of a run as a bar.
 type progress struct {
 	mu      sync.Mutex
 	display *mpb.Progress // started by the first report, so that it cannot garble earlier messages
@@ -22,10 +24,42 @@ type progress struct {
 // newProgress makes a build report to a bar, if standard error is a terminal.
 func (app *app) newProgress(opts *index.BuildOptions) *progress {
 	p := new(progress)
-	if !app.quiet && term.IsTerminal(int(os.Stderr.Fd())) {
+	if app.showsProgress() {
 		opts.Progress = p.report
 	}
 	return p
+}
+
+func (app *app) showsProgress() bool { return !app.quiet && isTerminal(os.Stderr) }
+
+func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
+
+// followReads shows how much of a file has been read, until stop is called. It shows
+// nothing for a pipe, whose length is unknown, nor while records go to the terminal.
+func (app *app) followReads(in *input.File) (stop func()) {
+	toTerminal := (app.output == "" || app.output == "-") && isTerminal(os.Stdout)
+	if _, total := in.Progress(); total <= 0 || toTerminal || !app.showsProgress() {
+		return func() {}
+	}
+	stopped := make(chan struct{})
+	var running sync.WaitGroup
+	running.Go(func() {
+		var p progress
+		defer p.close()
+		for tick := time.Tick(500 * time.Millisecond); ; {
+			select {
+			case <-stopped:
+				return
+			case <-tick:
+				done, total := in.Progress()
+				p.report("Reads", done, total)
+			}
+		}
+	})
+	return func() {
+		close(stopped)
+		running.Wait()
+	}
 }
 
 func (p *progress) report(stage string, done, total int64) {

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/gmap/gmap/index"
+	"github.com/gmap/gmap/internal/input"
 	"github.com/gmap/gmap/internal/mapper"
 	"github.com/gmap/gmap/io/fastq"
 	"github.com/gmap/gmap/io/sam"
@@ -25,6 +26,7 @@ type readsJob struct {
 	interleaved bool
 	sharedIndex bool
 	statsPath   string
+	lastInput   *input.File // which the progress bar follows
 	statsFile   io.Writer
 }
 
@@ -86,7 +88,7 @@ func (j *readsJob) openInputs(args []string) (err error) {
 		if err != nil {
 			return err
 		}
-		readers = append(readers, fastq.NewReader(in, in.Name()))
+		j.lastInput, readers = in, append(readers, fastq.NewReader(in, in.Name()))
 	}
 	switch j.Reads, j.Paired = readers[0], j.interleaved || len(readers) == 2; {
 	case len(readers) == 2:

@@ -38,7 +38,9 @@ func runSeeds(j *readsJob, opts mapper.SeedOptions, args []string) error {
 	if err := j.openInputs(args); err != nil {
 		return err
 	}
+	stopBar := j.app.followReads(j.lastInput)
 	stats, err := mapper.Seeds(j.Job, opts)
+	stopBar()
 	if err != nil {
 		return err
 	}
