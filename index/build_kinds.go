@@ -17,7 +17,7 @@ import (
 const (
 	compressedSample = 32
 	compressedGroup  = 1024
-	generalSample    = 3
+	generalSample    = 2
 	generalHeavy     = 24
 	symbolsPerEdge   = 64 // 0.6 bytes per symbol at most
 	symbolsPerKey    = 8  // of the root: 0.5 bytes per symbol at most

@@ -114,7 +114,7 @@ func (t *TextSearcher[S]) match(pattern []S) (_ Match, err error) {
 	if x.closed.Load() {
 		return Match{}, errClosed
 	}
-	if len(pattern) == 0 || len(pattern) > x.layout.Len() {
+	if len(pattern) == 0 || len(pattern) > x.layout.Letters() {
 		return Match{}, nil
 	}
 	defer x.endRead(x.beginRead(), &err)

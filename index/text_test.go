@@ -25,7 +25,7 @@ func checkTexts[S index.Symbol](t *testing.T, sigma int, symbolOf func(code int)
 		text := spell(codes)
 		patterns := [][]int{codes, append(slices.Clone(codes), 0)}
 		for range 40 {
-			patterns = append(patterns, texttest.Pattern(rng, codes, sigma, 300))
+			patterns = append(patterns, texttest.Pattern(rng, codes, sigma, []int{300, 300, 3000}[rng.IntN(3)]))
 		}
 		var all agreement
 		for _, kind := range kinds {

@@ -2,13 +2,14 @@ package main
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
 	"time"
 
 	"github.com/gmap/gmap/index"
 )
 
-const rounds = 5
+const rounds = 7
 
 // A counter fills in each pattern's count, and returns the time that took.
 type counter func(patterns [][]byte, counts []int) (time.Duration, error)
@@ -21,6 +22,7 @@ func (w *workload) race(n, length int, counters ...counter) ([]float64, error) {
 		patterns, first := w.patterns(n, length, round), []int(nil)
 		for i, count := range counters {
 			counts := make([]int, n)
+			runtime.GC() // so that none runs meanwhile
 			taken, err := count(patterns, counts)
 			if err != nil {
 				return nil, err

@@ -20,5 +20,13 @@ func TestCommonLongFindsTheFirstDifference(t *testing.T) {
 		if got, want := CommonLong(a, i, b, j, limit), min(limit, differing); got != want {
 			t.Fatalf("seed %d: %d values agree, want %d", seed, got, want)
 		}
+		b.Words = append(b.Words, 0, 0, 0)
+		x, bit := a.Words[:min(len(a.Words), len(b.Words)-3)], rng.IntN(128)
+		for k := range x[:rng.IntN(len(x)+1)] {
+			x[k] = Bits(b.Words, bit+64*k)
+		}
+		if got, want := equalWordsGo(x, b.Words[bit>>6:], uint(bit)&63), equalWords(x, b.Words, bit); got != want {
+			t.Fatalf("seed %d: %d equal words in Go, and %d in vector code", seed, got, want)
+		}
 	}
 }

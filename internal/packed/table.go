@@ -31,7 +31,7 @@ func (t *Table) Set(letter byte, code int) {
 // WordsFor words for all the letters.
 func (t *Table) Pack(dst []uint64, letters []byte) int {
 	blocks := len(letters) / BlockLetters
-	if !hasVectorTable || blocks == 0 || t.first > t.last {
+	if !hasVectorBytes || blocks == 0 || t.first > t.last {
 		return t.packGo(dst, letters)
 	}
 	dst = dst[:blocks*t.width+1] // the last store spills
