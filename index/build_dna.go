@@ -61,7 +61,7 @@ func (c construction) planDNA(sample, laterBytes int) (dnaPlan, error) {
 		limit = math.MaxInt
 	}
 	sorting := func(period int) int {
-		return c.baseMemory() + 8*len(c.contigs.Symbols.Words) + bwtsort.Memory(length, period, c.Threads)
+		return c.baseMemory() + 8*len(c.contigs.Symbols.Words) + bwtsort.Memory(c.contigs.Text, period, c.Threads)
 	}
 	period := bwtsort.Period(length, sample, bwtsort.DefaultPeriod)
 	for sorting(period) > limit && period < maxPeriod {

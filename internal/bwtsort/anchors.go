@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"github.com/gmap/gmap/internal/memory"
+	"github.com/gmap/gmap/internal/parallel"
 	"github.com/gmap/gmap/internal/prefetch"
 )
 
@@ -17,22 +18,30 @@ const (
 
 // anchors are class 0, in order.
 type anchors struct {
-	keys   []key // then probeWidth that no key reaches
-	pieces []uint32
+	contexts []context // then probeWidth that no context reaches
+	pieces   []uint32
 }
 
-func newAnchors(t text, c *cover) anchors {
+func newAnchors(t text, c *cover, threads int) anchors {
 	n := t.Len()/c.period + 1
-	a := anchors{memory.Alloc[key](n + probeWidth), memory.Alloc[uint32](n)}
+	a := anchors{memory.Alloc[context](n + probeWidth), memory.Alloc[uint32](n)}
+	ranks := a.contexts[:n]
 	for piece := range n {
-		a.keys[piece], a.pieces[piece] = key(c.ranks[piece*len(c.residues)]), uint32(piece)
+		ranks[piece], a.pieces[piece] = uint64(c.ranks[piece*len(c.residues)]), uint32(piece)
 	}
-	sortByKey(a.keys[:n], a.pieces)
-	for i, piece := range a.pieces {
-		a.keys[i] = t.key(int(piece) * c.period)
-	}
+	sortByKey(ranks, a.pieces)
+	wanted := make([]prefetch.Shared, threads)
+	parallel.Blocks(threads, n, tieBacklog, func(worker, from, to int) {
+		for _, piece := range a.pieces[from:to] {
+			t.want(&wanted[worker].List, int(piece)*c.period-keyBases, int(piece)*c.period)
+		}
+		wanted[worker].Flush()
+		for i := from; i < to; i++ {
+			a.contexts[i] = t.context(int(a.pieces[i]) * c.period)
+		}
+	})
 	for i := range probeWidth {
-		a.keys[n+i] = math.MaxUint64
+		a.contexts[n+i] = math.MaxUint64
 	}
 	return a
 }
@@ -48,7 +57,7 @@ type merger struct {
 	ofItems, ofAnchors shortening
 }
 
-// A tie is items, and the anchors from first to last-1, that the keys do not order.
+// A tie is items, and the anchors from first to last-1, that their contexts do not order.
 type tie struct {
 	items       []item
 	first, last int
@@ -63,20 +72,20 @@ func (m *merger) merge(items []item, offset int) {
 	}
 	var backlog [tieBacklog]tie
 	ties, waiting := backlog[:0], 0
-	keys := m.keys
-	before := sort.Search(len(keys), func(i int) bool { return keys[i] >= items[0].key })
+	contexts := m.contexts
+	before := sort.Search(len(contexts), func(i int) bool { return contexts[i] >= items[0].context })
 	for len(items) > 0 {
 		var done int
-		done, before = mergeUntied(items, keys, before, offset)
+		done, before = mergeUntied(items, contexts, before, offset)
 		if items = items[done:]; len(items) == 0 {
 			break
 		}
 		t := tie{first: before}
-		for keys[before] == items[0].key {
+		for contexts[before] == items[0].context {
 			before++
 		}
 		n := 0
-		for ; n < len(items) && items[n].key == keys[t.first]; n++ {
+		for ; n < len(items) && items[n].context == contexts[t.first]; n++ {
 			items[n].addRows(offset)
 		}
 		t.items, t.last, items = items[:n], before, items[n:]
@@ -91,27 +100,27 @@ func (m *merger) merge(items []item, offset int) {
 
 func (m *merger) resolveAll(ties []tie) {
 	for _, t := range ties {
-		m.warm(t, symbolsIn(t.items[0].key))
+		m.warm(t, contextSymbols)
 	}
 	m.wanted.Flush()
 	for _, t := range ties {
-		m.resolve(t, symbolsIn(t.items[0].key))
+		m.resolve(t, contextSymbols)
 	}
 }
 
-// mergeUntiedGo is merge up to the first item whose key an anchor has too.
+// mergeUntiedGo is merge up to the first item whose context an anchor has too.
 // It returns the number of items done, and of anchors before the next.
-func mergeUntiedGo(items []item, keys []key, before, offset int) (done, nextBefore int) {
+func mergeUntiedGo(items []item, contexts []context, before, offset int) (done, nextBefore int) {
 	for i := range items {
-		k := items[i].key
+		k := items[i].context
 		for passed := probeWidth; passed == probeWidth; before += passed {
 			// Counting has no branch to mispredict.
 			passed = 0
-			for _, anchor := range (*[probeWidth]key)(keys[before:]) {
+			for _, anchor := range (*[probeWidth]context)(contexts[before:]) {
 				passed += oneIf(anchor < k)
 			}
 		}
-		if keys[before] == k {
+		if contexts[before] == k {
 			return i, before
 		}
 		items[i].addRows(offset + before)

@@ -68,16 +68,18 @@ func Period(textLength, sample, wanted int) int {
 	return period
 }
 
-// Memory returns the most that Sort allocates for any text of a given length.
-func Memory(textLength, period, threads int) int {
+// Memory returns the most that Sort allocates for a text, however it repeats.
+func Memory(source *layout.Text, period, threads int) int {
+	textLength := source.Len()
 	members, pieces := newCover(period).members(textLength), textLength/period+1
 	rounds := textLength/2 + 4*members + pieces*(2*itemBytes+anchorBytes+partsFor(threads)/2+1)
-	return max(rankingBytes*members, rounds) + 6*memory.HugePage
+	return max(rankingBytes*members, rounds) + 8*separatorWords(source) + 6*memory.HugePage
 }
 
 // Sort builds the BWT of a two-stranded text.
 func Sort(source *layout.Text, opts Options) *Result {
-	t := text{source}
+	t := newText(source)
+	defer memory.Free(&t.separators)
 	c := newCover(opts.Period)
 	opts.Progress("Ranking", 0, 1)
 	c.rank(t, opts.Threads)

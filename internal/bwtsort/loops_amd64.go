@@ -25,4 +25,4 @@ func countAVX2(counts []baseCounts, quads []Quad)
 func extendBasesBMI(t *tile, quads []Quad, from int, items []item) int
 
 //go:noescape
-func mergeUntiedAVX2(items []item, keys []key, before, offset int) (done, nextBefore int)
+func mergeUntiedAVX2(items []item, contexts []context, before, offset int) (done, nextBefore int)

@@ -155,7 +155,7 @@ TEXT ·extendBasesBMI(SB), NOSPLIT, $0-72
 	SUBQ AX, R10               // and its counts
 	MOVQ items_base+40(FP), SI
 	MOVQ items_len+48(FP), R11
-	MOVL $(const_keyBases+1), R12
+	LEAQ ·contextCodes(SB), R12
 
 item:
 	MOVQ item_next(SI), R13
@@ -188,23 +188,18 @@ item:
 	ANDL    $(1<<const_pieceBits-1), R14
 	ORQ     AX, R14                                // the new place
 
-	MOVQ    item_key(SI), AX
-	MOVL    AX, CX
-	ANDL    $const_keyLengthMask, CX
-	CMPL    CX, R12
-	ADCL    $0, CX                   // one more base, up to the limit
-	SHRQ    $2, AX
-	ANDQ    $~const_keyLengthMask, AX
-	RORXQ   $2, BX, DX
-	ORQ     DX, CX
-	ORQ     CX, AX                   // the new key
+	MOVQ  (R12)(BX*8), CX
+	SHRXQ CX, item_context(SI), AX
+	ANDQ  $~63, CX
+	ANDQ  $~1, AX
+	ORQ   CX, AX                   // the new context
 
 	MOVQ       tile_slots(R8)(BX*8), DX
 	LEAQ       1(DX), CX
 	MOVQ       CX, tile_slots(R8)(BX*8)
 	LEAQ       (DX)(DX*2), DX
 	SHRQ       $2, R13
-	MOVQ       AX, item_key(R9)(DX*8)
+	MOVQ       AX, item_context(R9)(DX*8)
 	MOVQ       R14, item_place(R9)(DX*8)
 	MOVQ       R13, item_next(R9)(DX*8)
 	PREFETCHT0 768(R9)(DX*8)
@@ -222,7 +217,7 @@ done:
 // PLACE counts the anchors before the next item among the eight from R9 on,
 // which are in Y1 and Y2, and completes the item unless it ties.
 #define PLACE \
-	VPBROADCASTQ item_key(SI), Y0;     \
+	VPBROADCASTQ item_context(SI), Y0;     \
 	VPXOR        Y5, Y0, Y0;           \
 	VPCMPGTQ     Y1, Y0, Y3;           \
 	VPCMPGTQ     Y2, Y0, Y4;           \
@@ -230,7 +225,7 @@ done:
 	VMOVMSKPS    Y3, DX;               \
 	POPCNTL      DX, DX;               \
 	ADDQ         R9, DX;               \
-	MOVQ         item_key(SI), AX;     \
+	MOVQ         item_context(SI), AX;     \
 	CMPQ         AX, (DI)(DX*8);       \
 	JEQ          done;                 \
 	LEAQ         (DX)(R8*1), AX;       \
@@ -239,11 +234,11 @@ done:
 	ADDQ         $item__size, SI;      \
 	DECQ         CX
 
-// func mergeUntiedAVX2(items []item, keys []key, before, offset int) (done, nextBefore int)
+// func mergeUntiedAVX2(items []item, contexts []context, before, offset int) (done, nextBefore int)
 TEXT ·mergeUntiedAVX2(SB), NOSPLIT, $0-80
 	MOVQ items_base+0(FP), SI
 	MOVQ items_len+8(FP), CX
-	MOVQ keys_base+24(FP), DI
+	MOVQ contexts_base+24(FP), DI
 	MOVQ before+48(FP), DX
 	MOVQ offset+56(FP), R8
 	SPLAT($0x8000000000000000, X5, Y5) // makes the signed comparison an unsigned one
@@ -252,7 +247,7 @@ TEXT ·mergeUntiedAVX2(SB), NOSPLIT, $0-80
 two:
 	CMPQ CX, $2
 	JLT  one
-	MOVQ (item__size+item_key)(SI), AX
+	MOVQ (item__size+item_context)(SI), AX
 	CMPQ AX, 56(DI)(DX*8)
 	JHI  one
 	VPXOR (DI)(DX*8), Y5, Y1
@@ -266,7 +261,7 @@ two:
 one:
 	TESTQ CX, CX
 	JZ    done
-	MOVQ  item_key(SI), AX
+	MOVQ  item_context(SI), AX
 
 skip:
 	CMPQ AX, 56(DI)(DX*8)

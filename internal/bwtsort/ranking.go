@@ -5,6 +5,7 @@ import (
 
 	"github.com/gmap/gmap/internal/memory"
 	"github.com/gmap/gmap/internal/parallel"
+	"github.com/gmap/gmap/internal/prefetch"
 	"github.com/gmap/gmap/internal/sais"
 )
 
@@ -76,16 +77,17 @@ func (c *cover) sortByContext(t text, threads int) []uint32 {
 		}
 	})
 
-	parallel.Each(threads, 1<<bucketBits, func(_, bucket int) {
+	wanted := make([]prefetch.Shared, threads)
+	parallel.Each(threads, 1<<bucketBits, func(worker, bucket int) {
 		from, to := starts[bucket], starts[bucket+1]
-		c.sortGroup(t, keys[from:to], order[from:to], 0)
+		c.sortGroup(t, &wanted[worker].List, keys[from:to], order[from:to], 0)
 	})
 	return order
 }
 
 // sortGroup sorts members that share depth symbols, given their keys at that depth.
-func (c *cover) sortGroup(t text, keys []key, members []uint32, depth int) {
-	const prefetchDistance = 64
+func (c *cover) sortGroup(t text, wanted *prefetch.List, keys []key, members []uint32, depth int) {
+	const burst = 256
 	sortByKey(keys, members)
 	warm := 0
 	for from, to := 0, 0; from < len(keys); from = to {
@@ -102,19 +104,21 @@ func (c *cover) sortGroup(t text, keys []key, members []uint32, depth int) {
 			}
 			continue
 		}
-		// Deeper keys mostly lie in the cache lines that these bring.
-		for warm = max(warm, to); depth == 0 && warm < min(len(keys)-1, to+prefetchDistance); warm++ {
-			if keys[warm] == keys[warm-1] || keys[warm] == keys[warm+1] {
-				t.prefetch(c.position(members[warm]) - symbolsIn(keys[warm]))
-			}
-		}
 		for i := from; i < to; i++ {
-			if i+prefetchDistance < to {
-				t.prefetch(c.position(members[i+prefetchDistance]) - deeper)
+			// Small groups below the top find their text in the lines that it brought.
+			if i >= warm && (depth == 0 || to-from > burst/8) {
+				warm = min(len(keys), i+burst)
+				for j := i; j < warm; j++ {
+					if j < to || keys[j] == keys[j-1] || j+1 < len(keys) && keys[j] == keys[j+1] {
+						end := c.position(members[j]) - depth - symbolsIn(keys[j])
+						t.want(wanted, end-keyBases, end)
+					}
+				}
+				wanted.Flush()
 			}
 			keys[i] = t.key(c.position(members[i]) - deeper)
 		}
-		c.sortGroup(t, keys[from:to], members[from:to], deeper)
+		c.sortGroup(t, wanted, keys[from:to], members[from:to], deeper)
 	}
 }
 

@@ -13,9 +13,9 @@ import (
 // An item is the prefix that ends in one piece of the text, a period long, and
 // belongs to the round's class.
 type item struct {
-	key   key
-	place uint64 // its row in the growing BWT, above the number of its piece
-	next  lookahead
+	context context
+	place   uint64 // its row in the growing BWT, above the number of its piece
+	next    lookahead
 }
 
 const (
@@ -68,14 +68,14 @@ func partsFor(threads int) int { return min(2*threads, 32) }
 func growth(n int) int { return n/64 + 2 }
 
 func newSorter(t text, c *cover, opts Options) *sorter {
-	s := &sorter{text: t, cover: c, opts: opts, anchors: newAnchors(t, c), endRow: t.Len() + 1}
+	s := &sorter{text: t, cover: c, opts: opts, anchors: newAnchors(t, c, opts.Threads), endRow: t.Len() + 1}
 	for class := range opts.Period {
 		s.base += growth((t.Len() - class + opts.Period) / opts.Period)
 	}
 	s.quads = memory.Alloc[Quad](s.base + 4)
 	s.items, s.extended = memory.Alloc[item](len(s.anchors.pieces)), memory.Alloc[item](len(s.anchors.pieces))
 	for row, piece := range s.anchors.pieces {
-		s.items[row] = item{key: s.anchors.keys[row], place: uint64(row)<<pieceBits | uint64(piece)}
+		s.items[row] = item{context: s.anchors.contexts[row], place: uint64(row)<<pieceBits | uint64(piece)}
 	}
 	s.wanted = make([]prefetch.Shared, opts.Threads)
 	s.parts = make([]part, partsFor(opts.Threads))
@@ -86,7 +86,7 @@ func (s *sorter) free() {
 	memory.Free(&s.quads)
 	memory.Free(&s.items)
 	memory.Free(&s.extended)
-	memory.Free(&s.anchors.keys)
+	memory.Free(&s.anchors.contexts)
 	memory.Free(&s.anchors.pieces)
 }
 

@@ -1,7 +1,10 @@
 package bwtsort
 
 import (
+	"math/bits"
+
 	"github.com/gmap/gmap/internal/layout"
+	"github.com/gmap/gmap/internal/memory"
 	"github.com/gmap/gmap/internal/packed"
 	"github.com/gmap/gmap/internal/prefetch"
 )
@@ -9,21 +12,32 @@ import (
 // A key orders a prefix by its last 29 bases, the last of them in the top bits.
 // If a separator comes sooner, zeros follow it. The low six bits hold one more
 // than the number of bases, which puts a separator before an A. The empty
-// prefix alone has key 0.
+// prefix alone has key 0. Keys are quick to read from the text at any depth.
 type key = uint64
 
 const (
-	keyBases       = 29
-	keyLengthMask  = 63
-	afterSeparator = key(1)
+	keyBases      = 29
+	keyLengthMask = 63
 )
 
 // symbolsIn returns how many symbols, a separator included, two prefixes with this key are known to share.
 func symbolsIn(k key) int { return min(int(k&keyLengthMask), keyBases) }
 
-// extendKey returns the key of a prefix followed by a base.
-func extendKey(k key, base uint64) key {
-	return base<<62 | k>>2&^keyLengthMask | min(k&keyLengthMask+1, keyBases+1)
+// A context orders a prefix by its last 63 bits in an alphabetic code: 0001 for a
+// separator, 001 for A, 01 for C, 10 for G, 11 for T, and zeros before the text's
+// start. It is quick to extend and, unlike a key, sees past separators, which
+// would otherwise make most prefixes of tiny contigs tie.
+type context = uint64
+
+// contextSymbols is the least that two prefixes with one context share.
+const contextSymbols = 17
+
+// contextCodes has each symbol's code in its top bits, and the code's length in the low ones.
+var contextCodes = [8]uint64{1<<61 | 3, 1<<62 | 2, 2<<62 | 2, 3<<62 | 2, separator: 1<<60 | 4}
+
+func extendContext(c context, symbol uint64) context {
+	code := contextCodes[symbol&7]
+	return (code&^63 | c>>(code&63)) &^ 1
 }
 
 // The symbols of a round, in the order of their codes: 0 to 3 are bases.
@@ -42,14 +56,52 @@ const lookaheadSymbols = 16
 func (l lookahead) symbol() uint64 { return uint64(l&3 | l>>30&4) }
 
 // text reads prefixes of the two-stranded text.
-type text struct{ *layout.Text }
+type text struct {
+	*layout.Text
+	// separators has a bit for each position of the forward part, after one word of
+	// padding. It is nil unless their list is too long to stay in the cache.
+	separators []uint64
+}
 
-func (t text) prefetch(p int) { prefetch.Word(t.WordOf(p)) }
+const manySegments = 1 << 12
+
+func separatorWords(source *layout.Text) int {
+	if len(source.Separators()) <= manySegments {
+		return 0
+	}
+	return source.Forward()/64 + 3
+}
+
+func newText(source *layout.Text) text {
+	t := text{Text: source}
+	if words := separatorWords(source); words > 0 {
+		t.separators = memory.Alloc[uint64](words)
+		for _, p := range source.Separators() {
+			t.separators[p/64+1] |= 1 << (p % 64)
+		}
+	}
+	return t
+}
+
+// room is Room, up to 64.
+func (t text) room(p int) int {
+	switch {
+	case t.separators == nil:
+		return t.Room(p)
+	case p < t.Forward():
+		return bits.TrailingZeros64(packed.Bits(t.separators, p+64))
+	}
+	return bits.LeadingZeros64(packed.Bits(t.separators, t.Len()-p))
+}
 
 // want asks for the words that reading from one position to another touches, at both ends.
 func (t text) want(wanted *prefetch.List, from, to int) {
 	wanted.Add(t.WordOf(max(0, from-packed.BasesPerWord)))
 	wanted.Add(t.WordOf(min(t.Len(), to+packed.BasesPerWord)))
+	if t.separators != nil {
+		from = max(0, from)
+		wanted.Add(&t.separators[max(0, min(from, t.Len()-from))/64+1])
+	}
 }
 
 func (t text) key(p int) key {
@@ -58,7 +110,7 @@ func (t text) key(p int) key {
 	}
 	// What lies before p is the complement of what follows its mirror image.
 	mirror := t.Len() - p
-	bases := min(t.Room(mirror), keyBases)
+	bases := min(t.room(mirror), keyBases)
 	var word uint64
 	if p < t.Forward() {
 		word = packed.BasesBefore(t.Symbols.Words, p)
@@ -68,13 +120,25 @@ func (t text) key(p int) key {
 	return word&^(^uint64(0)>>(2*bases&63)) | key(bases+1)
 }
 
+func (t text) context(p int) (c context) {
+	const longest = 2 * lookaheadSymbols
+	var next lookahead
+	for i, at := 0, max(0, p-longest); at < p; i, at, next = i+1, at+1, next>>2 {
+		if i%lookaheadSymbols == 0 {
+			next = t.lookahead(at)
+		}
+		c = extendContext(c, next.symbol())
+	}
+	return c
+}
+
 func (t text) lookahead(p int) (next lookahead) {
 	for i := 0; i < lookaheadSymbols; i++ {
 		if p+i == t.Len() {
 			return next | (textEnd&3|1<<32)<<(2*i)
 		}
 		if p+i > 0 {
-			bases := min(t.Room(p+i), lookaheadSymbols-i)
+			bases := min(t.room(p+i), lookaheadSymbols-i)
 			next |= lookahead(t.Window(p+i)&packed.Mask(2*bases)) << (2 * i)
 			i += bases
 		}

@@ -132,7 +132,7 @@ func (t *tile) extend(quads []Quad, from int, items []item) {
 		row := it.row() - from
 		bases := t.counts[row/64].sum() + bits.OnesCount64(^quads[row/64].Separator&(1<<(row%64)-1))
 		rank := t.separatorsBefore(from, it.row(), bases)
-		t.extended[t.slots[symbol]] = item{afterSeparator, uint64(rank)<<pieceBits | uint64(it.piece()), it.next >> 2}
+		t.extended[t.slots[symbol]] = item{extendContext(it.context, symbol), uint64(rank)<<pieceBits | uint64(it.piece()), it.next >> 2}
 		t.slots[symbol]++
 		items = items[1:]
 	}
@@ -150,7 +150,7 @@ func extendBasesGo(t *tile, quads []Quad, from int, items []item) int {
 		q, symbol := &quads[row/64], &planes[base]
 		same := ^(q.High ^ symbol.High | (q.Low ^ symbol.Low) | q.Separator)
 		rank := t.counts[row/64][base] + bits.OnesCount64(same&(1<<(row%64)-1))
-		t.extended[t.slots[base]] = item{extendKey(it.key, base), uint64(rank)<<pieceBits | uint64(it.piece()), it.next >> 2}
+		t.extended[t.slots[base]] = item{extendContext(it.context, base), uint64(rank)<<pieceBits | uint64(it.piece()), it.next >> 2}
 		t.slots[base]++
 	}
 	return len(items)

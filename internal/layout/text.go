@@ -62,6 +62,9 @@ func (t *Text) Len() int { return t.length }
 // Forward returns the length of the forward part. A match that ends before it is on the forward strand.
 func (t *Text) Forward() int { return t.forward }
 
+// Separators returns their positions in the forward part. The caller must not change them.
+func (t *Text) Separators() []uint64 { return t.separators }
+
 // segment returns the number of the last separator at or before p, in the forward part.
 func (t *Text) segment(p int) int {
 	bucket := p >> (t.bucketShift & 63)
