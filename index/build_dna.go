@@ -60,19 +60,20 @@ func (c construction) planDNA(sample, laterBytes int) (dnaPlan, error) {
 	if limit == 0 {
 		limit = math.MaxInt
 	}
-	sorting := func(period int) int {
-		return c.baseMemory() + 8*len(c.contigs.Symbols.Words) + bwtsort.Memory(c.contigs.Text, period, c.Threads)
+	laterBytes = max(laterBytes, sampleBytes(length, sample)/maxSamplePasses)
+	for wanted := bwtsort.DefaultPeriod; ; {
+		period := bwtsort.Period(length, sample, wanted)
+		sorting := c.baseMemory() + c.contigs.SymbolBytes() + bwtsort.Memory(c.contigs.Text, period, c.Threads)
+		sorted := c.baseMemory() + length/2 + 8*length/period + memory.HugePage
+		needed := max(sorting, sorted+laterBytes)
+		if needed <= limit {
+			return dnaPlan{bwtsort.Options{Sample: sample, Period: period, Threads: c.Threads, Progress: c.Progress}, limit - sorted}, nil
+		}
+		if period >= maxPeriod {
+			return dnaPlan{}, c.tooLittleMemory(needed)
+		}
+		wanted = period + period/4
 	}
-	period := bwtsort.Period(length, sample, bwtsort.DefaultPeriod)
-	for sorting(period) > limit && period < maxPeriod {
-		period = bwtsort.Period(length, sample, period+period/4)
-	}
-	sorted := c.baseMemory() + length/2 + 8*length/period + 2*memory.HugePage
-	needed := max(sorting(period), sorted+max(laterBytes, sampleBytes(length, sample)/maxSamplePasses))
-	if needed > limit {
-		return dnaPlan{}, c.tooLittleMemory(needed)
-	}
-	return dnaPlan{bwtsort.Options{Sample: sample, Period: period, Threads: c.Threads, Progress: c.Progress}, limit - sorted}, nil
 }
 
 // sortDNA builds the transform and drops the text. The caller calls free when done with the result.

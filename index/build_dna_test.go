@@ -25,12 +25,22 @@ func TestALowerCapPlansMorePasses(t *testing.T) {
 		return construction{BuildOptions: BuildOptions{Memory: int64(bytesPerBase * bases), Threads: 2}, contigs: contigs}.planDNA(dnaSample, 0)
 	}
 	roomy, _ := plan(0)
-	tight, err := plan(1.8)
+	tight, err := plan(1.7)
 	if err != nil || tight.sort.Period <= roomy.sort.Period || tight.sampleBytes >= sampleBytes(2*bases, dnaSample) {
 		t.Errorf("under a cap: %+v, %v; without: %+v", tight, err, roomy)
 	}
-	if _, err := plan(1.3); err == nil {
-		t.Error("no refusal")
+	// Once a cap is enough, every higher one is, whichever stage needs the most.
+	for _, later := range []int{0, bases / 2} {
+		accepted := 0
+		for limit := int64(bases); limit < 3*bases; limit += 1 << 18 {
+			_, err := construction{BuildOptions: BuildOptions{Memory: limit, Threads: 2}, contigs: contigs}.planDNA(dnaSample, later)
+			if err == nil {
+				accepted++
+			}
+			if (err != nil) != (accepted == 0) || limit == bases && err == nil {
+				t.Fatalf("cap %d, after %d that were accepted: %v", limit, accepted, err)
+			}
+		}
 	}
 }
 

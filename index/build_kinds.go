@@ -107,7 +107,7 @@ func (c construction) planGeneral() (write func(), err error) {
 	if c.Kind == KindHeavyPath {
 		largestStage = max(largestStage, compact.PathMemory(paths))
 	}
-	needed := c.baseMemory() + 8*len(c.contigs.Symbols.Words) + form.Memory(rows, text.Sigma) + largestStage
+	needed := c.baseMemory() + c.contigs.SymbolBytes() + form.Memory(rows, text.Sigma) + largestStage
 	if c.Memory > 0 && int64(needed) > c.Memory {
 		return nil, c.tooLittleMemory(needed)
 	}

@@ -1,6 +1,7 @@
 package index
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -89,15 +90,34 @@ func lettersOf(alphabet Alphabet) *layout.Alphabet {
 
 // StartContig ends the open contig and starts the next.
 func (b *Builder) StartContig(name string) error {
-	return b.attempt(func() error { return b.text.StartContig(name) })
+	return b.attempt(func() error { return cmp.Or(b.text.StartContig(name), b.keepUnderCap()) })
 }
 
 // Write adds letters, in either case, to the open contig.
 func (b *Builder) Write(letters []byte) (int, error) {
-	if err := b.attempt(func() error { return b.text.Write(b.letters, letters) }); err != nil {
+	if err := b.attempt(func() error { return cmp.Or(b.text.Write(b.letters, letters), b.keepUnderCap()) }); err != nil {
 		return 0, err
 	}
 	return len(letters), nil
+}
+
+// keepUnderCap stops storing a reference that the cap cannot hold. It is still
+// measured to its end, so that the refusal can name what it needs, unless even
+// its list of contigs grows large.
+func (b *Builder) keepUnderCap() error {
+	const smallList = 96 << 20
+	if b.opts.Memory == 0 {
+		return nil
+	}
+	symbols, rest := b.text.Bytes()
+	base := b.opts.baseMemory(rest)
+	if int64(base) > max(b.opts.Memory, smallList) {
+		return fmt.Errorf("a memory cap of %dM is too low: the contigs so far need %dM; allow 250 bytes a contig or gap, and 2 a base", b.opts.Memory>>20, base>>20+1)
+	}
+	if int64(base+2*symbols) > b.opts.Memory { // growing takes a copy, and any build takes more
+		b.text.DropSymbols()
+	}
+	return nil
 }
 
 // SetSource records what the index was built from, such as a digest of a file, for Info.Source.
@@ -170,8 +190,10 @@ func (c construction) run(source []byte) error {
 	return c.file.Close()
 }
 
-// baseMemory allows for the program, its buffers and the Go heap's garbage.
-func (c construction) baseMemory() int { return 24<<20 + c.Threads<<19 + 3*c.contigs.Bytes() }
+// baseMemory allows for the program, its buffers, and a layout with the garbage from growing it.
+func (o BuildOptions) baseMemory(layoutBytes int) int { return 20<<20 + o.Threads<<19 + 3*layoutBytes }
+
+func (c construction) baseMemory() int { return c.BuildOptions.baseMemory(c.contigs.Bytes()) }
 
 // tooLittleMemory is the refusal of a cap below what the build needs.
 func (c construction) tooLittleMemory(needed int) error {

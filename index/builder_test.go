@@ -73,3 +73,19 @@ func TestAFailedWriteIsReported(t *testing.T) {
 		}
 	}
 }
+
+func TestTheCapThatARefusalNamesIsEnoughAndNoLess(t *testing.T) {
+	contigs := [][]byte{oracle.NewRandom(1).Awkward(30_000)}
+	for _, alphabet := range []index.Alphabet{index.DNA, index.Protein} {
+		for _, kind := range allKinds {
+			opts := index.BuildOptions{Kind: kind, Alphabet: alphabet, Threads: 1}
+			needed := leastMemory(t, contigs, opts)
+			// Caps in between drop the symbols part of the way through.
+			for _, opts.Memory = range []int64{20<<20 + 1<<19 + 10_000, 21 << 20, needed - 1<<20 - 1, needed} {
+				if _, err := builderOf(contigs, opts).WriteTo(io.Discard); (err == nil) != (opts.Memory >= needed) {
+					t.Errorf("%v, %v, %d of %d bytes: %v", alphabet, kind, opts.Memory, needed, err)
+				}
+			}
+		}
+	}
+}

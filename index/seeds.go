@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-
-	"github.com/gmap/gmap/internal/smem"
 )
 
 // A Seed is a super-maximal exact match: a stretch of a query that occurs in the
@@ -51,12 +49,13 @@ func (s *Searcher) Seeds(dst []Seed, queries [][]byte, opts SeedOptions) (_ []Se
 			return dst, err
 		}
 		s.words = slices.Grow(s.words, len(s.words)+2)[:2*len(s.words)+2]
-		s.finder.Find(engine, s.words, s.queries, minLength, minCount, func(seed *smem.Seed) {
+		all = slices.Grow(all, s.finder.Find(engine, s.words, s.queries, minLength, minCount))
+		for seed := range s.finder.Seeds {
 			from := s.origins[seed.Stretch]
 			shift := from.offset - s.queries[seed.Stretch].Start
 			match := Match{count: seed.Count, first: seed.First, length: int32(seed.End - seed.Start), located: seed.Located}
 			all = append(all, Seed{from.pattern, seed.Start + shift, seed.End + shift, match})
-		})
+		}
 	}
 	s.ends = s.finder.Ends
 	return all, nil

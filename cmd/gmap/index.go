@@ -54,8 +54,7 @@ func (app *app) buildIndex(path string, opts index.BuildOptions) error {
 	if err != nil {
 		return err
 	}
-	// The heap is a few large arrays without pointers: collecting is cheap, and letting it double is not.
-	debug.SetGCPercent(10)
+	debug.SetGCPercent(10) // a build has a cap to keep
 	opts.Threads = app.threads
 	bar := app.newProgress(&opts)
 	defer bar.close()

@@ -16,6 +16,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime/debug"
 	"slices"
 	"syscall"
 
@@ -38,6 +39,8 @@ func commands() []*command {
 func main() { os.Exit(run(os.Args[1:])) }
 
 func run(args []string) int {
+	// The heap is a few large arrays, mostly without pointers: collecting is cheap, and letting it double is not.
+	debug.SetGCPercent(30)
 	app := newApp(args)
 	app.outputs.DiscardOnSignal()
 	defer app.outputs.Discard()

@@ -107,24 +107,15 @@ type reference struct {
 	*index.Builder
 	name           string
 	contigs, bases int64
-	budget         *budget // nil without a cap on memory
 }
 
 func (r *reference) StartContig(name string) error {
-	if r.contigs++; r.budget != nil {
-		if err := r.budget.addContig(name); err != nil {
-			return err
-		}
-	}
+	r.contigs++
 	return r.Builder.StartContig(name)
 }
 
 func (r *reference) Write(letters []byte) (int, error) {
-	if r.bases += int64(len(letters)); r.budget != nil {
-		if err := r.budget.addLetters(letters); err != nil {
-			return 0, err
-		}
-	}
+	r.bases += int64(len(letters))
 	return r.Builder.Write(letters)
 }
 
@@ -139,9 +130,6 @@ func (app *app) readReference(path string, opts index.BuildOptions) (*reference,
 		return nil, err
 	}
 	ref, hash := &reference{Builder: builder, name: in.Name()}, sha256.New()
-	if opts.Memory > 0 {
-		ref.budget = newBudget(opts)
-	}
 	in.Tee(hash)
 	err = fasta.Read(ref, in, in.Name(), fasta.Options{Protein: opts.Alphabet == index.Protein, Warn: app.warn})
 	if err != nil {

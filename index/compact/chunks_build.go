@@ -12,7 +12,7 @@ import (
 // Nodes are expanded in waves of tasks that are cut by their rows. That bounds
 // the memory in use, and makes the result the same for any number of threads.
 const (
-	taskRows       = 1 << 17
+	taskRows       = 1 << 16
 	waveTasks      = 32
 	waveRows       = taskRows * waveTasks
 	burst          = 128 // prefetches at a time

@@ -73,7 +73,7 @@ func Memory(source *layout.Text, period, threads int) int {
 	textLength := source.Len()
 	members, pieces := newCover(period).members(textLength), textLength/period+1
 	rounds := textLength/2 + 4*members + pieces*(2*itemBytes+anchorBytes+partsFor(threads)/2+1)
-	return max(rankingBytes*members, rounds) + 8*separatorWords(source) + 6*memory.HugePage
+	return max(rankingBytes*members, rounds) + 8*separatorWords(source) + memory.HugePage
 }
 
 // Sort builds the BWT of a two-stranded text.

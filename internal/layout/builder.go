@@ -31,6 +31,7 @@ type Builder struct {
 	forward    int      // symbols so far
 	separators []uint64
 	inSegment  bool
+	countOnly  bool // the symbols are dropped
 
 	digest hash.Hash // of the open contig
 	upper  []byte
@@ -135,19 +136,21 @@ func (b *Builder) appendCodes(words []uint64, n int) {
 		b.layout.origins = append(grown(b.layout.origins), b.here())
 		b.inSegment = true
 	}
-	b.reserve(b.forward + n)
-	start, size := b.forward*b.width, n*b.width
-	for bit := 0; bit < size; bit += 64 {
-		packed.OrBits(b.words, start+bit, words[bit>>6]&packed.Mask(min(64, size-bit)))
+	if b.reserve(b.forward + n); !b.countOnly {
+		start, size := b.forward*b.width, n*b.width
+		for bit := 0; bit < size; bit += 64 {
+			packed.OrBits(b.words, start+bit, words[bit>>6]&packed.Mask(min(64, size-bit)))
+		}
 	}
 	b.forward += n
 	b.open().length += uint64(n)
 }
 
 func (b *Builder) reserve(symbols int) {
-	n := packed.WordsFor(symbols, b.width)
-	memory.Grow(&b.words, n-len(b.words))
-	b.words = b.words[:n]
+	if n := packed.WordsFor(symbols, b.width); !b.countOnly {
+		memory.Grow(&b.words, n-len(b.words))
+		b.words = b.words[:n]
+	}
 }
 
 func (b *Builder) appendGap(letter byte, n int) bool {
@@ -200,6 +203,15 @@ func (b *Builder) Finish() (*Layout, error) {
 	layout.Symbols.Words = b.words
 	b.layout, b.separators = Layout{}, nil
 	return &layout, nil
+}
+
+// Bytes returns the size so far of the packed symbols, and of all the rest.
+func (b *Builder) Bytes() (symbols, rest int) { return 8 * len(b.words), b.layout.tableBytes() }
+
+// DropSymbols frees the symbols and keeps no more. The layout then serves only to be measured.
+func (b *Builder) DropSymbols() {
+	b.Free()
+	b.countOnly = true
 }
 
 // Free releases the packed symbols.

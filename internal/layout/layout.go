@@ -59,8 +59,10 @@ func (l *Layout) Letters() (total int) {
 }
 
 // Bytes returns the size of all but the text's symbols, in memory.
-func (l *Layout) Bytes() int {
-	return len(l.names) + 32*len(l.contigs) + 16*len(l.origins) + 16*len(l.gaps) + 4*len(l.buckets)
+func (l *Layout) Bytes() int { return l.tableBytes() + 4*len(l.buckets) }
+
+func (l *Layout) tableBytes() int {
+	return len(l.names) + 32*len(l.contigs) + 16*len(l.origins) + 16*len(l.gaps)
 }
 
 // Place returns where the match of a given length that ends at text position end lies.

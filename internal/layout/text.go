@@ -62,6 +62,9 @@ func (t *Text) Len() int { return t.length }
 // Forward returns the length of the forward part. A match that ends before it is on the forward strand.
 func (t *Text) Forward() int { return t.forward }
 
+// SymbolBytes returns the size of the packed symbols.
+func (t *Text) SymbolBytes() int { return 8 * packed.WordsFor(t.forward, t.Symbols.Width) }
+
 // Separators returns their positions in the forward part. The caller must not change them.
 func (t *Text) Separators() []uint64 { return t.separators }
 

@@ -41,6 +41,7 @@ func newEncoder(job *Job) (*sam.Encoder, error) {
 		return nil, nil
 	}
 	header := sam.Header{ReadGroup: job.ReadGroup, Program: job.Program}
+	header.References = make([]sam.Reference, 0, len(job.Index.Contigs()))
 	for _, c := range job.Index.Contigs() {
 		header.References = append(header.References, sam.Reference{Name: c.Name, Length: c.Length, MD5: c.MD5})
 	}

@@ -77,10 +77,10 @@ const (
 	backingUp                 // 3
 )
 
-// Find calls emit for the seeds of each stretch, in order. The stretches lie in
+// Find searches some stretches for their seeds, and returns at least their number. They lie in
 // the first half of words, whose second half Find fills with the reverse
 // complement. Two spare words follow, so len(words) is even.
-func (f *Finder) Find(engine search.Engine, words []uint64, stretches []search.Query, minLength, minCount int, emit func(*Seed)) {
+func (f *Finder) Find(engine search.Engine, words []uint64, stretches []search.Query, minLength, minCount int) int {
 	half := len(words)/2 - 1
 	for i, word := range words[:half] {
 		words[2*half-1-i] = packed.ReverseComplement(word)
@@ -106,13 +106,19 @@ func (f *Finder) Find(engine search.Engine, words []uint64, stretches []search.Q
 			}
 		}
 	}
+	return len(f.found)
+}
 
+// Seeds yields what Find found, in order.
+func (f *Finder) Seeds(yield func(*Seed) bool) {
 	lastEnd := 0
 	for i := range f.lanes {
 		for at := f.lanes[i].first; at >= 0; at = f.found[at].next {
 			// A lane's first match may be the tail of the seed before.
 			if seed := &f.found[at].Seed; seed.End != lastEnd {
-				emit(seed)
+				if !yield(seed) {
+					return
+				}
 				lastEnd = seed.End
 			}
 		}

@@ -46,7 +46,10 @@ func (s *scanner) Longest(patterns packed.Array, q search.Query, minCount int, _
 func find(f *Finder, s *scanner, query []byte, minLength, minCount int) (seeds []Seed) {
 	words := oracle.Pack(query).Words
 	words = append(words, make([]uint64, len(words)+2)...)
-	f.Find(search.OneByOne(s), words, []search.Query{{Length: len(query)}}, minLength, minCount, func(seed *Seed) { seeds = append(seeds, *seed) })
+	f.Find(search.OneByOne(s), words, []search.Query{{Length: len(query)}}, minLength, minCount)
+	for seed := range f.Seeds {
+		seeds = append(seeds, *seed)
+	}
 	return seeds
 }
 

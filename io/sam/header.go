@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -44,6 +45,11 @@ func NewEncoder(h Header) (*Encoder, error) {
 	if err != nil {
 		return nil, err
 	}
+	size := 4096 + len(h.ReadGroup.line) + len(h.Program.CommandLine)
+	for _, r := range h.References {
+		size += len("@SQ\tSN:\tLN:2147483647\tM5:\n") + len(r.Name) + 2*len(r.MD5)
+	}
+	text = slices.Grow(text, size)
 	// Lines are made one by one: an hts.Header would reorder the read group's tags and rewrite its DT.
 	for _, r := range h.References {
 		if strings.ContainsFunc(r.Name, func(c rune) bool { return c <= ' ' }) {
