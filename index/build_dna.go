@@ -87,17 +87,25 @@ func (c construction) sortDNA(plan dnaPlan) (sorted *bwtsort.Result, free func()
 	}
 }
 
-// planCompactDNA plans the default index.
+// planCompactDNA plans the default index, and the heavy paths if the kind has them.
 func (c construction) planCompactDNA() (write func(), err error) {
 	rows := c.contigs.Len() + 1
-	parameters := dnaParameters(rows, cmp.Or(c.Sample, dnaSample))
-	plan, err := c.planDNA(parameters.Sample, compact.Memory(rows, parameters))
+	dictionaries := dnaParameters(rows, cmp.Or(c.Sample, dnaSample))
+	paths, laterBytes := pathParameters(rows, dictionaries.Sample), compact.Memory(rows, dictionaries)
+	if c.Kind == KindHeavyPath {
+		laterBytes = max(laterBytes, compact.PathMemory(paths), sampleBytes(rows, paths.Sample))
+	}
+	plan, err := c.planDNA(dictionaries.Sample, laterBytes)
 	return func() {
 		sorted, free := c.sortDNA(plan)
 		defer free()
 		dna := bwtrev.WriteDNA(c.file, sorted, plan.sampleBytes, plan.sort)
-		if c.file.Err() == nil {
-			compact.Write(c.file, dna, parameters, c.Threads, func(done, total int64) { c.Progress("Dictionaries", done, total) })
+		c.writeDictionaries(dna, dictionaries)
+		if c.Kind == KindHeavyPath {
+			c.stage("Heavy paths", func() {
+				dna.WriteInverse(c.file, sorted, c.Threads)
+				compact.WritePaths(c.file, dna, paths)
+			})
 		}
 	}, err
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/gmap/gmap/internal/layout"
 )
 
-// This file plans every index but the default one for DNA.
+// This file plans every index but those that keep a DNA text.
 // benchmarks/paper measures what its choices give.
 
 const (
@@ -72,23 +72,6 @@ func (c construction) planCompressedDNA() (write func(), err error) {
 			bwt := bwtrev.CompressDNA(sorted, form, c.Threads)
 			defer bwt.Free()
 			bwt.Save(c.file)
-		})
-	}, err
-}
-
-func (c construction) planHeavyPathDNA() (write func(), err error) {
-	rows := c.contigs.Len() + 1
-	dictionaries := dnaParameters(rows, cmp.Or(c.Sample, dnaSample))
-	paths := pathParameters(rows, dictionaries.Sample)
-	plan, err := c.planDNA(paths.Sample, max(compact.Memory(rows, dictionaries), compact.PathMemory(paths), sampleBytes(rows, paths.Sample)))
-	return func() {
-		sorted, free := c.sortDNA(plan)
-		defer free()
-		dna := bwtrev.WriteDNA(c.file, sorted, plan.sampleBytes, plan.sort)
-		c.writeDictionaries(dna, dictionaries)
-		c.stage("Heavy paths", func() {
-			dna.WriteInverse(c.file, sorted, c.Threads)
-			compact.WritePaths(c.file, dna, paths)
 		})
 	}, err
 }

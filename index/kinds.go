@@ -27,8 +27,6 @@ func (c construction) plan() (write func(), err error) {
 		return c.planGeneral()
 	case c.Kind == KindCompressed:
 		return c.planCompressedDNA()
-	case c.Kind == KindHeavyPath:
-		return c.planHeavyPathDNA()
 	}
 	return c.planCompactDNA()
 }

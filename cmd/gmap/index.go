@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"os"
-	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -54,7 +53,6 @@ func (app *app) buildIndex(path string, opts index.BuildOptions) error {
 	if err != nil {
 		return err
 	}
-	debug.SetGCPercent(10) // a build has a cap to keep
 	opts.Threads = app.threads
 	bar := app.newProgress(&opts)
 	defer bar.close()

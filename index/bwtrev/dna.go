@@ -93,12 +93,14 @@ func (d *DNA) total(row, column int) int {
 	return int(d.totals[row>>(d.totalShift&63)*totalWords+column])
 }
 
+// separatorsBefore counts the separators before a row's line: the rows that are no base.
+func (d *DNA) separatorsBefore(l *line, row int) int {
+	return d.total(row, separatorColumn) + row&(1<<d.totalShift-lineRows) - l.count(0) - l.count(1) - l.count(2) - l.count(3)
+}
+
 // separatorsOf returns the separator rows of a row's line, and how many come before the line.
 func (d *DNA) separatorsOf(l *line, row int) (rows rowSet, earlier int) {
-	earlier = d.total(row, separatorColumn) + row&(1<<d.totalShift-lineRows)
-	for code := range 4 {
-		earlier -= l.count(code)
-	}
+	earlier = d.separatorsBefore(l, row)
 	for _, place := range d.separators[earlier:] {
 		inSecond := uint64(place >> 6 & 1)
 		rows.first |= (1 - inSecond) << (place & 63)
@@ -187,7 +189,7 @@ func (d *DNA) Position(row int) int {
 }
 
 // Prefetch implements BWT.
-func (d *DNA) Prefetch(row int) { prefetch.Word(&d.lines[row>>7*lineWords]) }
+func (d *DNA) Prefetch(row int) { prefetch.Line(&d.lines[row>>7*lineWords]) }
 
 // LoadDNA reads what WriteDNA wrote. It returns nil if f.Err is set.
 func LoadDNA(f *container.File) *DNA {

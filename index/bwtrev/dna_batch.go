@@ -100,9 +100,15 @@ func stepWalksGo(d *DNA, walks, paused []walk) (going int) {
 // nextAll replaces each row with the next position's. The transform is under construction, and so is sound.
 func (d *DNA) nextAll(rows []int) {
 	prefetchRows(d, rows)
+	// Rows near separators wait until the places of those have been prefetched too.
+	waiting := make([]*int, 0, 256)
 	for i := nextRows(d, rows); i < len(rows); i += nextRows(d, rows[i:]) {
-		_, rows[i] = d.Next(rows[i])
+		prefetch.Line(&d.separators[d.separatorsBefore(d.line(rows[i]), rows[i])])
+		waiting = append(waiting, &rows[i])
 		i++
+	}
+	for _, row := range waiting {
+		_, *row = d.Next(*row)
 	}
 }
 

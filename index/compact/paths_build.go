@@ -101,10 +101,10 @@ func (b *pathBuilder) prefetch(wave []scout) {
 		}
 	}
 	for _, slot := range b.slots {
-		prefetch.Half(&b.table[slot])
+		prefetch.Line(&b.table[slot])
 	}
 	for _, slot := range b.slots {
-		prefetch.Word(&b.drafts[b.table[slot]].rows)
+		prefetch.Line(&b.drafts[b.table[slot]].rows)
 	}
 }
 
@@ -168,7 +168,7 @@ func (b *pathBuilder) resolve() {
 	var pending []uint32
 	for first := len(b.drafts) - 1; first > 0; first-- { // most point forward
 		ahead := &b.drafts[max(0, first-draftsAhead)]
-		prefetch.Word(&b.drafts[ahead.next].rows)
+		prefetch.Line(&b.drafts[ahead.next].rows)
 		if ahead.isNode {
 			b.bwt.Prefetch(unpackRange(ahead.rows).Lo)
 		}
@@ -233,8 +233,8 @@ func (b *pathBuilder) write(w *container.Writer) {
 	defer shapes.Free()
 	for i, k := range kept {
 		if i+2*draftsAhead < len(kept) {
-			prefetch.Word(&b.drafts[kept[i+2*draftsAhead].draft].rows)
-			prefetch.Word(&b.drafts[b.drafts[kept[i+draftsAhead].draft].next].rows)
+			prefetch.Line(&b.drafts[kept[i+2*draftsAhead].draft].rows)
+			prefetch.Line(&b.drafts[b.drafts[kept[i+draftsAhead].draft].next].rows)
 		}
 		d := &b.drafts[k.draft]
 		stops.Add(k.key)

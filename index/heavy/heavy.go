@@ -76,7 +76,7 @@ func (t *Tree) rangeAt(address int) bwtrev.Range {
 	if address == 0 {
 		return bwtrev.Range{}
 	}
-	prefetch.Word(&t.stream[min(address>>6+8, len(t.stream)-1)]) // the entries often run into the next line
+	prefetch.Line(&t.stream[min(address>>6+8, len(t.stream)-1)]) // the entries often run into the next line
 	lo := t.field(address, t.rowWidth)
 	return bwtrev.Range{Lo: lo, Hi: lo + t.field(address+t.rowWidth, t.rowWidth)}
 }

@@ -55,6 +55,9 @@ type merger struct {
 	// Prefixes that agree for horizon symbols compare as two members of the cover do.
 	horizon            int
 	ofItems, ofAnchors shortening
+	// byRank counts the comparisons that reach the horizon, to tell whether the next ties will.
+	byRank         int
+	farComparisons bool
 }
 
 // A tie is items, and the anchors from first to last-1, that their contexts do not order.
@@ -106,6 +109,7 @@ func (m *merger) resolveAll(ties []tie) {
 	for _, t := range ties {
 		m.resolve(t, contextSymbols)
 	}
+	m.farComparisons, m.byRank = 4*m.byRank > len(ties), 0
 }
 
 // mergeUntiedGo is merge up to the first item whose context an anchor has too.
@@ -146,15 +150,22 @@ func (m *merger) warm(t tie, depth int) {
 		return
 	}
 	for i := range t.items {
-		m.wantBefore(m.itemAt(&t.items[i]) - depth)
+		m.wantPrefix(m.itemAt(&t.items[i]), depth, m.ofItems, t.items[i].piece())
 	}
 	for i := t.first; i < t.last; i++ {
-		m.wantBefore(m.anchorAt(i) - depth)
+		m.wantPrefix(m.anchorAt(i), depth, m.ofAnchors, int(m.pieces[i]))
 	}
 }
 
-// wantBefore asks for the two keys that end at p, which may straddle cache lines.
-func (m *merger) wantBefore(p int) { m.want(m.wanted, p-2*keyBases, p) }
+// wantPrefix asks for two more keys of a prefix or, where comparisons go far, for all that one can read.
+func (m *merger) wantPrefix(p, depth int, s shortening, piece int) {
+	if !m.farComparisons || p < m.horizon {
+		m.want(m.wanted, p-depth-2*keyBases, p-depth)
+		return
+	}
+	m.want(m.wanted, p-m.horizon, p-depth)
+	prefetch.Line(s.rank(piece))
+}
 
 // resolve merges a tie whose prefixes share depth symbols.
 func (m *merger) resolve(t tie, depth int) {
@@ -188,6 +199,7 @@ func (m *merger) anchorIsBefore(anchor int, it *item, depth int) bool {
 	if depth, less := m.common(m.anchorAt(anchor), m.itemAt(it), depth, m.horizon); depth < m.horizon {
 		return less
 	}
+	m.byRank++
 	return *m.ofAnchors.rank(int(m.pieces[anchor])) < *m.ofItems.rank(it.piece())
 }
 
@@ -215,21 +227,21 @@ func (m *merger) split(t tie, depth int) {
 func (m *merger) mergeByRank(t tie) {
 	const distance = 32
 	for i := range min(distance, len(t.items)) {
-		prefetch.Half(m.ofItems.rank(t.items[i].piece()))
+		prefetch.Line(m.ofItems.rank(t.items[i].piece()))
 	}
 	pieces := m.pieces[t.first:t.last]
 	for _, piece := range pieces[:min(distance, len(pieces))] {
-		prefetch.Half(m.ofAnchors.rank(int(piece)))
+		prefetch.Line(m.ofAnchors.rank(int(piece)))
 	}
 	before := 0
 	for i := range t.items {
 		if i+distance < len(t.items) {
-			prefetch.Half(m.ofItems.rank(t.items[i+distance].piece()))
+			prefetch.Line(m.ofItems.rank(t.items[i+distance].piece()))
 		}
 		rank := *m.ofItems.rank(t.items[i].piece())
 		for ; before < len(pieces) && *m.ofAnchors.rank(int(pieces[before])) < rank; before++ {
 			if before+distance < len(pieces) {
-				prefetch.Half(m.ofAnchors.rank(int(pieces[before+distance])))
+				prefetch.Line(m.ofAnchors.rank(int(pieces[before+distance])))
 			}
 		}
 		t.items[i].addRows(t.first + before)

@@ -98,6 +98,9 @@ func (c *cover) sortGroup(t text, wanted *prefetch.List, keys []key, members []u
 			continue
 		}
 		deeper := depth + symbolsIn(keys[from])
+		if depth > 0 && to-from == len(keys) {
+			deeper = c.sharedDepth(t, members, deeper)
+		}
 		if deeper > c.period {
 			for i := from + 1; i < to; i++ {
 				members[i] |= tied
@@ -111,7 +114,7 @@ func (c *cover) sortGroup(t text, wanted *prefetch.List, keys []key, members []u
 				for j := i; j < warm; j++ {
 					if j < to || keys[j] == keys[j-1] || j+1 < len(keys) && keys[j] == keys[j+1] {
 						end := c.position(members[j]) - depth - symbolsIn(keys[j])
-						t.want(wanted, end-keyBases, end)
+						t.want(wanted, end-lineBases, end)
 					}
 				}
 				wanted.Flush()
@@ -120,6 +123,19 @@ func (c *cover) sortGroup(t text, wanted *prefetch.List, keys []key, members []u
 		}
 		c.sortGroup(t, wanted, keys[from:to], members[from:to], deeper)
 	}
+}
+
+// sharedDepth passes over the keys in which members that look like copies of a long repeat all agree.
+func (c *cover) sharedDepth(t text, members []uint32, depth int) int {
+	shared, first := c.period+1, c.position(members[0])
+	for i := 1; i < len(members) && shared > depth; i++ {
+		if i+16 < len(members) {
+			prefetch.Line(t.WordOf(c.position(members[i+16]) - depth))
+		}
+		reached, _ := t.common(first, c.position(members[i]), depth, shared)
+		shared = min(shared, reached)
+	}
+	return max(shared, depth)
 }
 
 // breakTies makes the ranks distinct. Tied members compare as the members a

@@ -83,7 +83,7 @@ func newText(source *layout.Text) text {
 	return t
 }
 
-// room is Room, up to 64.
+// room is Room, except that it may stop counting at 64.
 func (t text) room(p int) int {
 	switch {
 	case t.separators == nil:
@@ -94,9 +94,13 @@ func (t text) room(p int) int {
 	return bits.LeadingZeros64(packed.Bits(t.separators, t.Len()-p))
 }
 
-// want asks for the words that reading from one position to another touches, at both ends.
+const lineBases = 256 // in a cache line
+
+// want asks for the words that reading from one position to another touches.
 func (t text) want(wanted *prefetch.List, from, to int) {
-	wanted.Add(t.WordOf(max(0, from-packed.BasesPerWord)))
+	for p := from - packed.BasesPerWord; p < to+packed.BasesPerWord; p += lineBases {
+		wanted.Add(t.WordOf(min(t.Len(), max(0, p))))
+	}
 	wanted.Add(t.WordOf(min(t.Len(), to+packed.BasesPerWord)))
 	if t.separators != nil {
 		from = max(0, from)
@@ -109,15 +113,16 @@ func (t text) key(p int) key {
 		return key(min(p, 1))
 	}
 	// What lies before p is the complement of what follows its mirror image.
-	mirror := t.Len() - p
-	bases := min(t.room(mirror), keyBases)
-	var word uint64
+	bases := min(t.room(t.Len()-p), keyBases)
+	return t.basesBefore(p)&^(^uint64(0)>>(2*bases&63)) | key(bases+1)
+}
+
+// basesBefore returns the 32 bases that end at p, of which those past a separator are arbitrary.
+func (t text) basesBefore(p int) uint64 {
 	if p < t.Forward() {
-		word = packed.BasesBefore(t.Symbols.Words, p)
-	} else {
-		word = packed.ReverseComplement(t.Symbols.Window(mirror))
+		return packed.BasesBefore(t.Symbols.Words, p)
 	}
-	return word&^(^uint64(0)>>(2*bases&63)) | key(bases+1)
+	return packed.ReverseComplement(t.Symbols.Window(t.Len() - p))
 }
 
 func (t text) context(p int) (c context) {
@@ -157,6 +162,13 @@ func (t text) common(p, q, depth, limit int) (reached int, less bool) {
 			return depth, a < b
 		}
 		depth += symbolsIn(a)
+		if a&keyLengthMask > keyBases {
+			// A repeat. Up to the nearer separator, whole keys' worth of bases compare as they are.
+			unbroken := min(limit, depth+min(t.room(t.Len()-p+depth), t.room(t.Len()-q+depth))-keyBases)
+			for depth < unbroken && t.basesBefore(p-depth) == t.basesBefore(q-depth) {
+				depth += keyBases
+			}
+		}
 	}
 	return depth, false
 }

@@ -2,6 +2,9 @@ package prefetch
 
 import "unsafe"
 
+// Line starts loading the cache line that holds *p.
+func Line[T any](p *T) { one(unsafe.Pointer(p)) }
+
 // A List collects addresses to prefetch in one burst.
 //
 // In a large index most prefetches also miss the address-translation cache, and

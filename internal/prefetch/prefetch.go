@@ -2,15 +2,10 @@
 
 package prefetch
 
-// Word starts loading the cache line that holds *p.
-//
-//go:noescape
-func Word(p *uint64)
+import "unsafe"
 
-// Half starts loading the cache line that holds *p.
-//
 //go:noescape
-func Half(p *uint32)
+func one(p unsafe.Pointer)
 
 //go:noescape
 func all(addresses []uintptr)

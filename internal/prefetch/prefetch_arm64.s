@@ -1,11 +1,6 @@
 #include "textflag.h"
 
-TEXT ·Word(SB), NOSPLIT, $0-8
-	MOVD p+0(FP), R0
-	PRFM (R0), PLDL1KEEP
-	RET
-
-TEXT ·Half(SB), NOSPLIT, $0-8
+TEXT ·one(SB), NOSPLIT, $0-8
 	MOVD p+0(FP), R0
 	PRFM (R0), PLDL1KEEP
 	RET

@@ -2,10 +2,10 @@
 
 package prefetch
 
-// Word does nothing: a prefetch changes no result.
-func Word(*uint64) {}
+import "unsafe"
 
-// Half does nothing: a prefetch changes no result.
-func Half(*uint32) {}
+// A prefetch changes no result, so its Go twin does nothing.
+
+func one(unsafe.Pointer) {}
 
 func all([]uintptr) {}

@@ -15,6 +15,7 @@ import (
 	"slices"
 
 	"github.com/gmap/gmap/internal/memory"
+	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // Symbol lists the types that a text may have.
@@ -101,6 +102,8 @@ func (s *sorter[S, P]) induce(seed func()) {
 	s.buckets = memory.Alloc[P](s.sigma)
 	defer memory.Free(&s.buckets)
 	text, order, buckets := s.text, s.order, s.buckets
+	const distance = 24
+	large := len(text) > 1<<18
 	s.rewind(true)
 	seed()
 
@@ -109,6 +112,9 @@ func (s *sorter[S, P]) induce(seed func()) {
 	order[buckets[text[last]]] = last
 	buckets[text[last]]++
 	for i := range order {
+		if large && i+2*distance < len(order) {
+			s.prefetch(order[i+distance], order[i+2*distance])
+		}
 		// Only valleys and falling suffixes are here, so the symbols tell the kind.
 		if next := order[i]; next > 0 && text[next-1] >= text[next] {
 			bucket := &buckets[text[next-1]]
@@ -119,9 +125,21 @@ func (s *sorter[S, P]) induce(seed func()) {
 
 	s.rewind(true)
 	for i := len(order) - 1; i >= 0; i-- {
+		if large && i >= 2*distance {
+			s.prefetch(order[i-distance], order[i-2*distance])
+		}
 		if next := order[i]; next > 0 && s.isRising(int(next-1)) {
 			s.placeAtEnd(next - 1)
 		}
+	}
+}
+
+// prefetch readies two suffixes that a pass will reach: the text before the
+// farther one, and the bucket for the nearer one, whose text has arrived.
+func (s *sorter[S, P]) prefetch(near, far P) {
+	prefetch.Line(&s.text[max(far, 1)-1])
+	if s.sigma > 1<<14 {
+		prefetch.Line(&s.buckets[s.text[max(near, 1)-1]])
 	}
 }
 
@@ -150,7 +168,10 @@ func (s *sorter[S, P]) namePieces(valleys int) (names int) {
 	slots := s.order[valleys:]
 	fill(slots, empty)
 	var previous []S
-	for _, valley := range s.order[:valleys] {
+	for i, valley := range s.order[:valleys] {
+		ahead := s.order[min(i+24, valleys-1)]
+		prefetch.Line(&s.text[ahead])
+		prefetch.Line(&slots[ahead/2])
 		end := int(valley) + 1
 		for end < len(s.text) && !s.isValley(end) {
 			end++

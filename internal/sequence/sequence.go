@@ -120,9 +120,9 @@ func (s *Sequence) fetch(index int) group {
 func prefetchLines(words []uint64) {
 	const lineWords, mostLines = 8, 10
 	for at := 0; at < min(len(words), lineWords*mostLines); at += lineWords {
-		prefetch.Word(&words[at])
+		prefetch.Line(&words[at])
 	}
-	prefetch.Word(&words[len(words)-1])
+	prefetch.Line(&words[len(words)-1])
 }
 
 // Prefetch starts loading what a query at position i will read.
@@ -142,7 +142,7 @@ func (s *Sequence) PrefetchAll(positions []int) {
 			from[i], to[i] = s.starts.Pair(position >> (s.groupShift & 63))
 		}
 		for _, start := range from[:len(batch)] {
-			prefetch.Word(&s.words[start])
+			prefetch.Line(&s.words[start])
 		}
 		for i := range batch {
 			prefetchLines(s.words[from[i] : to[i]+1])

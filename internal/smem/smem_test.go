@@ -12,8 +12,8 @@ import (
 
 // scanner searches a two-stranded text by brute force, and tallies the bases that it matches.
 type scanner struct {
-	text    []byte
-	matched int
+	text         []byte
+	matched      int
 	ends, longer []int
 }
 

@@ -54,7 +54,7 @@ func (a *Array) Pair(i int) (int, int) {
 }
 
 // Prefetch starts loading value i.
-func (a *Array) Prefetch(i int) { prefetch.Word(&a.values.Words[i*a.values.Width>>6]) }
+func (a *Array) Prefetch(i int) { prefetch.Line(&a.values.Words[i*a.values.Width>>6]) }
 
 // search returns the first index from lo to hi-1 whose value is at least
 // target, or hi. Those values must not fall.

@@ -52,7 +52,7 @@ func (d *dense) Index(key int) (int, bool) {
 	return index, true
 }
 
-func (d *dense) Prefetch(key int) { prefetch.Word(&d.lines[uint(key)/lineKeys*lineWords]) }
+func (d *dense) Prefetch(key int) { prefetch.Line(&d.lines[uint(key)/lineKeys*lineWords]) }
 
 func (d *dense) Save(w *container.Writer, name string) { w.Words(name, d.lines) }
 

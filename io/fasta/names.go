@@ -83,7 +83,7 @@ func (s *nameSet) settle() (duplicate []byte, line, first int64) {
 		s.grow()
 	}
 	for _, slot := range pending {
-		prefetch.Word(&s.slots[s.home(slot)])
+		prefetch.Line(&s.slots[s.home(slot)])
 	}
 	for _, slot := range pending {
 		i := s.home(slot)
