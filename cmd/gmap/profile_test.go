@@ -1,0 +1,36 @@
+package main
+
+import (
+	"os"
+	"strings"
+	"testing"
+)
+
+// BenchmarkWorkloads runs the jobs that default.pgo is a profile of; scripts/profile makes it.
+// GMAP_DATA names a folder that `go run ./benchmarks` has filled.
+func BenchmarkWorkloads(b *testing.B) {
+	folder := os.Getenv("GMAP_DATA")
+	if folder == "" {
+		b.Skip("GMAP_DATA is not set")
+	}
+	b.Chdir(folder)
+	for b.Loop() {
+		for job, times := range map[string]int{
+			"index chrX.fa":                          1,
+			"map chrX.fa.gmi r150_1.fq":              6,
+			"map chrX.fa.gmi r150_1.fq.gz":           1,
+			"map chrX.fa.gmi r25.fq":                 2,
+			"map chrX.fa.gmi r150_1.fq r150_2.fq":    2,
+			"seeds chrX.fa.gmi r150_1.fq":            1,
+			"seeds chrX.fa.gmi r150_1.fq -O fastmap": 2,
+			"seeds chrX.fa.gmi noisy.fq -O fastmap":  2,
+			"map chrX.fa.gmi noisy.fq -O bam":        1,
+		} {
+			for range times {
+				if status := run(append(strings.Fields(job), "-q", "-t1", "-o", os.DevNull)); status != exitSuccess {
+					b.Fatalf("gmap %s: exit status %d", job, status)
+				}
+			}
+		}
+	}
+}
