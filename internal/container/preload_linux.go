@@ -27,7 +27,7 @@ func (f *File) Preload() error {
 	}
 	settings, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled")
 	if len(settings) == 0 || bytes.Contains(settings, []byte("[never]")) ||
-		procBytes("/proc/self/smaps_rollup", "FilePmdMapped:") > len(f.data)/10*9 ||
+		procBytes("/proc/self/smaps_rollup", "FilePmdMapped:") > len(f.data)/2 ||
 		procBytes("/proc/meminfo", "MemAvailable:") < 2*len(f.data) {
 		return nil
 	}

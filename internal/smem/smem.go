@@ -42,9 +42,13 @@ type Finder struct {
 	bases     packed.Array
 	mirror    int // position p on one strand is mirror-1-p on the other
 	minLength int
-	lanes     []lane
-	found     []link
-	tuning    tuning
+	// reach is how far a forward match looks at first. If a seed needs several
+	// places, one of them may go on for far longer than the seed, and following it
+	// to its end for every seed would be quadratic.
+	reach  int
+	lanes  []lane
+	found  []link
+	tuning tuning
 }
 
 // tuning holds the lengths at which long queries get special care. Tests lower them.
@@ -65,7 +69,8 @@ type lane struct {
 	// mismatch is where the last forward match ended, probably at an error.
 	mismatch    int
 	doing       step
-	first, last int // in found, or -1
+	doublings   uint8 // of reach, for the seed at the cursor
+	first, last int   // in found, or -1
 	repeat      repeatWatch
 }
 
@@ -89,6 +94,9 @@ func (f *Finder) Find(engine search.Engine, words []uint64, stretches []search.Q
 	f.minLength, f.found = minLength, f.found[:0]
 	if f.tuning == (tuning{}) {
 		f.tuning = defaultTuning
+	}
+	if f.reach = f.mirror; minCount > 1 {
+		f.reach = 16 * f.tuning.longSeed
 	}
 	f.cutLanes(stretches, minCount)
 
@@ -135,7 +143,7 @@ func (f *Finder) proceed(id int) bool {
 		return false
 	case l.doing == matchingSeed || l.cursor > l.mismatch:
 		l.doing = matchingSeed
-		f.engine.Submit(id, search.Query{Start: l.cursor, Length: l.end - l.cursor})
+		f.engine.Submit(id, search.Query{Start: l.cursor, Length: min(l.end-l.cursor, f.reach<<l.doublings)})
 	default:
 		f.matchBackward(id, l.cursor+f.minLength, f.minLength)
 	}
@@ -160,7 +168,11 @@ func (f *Finder) absorb(r *search.Result) {
 			l.doing = matchingSeed
 		}
 	case matchingSeed:
-		l.mismatch = l.cursor + r.Length
+		if r.Length == f.reach<<l.doublings {
+			l.doublings++
+			return
+		}
+		l.mismatch, l.doublings = l.cursor+r.Length, 0
 		if r.Length < f.minLength {
 			l.cursor, l.doing = l.cursor+1, testingWindow
 			return

@@ -14,6 +14,7 @@ import (
 type scanner struct {
 	text         []byte
 	matched      int
+	asked        int // the queries' total length
 	ends, longer []int
 }
 
@@ -39,7 +40,7 @@ func (s *scanner) Longest(patterns packed.Array, q search.Query, minCount int, _
 		ends, longer = longer, ends
 	}
 	s.ends, s.longer = ends, longer
-	s.matched += length + 1
+	s.matched, s.asked = s.matched+length+1, s.asked+q.Length
 	return search.Result{Length: length, Count: len(ends), Row: ends[0]}
 }
 
@@ -91,5 +92,17 @@ func TestWorkIsLinearInTheQuery(t *testing.T) {
 		if seeds := find(new(Finder), s, c.query, 19, 1); len(seeds) != c.seeds || s.matched > 6*len(c.query) {
 			t.Errorf("%s: %d seeds, want %d; matched %d bases for a query of %d", name, len(seeds), c.seeds, s.matched, len(c.query))
 		}
+	}
+}
+
+// An engine may compare one place as far as the query goes, so with a least count the queries must be short.
+func TestOneLongPlaceDoesNotMakeSeedsWithTwoQuadratic(t *testing.T) {
+	r := oracle.NewRandom(1)
+	genome := r.Bases(20_000)
+	pieces := slices.Collect(slices.Chunk(genome, 50))
+	s := &scanner{text: oracle.Spell(append(pieces, genome))}
+	f := Finder{tuning: tuning{minLane: 512, longSeed: 2}}
+	if seeds := find(&f, s, genome, 19, 2); len(seeds) != len(pieces) || s.asked > 12*len(genome) {
+		t.Errorf("%d seeds, want %d, from queries of %d bases in all", len(seeds), len(pieces), s.asked)
 	}
 }
