@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"hash/maphash"
 	"io"
+	"slices"
 	"strconv"
 )
 
@@ -56,7 +57,12 @@ const (
 	reverse    = 0x10
 )
 
-// samAnswer digests mapped records. A record counts if result says so.
+// isExact reports whether a record matches in full. SNAP also reports reads that do not.
+func isExact(fields [][]byte) bool {
+	return !bytes.ContainsAny(fields[5], "SHIDX") && slices.ContainsFunc(fields[11:], func(tag []byte) bool { return string(tag) == "NM:i:0" })
+}
+
+// samAnswer digests exact matches. A record counts if result says so.
 func samAnswer(result func(flags int, contig, position []byte) (uint64, bool)) func(io.Reader) (answer, error) {
 	return func(r io.Reader) (answer, error) {
 		a := answer{}
@@ -68,7 +74,7 @@ func samAnswer(result func(flags int, contig, position []byte) (uint64, bool)) f
 				return fmt.Errorf("not a SAM record: %q", fields)
 			}
 			flags, err := strconv.Atoi(string(fields[1]))
-			if value, counts := result(flags, fields[2], fields[3]); counts && flags&unmapped == 0 {
+			if value, counts := result(flags, fields[2], fields[3]); counts && flags&unmapped == 0 && isExact(fields) {
 				a[readKey(fields[0])] += value
 			}
 			return err

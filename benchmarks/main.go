@@ -2,6 +2,7 @@
 // answers agree, and prints Markdown tables of medians and ratios.
 //
 //	go run ./benchmarks [flags] FOLDER [SUITE...]
+//	go run ./benchmarks -chart docs/benchmarks.md > docs/benchmarks.svg
 //
 // It runs from the repository's root on Debian or Ubuntu, and keeps its inputs
 // and indexes in FOLDER. The suites are listed by -help. docs/benchmarks.md has
@@ -26,16 +27,35 @@ func main() {
 	var b bench
 	flag.IntVar(&b.runs, "runs", 5, "timed runs of each command")
 	flag.DurationVar(&b.budget, "budget", time.Minute, "time after which a command gets no further run")
-	chart := flag.String("chart", "", "draw the headline races in this SVG `file`")
+	chart := flag.String("chart", "", "run nothing, but print an SVG chart of the tables on this `page`")
 	flag.Usage = usage
 	flag.Parse()
-	if flag.NArg() == 0 || b.runs < 1 {
+	var err error
+	switch {
+	case *chart != "":
+		err = printChart(*chart)
+	case flag.NArg() > 0 && b.runs > 0:
+		err = b.run(flag.Arg(0), flag.Args()[1:])
+	default:
 		usage()
 		os.Exit(2)
 	}
-	if err := b.run(flag.Arg(0), flag.Args()[1:], *chart); err != nil {
+	if err != nil {
 		log.Fatal(err)
 	}
+}
+
+func printChart(path string) error {
+	page, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	chart, err := drawChart(string(page))
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	_, err = os.Stdout.Write(chart)
+	return err
 }
 
 func usage() {
@@ -49,14 +69,13 @@ func usage() {
 
 // A bench is one run of the program.
 type bench struct {
-	runs      int
-	budget    time.Duration
-	folder    string
-	built     map[string]bool // gmap's indexes that this run has made
-	headlines []*race
+	runs   int
+	budget time.Duration
+	folder string
+	built  map[string]bool // gmap's indexes that this run has made
 }
 
-func (b *bench) run(folder string, names []string, chart string) (err error) {
+func (b *bench) run(folder string, names []string) (err error) {
 	chosen := suites[:3]
 	if len(names) > 0 {
 		chosen = nil
@@ -87,13 +106,7 @@ func (b *bench) run(folder string, names []string, chart string) (err error) {
 		printTable(os.Stdout, s, races)
 		for _, r := range races {
 			disagreements = errors.Join(disagreements, r.disagreement)
-			if r.headline != "" {
-				b.headlines = append(b.headlines, r)
-			}
 		}
-	}
-	if chart != "" && disagreements == nil {
-		return os.WriteFile(chart, drawChart(b.headlines), 0o666)
 	}
 	return disagreements
 }

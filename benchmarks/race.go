@@ -20,7 +20,6 @@ import (
 // A race is several commands that do one job. The first is the one that the others are compared with.
 type race struct {
 	title    string
-	headline string // its label in the chart, if it belongs there
 	cores    int
 	entrants []*entrant
 	// read digests an entrant's output, so that answers can be compared. It may be nil.

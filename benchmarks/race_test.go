@@ -2,7 +2,7 @@ package main
 
 import (
 	"bytes"
-	"encoding/xml"
+	"os"
 	"os/exec"
 	"strings"
 	"testing"
@@ -14,9 +14,9 @@ func TestARaceComparesAnswersAndTimes(t *testing.T) {
 		t.Skip(err)
 	}
 	sam := func(records ...string) *entrant {
-		return &entrant{command: `printf '%s 0 1M * 0 0 A *\n' '` + strings.Join(records, "' '") + `' | tr ' ' '\t'`}
+		return &entrant{command: `printf '%s 0 1M * 0 0 A * NM:i:0\n' '` + strings.Join(records, "' '") + `' | tr ' ' '\t'`}
 	}
-	r := &race{title: "job", headline: "A job", cores: 1, read: placesOnX, entrants: []*entrant{
+	r := &race{title: "job", cores: 1, read: placesOnX, entrants: []*entrant{
 		sam("a 0 X 5", "a 272 X 9", "b 4 * 0"),
 		sam("a/1 16 X 9", "a/1 0 X 5", "a/1 0 Y 5"),
 		sam("a 0 X 5", "a 0 X 9", "b 0 X 1"),
@@ -33,11 +33,21 @@ func TestARaceComparesAnswersAndTimes(t *testing.T) {
 	if got := strings.Join(verdicts, "; "); got != "1 reads; the same; 2 differ" || r.disagreement == nil || len(r.entrants[0].wall) != 2 {
 		t.Errorf("verdicts %q, disagreement %v, times %v", got, r.disagreement, r.entrants[0].wall)
 	}
-	var chart struct {
-		Bars []struct{} `xml:"rect"`
+	var page strings.Builder
+	printTable(&page, suite{name: "map"}, []*race{r, r})
+	if bars, err := firstRace(strings.ReplaceAll(page.String(), "| tr", "tr"), "map"); err != nil || len(bars) != 3 || bars[0].ratio != "1.00" {
+		t.Errorf("the table reads back as %v: %v", bars, err)
 	}
-	if err := xml.NewDecoder(bytes.NewReader(drawChart([]*race{r}))).Decode(&chart); err != nil || len(chart.Bars) != 1+3 {
-		t.Errorf("%d rectangles: %v", len(chart.Bars), err)
+}
+
+func TestTheChartShowsTheTables(t *testing.T) {
+	page, err := os.ReadFile("../docs/benchmarks.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	kept, _ := os.ReadFile("../docs/benchmarks.svg")
+	if chart, err := drawChart(string(page)); err != nil || !bytes.Equal(chart, kept) {
+		t.Errorf("draw docs/benchmarks.svg again with -chart: %v", err)
 	}
 }
 

@@ -19,6 +19,7 @@ var suites = []suite{
 	{"index", "building the index of chrX", []string{"chrX"}, indexRaces, nil},
 	{"map", "whole reads and pairs on chrX", []string{"reads", "gzipped"}, mapRaces, nil},
 	{"seeds", "seeds on chrX, and their agreement on E. coli", []string{"reads", "ecoli-reads"}, seedRaces, nil},
+	{"threads", "two threads against one, in turn", []string{"reads"}, threadRaces, nil},
 	{"output", "SAM and BAM files, and the other engines", []string{"reads"}, outputRaces, nil},
 	{"x10", "a reference of 0.7 Gbp; minibwa needs 8 GB", []string{"reads", "x10"}, x10Races, nil},
 	{"sizes", "references of 0.07, 0.7 and 3.15 Gbp; needs 16 GB", []string{"r150x5", "x10", "x45"}, sizeRaces, summarizeSizes},
@@ -61,9 +62,7 @@ func (e *entrant) tolerating(share float64) *entrant {
 }
 
 func indexRaces(*bench) ([]*race, error) {
-	r := building("chrX", chrX, minibwaIndex("chrX"), snapIndex, bowtieIndex, bwaIndex("chrX"))
-	r.headline = "Index 70 Mbp, two threads"
-	return []*race{r}, nil
+	return []*race{building("chrX", chrX, minibwaIndex("chrX"), snapIndex, bowtieIndex, bwaIndex("chrX"))}, nil
 }
 
 func mapping(title, reads string, threads int) *race {
@@ -76,11 +75,10 @@ func mapping(title, reads string, threads int) *race {
 func mapRaces(*bench) (races []*race, _ error) {
 	for threads, title := range []string{"150 bases", "150 bases, two threads"} {
 		r := mapping(title, "r150_1.fq", threads+1)
-		// SNAP is a heuristic aligner, which clips and misses some reads.
+		// SNAP is a heuristic aligner, which may miss a few reads.
 		r.entrants = append(r.entrants, using(snapIndex, "snap-aligner single chrX.snap r150_1.fq -t %d -d 0 -o -sam -", threads+1).tolerating(0.01))
 		races = append(races, r)
 	}
-	races[0].headline = "Map 1 M reads of 150 bases, one core"
 	races[0].entrants = append(races[0].entrants, &entrant{command: "cat r150_1.fq", silent: true})
 
 	gzipped := mapping("150 bases, gzip", "r150_1.fq.gz", 1)
@@ -111,13 +109,21 @@ func seedRaces(*bench) ([]*race, error) {
 		seeding("150 bases", "chrX", "r150_1.fq", 0.001),
 		seeding("noisy", "chrX", "noisy.fq", 0.001),
 		seeding("long", "chrX", "long.fq", 0.02),
-		{title: "150 bases, two threads", cores: 2, entrants: []*entrant{using(chrX, "gmap seeds -t2 -O fastmap -l19 -w20 chrX.fa.gmi r150_1.fq")}},
 	}
-	races[0].headline = "Seed 1 M reads of 150 bases, one core"
 	for _, reads := range []string{"r150", "noisy", "long"} {
 		r := seeding("E. coli, "+reads, "ecoli", "ecoli_"+reads+".fq", 0)
 		r.untimed = true
 		races = append(races, r)
+	}
+	return races, nil
+}
+
+func threadRaces(*bench) (races []*race, _ error) {
+	for _, command := range []string{"map", "seeds -O fastmap"} {
+		races = append(races, &race{title: strings.Fields(command)[0], cores: 2, entrants: []*entrant{
+			using(chrX, "gmap %s -t2 chrX.fa.gmi r150_1.fq", command),
+			using(chrX, "gmap %s -t1 chrX.fa.gmi r150_1.fq", command),
+		}})
 	}
 	return races, nil
 }
@@ -159,26 +165,27 @@ var sizes = []struct {
 	bases float64
 }{{"chrX", 69_999_930}, {"x10", 699_999_300}, {"x45", 3_149_996_850}}
 
-// sizeRaces has two races for each size: the build, and then one search, 1 M reads and 5 M reads.
-func sizeRaces(*bench) (races []*race, _ error) {
+// sizeRaces has the sizes take turns, so that a drift in the machine's speed does not pass for one of size.
+func sizeRaces(*bench) ([]*race, error) {
+	builds, searches := building("index"), &race{title: "search", cores: 1}
 	all := &race{title: "places on X", read: placesOnX, untimed: true}
 	for _, size := range sizes {
 		x := gmapIndex(size.name)
-		races = append(races, building(size.name, x), &race{title: size.name, cores: 1, entrants: []*entrant{
+		builds.entrants = append(builds.entrants, building("", x).entrants...)
+		searches.entrants = append(searches.entrants,
 			using(x, "gmap map -t1 %s r150_1.fq", x.files),
 			using(x, "gmap map -t1 %s r150x5.fq", x.files),
-			using(x, "gmap find %s GGCTCTCTGTTTGTCTATTCTTGGTGTATAGG", x.files),
-		}})
+			using(x, "gmap find %s GGCTCTCTGTTTGTCTATTCTTGGTGTATAGG", x.files))
 		all.entrants = append(all.entrants, using(x, "gmap map -a %s r150_1.fq", x.files))
 	}
-	return append(races, all), nil
+	return []*race{builds, all, searches}, nil
 }
 
 func summarizeSizes(w io.Writer, races []*race) {
 	fmt.Fprintln(w, "| Reference | Build, ns per base | Peak, bytes per base | Index, bytes per base | Load, s | Reads per second once loaded |")
 	fmt.Fprintln(w, "|---"+strings.Repeat("|--:", 5)+"|")
 	for i, size := range sizes {
-		build, searches := races[2*i].entrants[0], races[2*i+1].entrants
+		build, searches := races[0].entrants[i], races[2].entrants[3*i:]
 		one, five := median(searches[0].wall), median(searches[1].wall)
 		perMillion := (five - one) / 4
 		fmt.Fprintf(w, "| %s | %.1f | %.2f | %.2f | %.2f | %s |\n", size.name, 1e9*median(build.wall)/size.bases,

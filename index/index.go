@@ -99,7 +99,7 @@ func (x *Index) Verify() error {
 
 // Preload readies the index for a job that is large beside it, and comes before
 // any search. It verifies the file. If the system holds a large file in small
-// pages, which makes searches up to five times as slow, and has memory to spare,
+// pages, which makes every cache miss several times as slow, and has memory to spare,
 // Preload also copies it into huge pages that other processes do not share.
 func (x *Index) Preload() error {
 	if x.closed.Load() {
