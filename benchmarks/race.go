@@ -15,6 +15,8 @@ import (
 	"strings"
 	"syscall"
 	"time"
+
+	"github.com/gmap/gmap/internal/decimal"
 )
 
 // A race is several commands that do one job. The first is the one that the others are compared with.
@@ -174,12 +176,12 @@ func (b *bench) compareAnswers(r *race) error {
 			return err
 		}
 		if i == 0 {
-			first, e.verdict = got, fmt.Sprintf("%s reads", grouped(len(got)))
+			first, e.verdict = got, fmt.Sprintf("%s reads", decimal.Grouped(len(got)))
 			continue
 		}
 		differing := first.differences(got)
 		if e.verdict = "the same"; differing > 0 {
-			e.verdict = grouped(differing) + " differ"
+			e.verdict = decimal.Grouped(differing) + " differ"
 		}
 		if len(first) == 0 || float64(differing) > e.tolerance*float64(len(first)) {
 			r.disagreement = errors.Join(r.disagreement, fmt.Errorf("%s: `%s` differs on %d of %d reads", r.title, e.command, differing, len(first)))

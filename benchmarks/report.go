@@ -5,14 +5,9 @@ import (
 	"io"
 	"strconv"
 	"strings"
-)
 
-func grouped(n int) string {
-	if n < 1000 {
-		return strconv.Itoa(n)
-	}
-	return fmt.Sprintf("%s,%03d", grouped(n/1000), n%1000)
-}
+	"github.com/gmap/gmap/internal/decimal"
+)
 
 // figure gives about three significant digits.
 func figure(value float64) string {
@@ -31,7 +26,7 @@ func printTable(w io.Writer, s suite, races []*race) {
 			timing, result := strings.Repeat(" |", 4), e.verdict
 			if !r.untimed {
 				timing = fmt.Sprintf("%d | %s | %s | %s | %s", len(e.wall), figure(median(e.wall)),
-					figure(median(e.wall)/median(r.entrants[0].wall)), figure(median(e.cpu)), grouped(int(e.peak/1e6)))
+					figure(median(e.wall)/median(r.entrants[0].wall)), figure(median(e.cpu)), decimal.Grouped(int(e.peak/1e6)))
 			}
 			if e.makes != nil {
 				result = figure(float64(e.makes.size)/1e6) + " MB"

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"github.com/gmap/gmap/internal/decimal"
 )
 
 // A suite is the races of one table.
@@ -189,7 +191,7 @@ func summarizeSizes(w io.Writer, races []*race) {
 		one, five := median(searches[0].wall), median(searches[1].wall)
 		perMillion := (five - one) / 4
 		fmt.Fprintf(w, "| %s | %.1f | %.2f | %.2f | %.2f | %s |\n", size.name, 1e9*median(build.wall)/size.bases,
-			float64(build.peak)/size.bases, float64(build.makes.size)/size.bases, one-perMillion, grouped(int(1e3/perMillion)*1000))
+			float64(build.peak)/size.bases, float64(build.makes.size)/size.bases, one-perMillion, decimal.Grouped(int(1e3/perMillion)*1000))
 	}
 	fmt.Fprintln(w)
 }

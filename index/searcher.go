@@ -82,9 +82,6 @@ func (s *Searcher) engine(searches int) (search.Engine, error) {
 			return nil, err
 		}
 	}
-	if s.batched == nil {
-		return s.plain, nil
-	}
 	return s.batched, nil
 }
 

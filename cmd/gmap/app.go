@@ -13,6 +13,7 @@ import (
 	"time"
 	"unicode"
 
+	"github.com/gmap/gmap/internal/decimal"
 	"github.com/gmap/gmap/internal/input"
 	"github.com/gmap/gmap/internal/output"
 )
@@ -116,12 +117,5 @@ func plural[T int | int64](n T, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
-	return grouped(n) + " " + noun
-}
-
-func grouped[T int | int64](n T) string {
-	if n < 1000 {
-		return fmt.Sprint(n)
-	}
-	return fmt.Sprintf("%s,%03d", grouped(n/1000), n%1000)
+	return decimal.Grouped(n) + " " + noun
 }

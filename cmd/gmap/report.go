@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/gmap/gmap/internal/decimal"
 	"github.com/gmap/gmap/internal/mapper"
 )
 
@@ -37,7 +38,7 @@ func mapReport(s mapper.Stats, paired bool) report {
 		r.classes = classes{{"In a concordant pair", s.Concordant}}
 	}
 	if s.OverLimit > 0 {
-		r.summary += fmt.Sprintf(", %s over --max-hits", grouped(s.OverLimit))
+		r.summary += fmt.Sprintf(", %s over --max-hits", decimal.Grouped(s.OverLimit))
 	}
 	r.classes = append(r.classes, classes{
 		{"One place", s.Unique}, {"Several places", s.Repeated}, {"Too many places", s.OverLimit}, {"Unmapped", s.Unmapped},
@@ -55,7 +56,7 @@ func seedsReport(s mapper.Stats) report {
 }
 
 func share(part, whole int) string {
-	return fmt.Sprintf("%s (%.2f%%)", grouped(part), 100*float64(part)/float64(max(whole, 1)))
+	return fmt.Sprintf("%s (%.2f%%)", decimal.Grouped(part), 100*float64(part)/float64(max(whole, 1)))
 }
 
 // MarshalJSON keeps the classes in order, which a map would not.

@@ -159,6 +159,9 @@ func (d *DNA) Next(row int) (code, next int) {
 	return code, d.advance(l, row, code)
 }
 
+// Sampled reports whether a row's position is a multiple of b.
+func (d *DNA) Sampled(row int) bool { return d.line(row).set(sampledAt).has(row) }
+
 // sampleIndex returns where a row's sample is stored, if it has one.
 func (d *DNA) sampleIndex(row int) (index int, sampled bool) {
 	l := d.line(row)

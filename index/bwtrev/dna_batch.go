@@ -49,7 +49,7 @@ func stepLanesGo(d *DNA, lanes, paused []Lane, patterns []uint64, minSize int, a
 	}
 	for i, lane := range lanes {
 		next := d.Extend(lane.Range, int(patterns[lane.At/packed.BasesPerWord]>>(lane.At%packed.BasesPerWord*2)&3))
-		if next.Size() >= minSize && !(atSamples && lane.Size() == 1 && d.line(lane.Lo).set(sampledAt).has(lane.Lo)) {
+		if next.Size() >= minSize && !(atSamples && lane.Size() == 1 && d.Sampled(lane.Lo)) {
 			lane.Range = next
 			if lane.At++; lane.At < lane.Stop {
 				lanes[going] = lane
@@ -85,7 +85,7 @@ func stepWalksGo(d *DNA, walks, paused []walk) (going int) {
 		d.Prefetch(w.row)
 	}
 	for i, w := range walks {
-		if d.line(w.row).set(sampledAt).has(w.row) || int(w.steps) >= d.step {
+		if d.Sampled(w.row) || int(w.steps) >= d.step {
 			paused[i-going] = w
 			continue
 		}

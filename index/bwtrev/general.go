@@ -156,7 +156,7 @@ func (g *General) appendCandidates(dst []Child, r Range) []Child {
 		}
 	})
 	candidates := dst[start:]
-	if len(candidates) == g.Sigma() { // the whole alphabet is no longer
+	if len(candidates) == g.Sigma() { // listing the whole alphabet takes no more room, and needs no sort
 		for code := range candidates {
 			candidates[code].Code = code
 		}

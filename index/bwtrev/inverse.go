@@ -89,6 +89,3 @@ func (v *Inverse) Extract(from, to int, visit func(codes []int32)) {
 		visit(piece[max(0, from-start):length])
 	}
 }
-
-// Sampled reports whether a row's position is a multiple of b.
-func (d *DNA) Sampled(row int) bool { return d.line(row).set(sampledAt).has(row) }

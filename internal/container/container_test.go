@@ -130,8 +130,9 @@ func TestANewerVersionSaysToUpgrade(t *testing.T) {
 	}
 }
 
-func TestAFileCutWhileOpenIsAnError(t *testing.T) {
-	content, _ := sample(t, 700_000)
+// openSaved maps content from a file of its own.
+func openSaved(t *testing.T, content []byte) (*File, string) {
+	t.Helper()
 	path := filepath.Join(t.TempDir(), "f")
 	if err := os.WriteFile(path, content, 0o666); err != nil {
 		t.Fatal(err)
@@ -140,7 +141,13 @@ func TestAFileCutWhileOpenIsAnError(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer f.Close()
+	t.Cleanup(func() { f.Close() })
+	return f, path
+}
+
+func TestAFileCutWhileOpenIsAnError(t *testing.T) {
+	content, _ := sample(t, 700_000)
+	f, path := openSaved(t, content)
 	if err := os.Truncate(path, 100); err != nil {
 		t.Fatal(err)
 	}

@@ -2,22 +2,13 @@ package container
 
 import (
 	"os"
-	"path/filepath"
 	"slices"
 	"testing"
 )
 
 func TestACopyInHugePagesOutlivesChangesToTheFile(t *testing.T) {
 	content, bulk := sample(t, 700_000)
-	path := filepath.Join(t.TempDir(), "f")
-	if err := os.WriteFile(path, content, 0o666); err != nil {
-		t.Fatal(err)
-	}
-	f, err := Open(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer f.Close()
+	f, path := openSaved(t, content)
 	words := f.Unchecked("bulk", len(bulk))
 	if err := f.copyToHugePages(); err != nil {
 		t.Fatal(err)

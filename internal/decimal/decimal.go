@@ -4,6 +4,7 @@ package decimal
 
 import (
 	"encoding/binary"
+	"fmt"
 	"math/bits"
 	"strconv"
 )
@@ -14,6 +15,14 @@ func Append(dst []byte, n int) []byte {
 		return append(dst, '0'+byte(n))
 	}
 	return appendLong(dst, n)
+}
+
+// Grouped writes a count with its thousands separated, for people to read.
+func Grouped[T int | int64](n T) string {
+	if n < 1000 {
+		return fmt.Sprint(n)
+	}
+	return fmt.Sprintf("%s,%03d", Grouped(n/1000), n%1000)
 }
 
 func appendLong(dst []byte, n int) []byte {

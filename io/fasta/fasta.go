@@ -38,16 +38,19 @@ type Options struct {
 // of r and dst. After an error, dst may hold part of the reference.
 func Read(dst Sink, r io.Reader, name string, opts Options) (err error) {
 	text := newCleaner(input.NewScanner(r, name), opts)
-	defer func() {
-		text.names.free()
-		switch p := recover().(type) {
-		case nil:
-		case memory.Exhausted:
-			err = &input.Error{File: name, Err: p}
-		default:
-			panic(p)
-		}
-	}()
+	defer text.names.free()
+	exhausted := memory.Catch(func() error {
+		err = forward(dst, text, name)
+		return nil
+	})
+	if exhausted != nil {
+		return &input.Error{File: name, Err: exhausted}
+	}
+	return err
+}
+
+// forward passes the cleaned records through biogo to dst.
+func forward(dst Sink, text *cleaner, name string) error {
 	out := &forwarder{dst: dst}
 	records := biofasta.NewReader(bufio.NewReaderSize(untilFailure{text, out}, 2*lineWidth), out)
 	for {
