@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/gmap/gmap/index/bwtrev"
-	"github.com/gmap/gmap/internal/packed"
-	"github.com/gmap/gmap/internal/search"
+	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/search"
 )
 
 // backwardSearch is Theorem 1's search where rank takes constant time, as in DNA.

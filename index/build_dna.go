@@ -7,9 +7,9 @@ import (
 
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/compact"
-	"github.com/gmap/gmap/internal/bwtsort"
+	"github.com/gmap/gmap/index/internal/bwtsort"
+	"github.com/gmap/gmap/index/internal/packed"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/packed"
 )
 
 // The default DNA index takes at most 2.25 bytes per base: 1 for the transform,

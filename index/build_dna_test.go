@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/gmap/gmap/index/compact"
-	"github.com/gmap/gmap/internal/layout"
+	"github.com/gmap/gmap/index/internal/layout"
 )
 
 func TestALowerCapPlansMorePasses(t *testing.T) {

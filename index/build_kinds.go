@@ -8,7 +8,7 @@ import (
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/compact"
 	"github.com/gmap/gmap/index/heavy"
-	"github.com/gmap/gmap/internal/layout"
+	"github.com/gmap/gmap/index/internal/layout"
 )
 
 // This file plans every index but those that keep a DNA text.

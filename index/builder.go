@@ -8,8 +8,8 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/gmap/gmap/internal/container"
-	"github.com/gmap/gmap/internal/layout"
+	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/layout"
 	"github.com/gmap/gmap/internal/memory"
 )
 

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/gmap/gmap/index"
-	"github.com/gmap/gmap/internal/container"
+	"github.com/gmap/gmap/index/internal/container"
 	"github.com/gmap/gmap/internal/oracle"
 )
 

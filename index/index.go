@@ -18,8 +18,8 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/gmap/gmap/internal/container"
-	"github.com/gmap/gmap/internal/layout"
+	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/layout"
 )
 
 // ErrNotIndex is in the chain of Open's error for a file of another kind.

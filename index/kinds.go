@@ -4,8 +4,8 @@ import (
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/compact"
 	"github.com/gmap/gmap/index/heavy"
-	"github.com/gmap/gmap/internal/layout"
-	"github.com/gmap/gmap/internal/search"
+	"github.com/gmap/gmap/index/internal/layout"
+	"github.com/gmap/gmap/index/internal/search"
 )
 
 // parts are the structures that an index's kind and alphabet call for.

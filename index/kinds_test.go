@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/gmap/gmap/index"
+	"github.com/gmap/gmap/index/internal/texttest"
 	"github.com/gmap/gmap/internal/oracle"
-	"github.com/gmap/gmap/internal/texttest"
 )
 
 var kinds = []index.Kind{index.KindCompact, index.KindCompressed, index.KindHeavyPath}

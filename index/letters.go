@@ -1,9 +1,9 @@
 package index
 
 import (
-	"github.com/gmap/gmap/internal/layout"
+	"github.com/gmap/gmap/index/internal/layout"
+	"github.com/gmap/gmap/index/internal/packed"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/packed"
 )
 
 // letters is an alphabet with the quickest way to pack its patterns.

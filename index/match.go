@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/gmap/gmap/internal/packed"
-	"github.com/gmap/gmap/internal/search"
+	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/search"
 )
 
 // A Match stands for the places of a pattern or a seed, which Searcher.Locate

@@ -5,9 +5,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/gmap/gmap/internal/packed"
-	"github.com/gmap/gmap/internal/search"
-	"github.com/gmap/gmap/internal/smem"
+	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/search"
+	"github.com/gmap/gmap/index/internal/smem"
 )
 
 const (

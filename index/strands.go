@@ -4,7 +4,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/gmap/gmap/internal/search"
+	"github.com/gmap/gmap/index/internal/search"
 )
 
 // The two strands' rows are mixed, and only locating a row tells its strand.

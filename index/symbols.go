@@ -3,8 +3,8 @@ package index
 import (
 	"slices"
 
-	"github.com/gmap/gmap/internal/layout"
-	"github.com/gmap/gmap/internal/packed"
+	"github.com/gmap/gmap/index/internal/layout"
+	"github.com/gmap/gmap/index/internal/packed"
 )
 
 // Symbol lists the types that a text may be made of. Symbols are equal if their values are.

@@ -5,11 +5,11 @@ import (
 	"io"
 	"slices"
 
-	"github.com/gmap/gmap/internal/container"
-	"github.com/gmap/gmap/internal/layout"
+	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/layout"
+	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/search"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/packed"
-	"github.com/gmap/gmap/internal/search"
 )
 
 // maxDistinct bounds the distinct symbols of a text.

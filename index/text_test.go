@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/gmap/gmap/index"
-	"github.com/gmap/gmap/internal/texttest"
+	"github.com/gmap/gmap/index/internal/texttest"
 )
 
 // checkTexts holds every kind and engine to brute force, on texts whose symbols are symbolOf their codes.

@@ -13,9 +13,9 @@ import (
 	"time"
 	"unicode"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/output"
 	"github.com/gmap/gmap/internal/decimal"
 	"github.com/gmap/gmap/internal/input"
-	"github.com/gmap/gmap/internal/output"
 )
 
 // An app is one run of gmap: the flags that all commands share, its files and its messages.

@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/mapper"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/input"
-	"github.com/gmap/gmap/internal/mapper"
 	"github.com/gmap/gmap/io/fastq"
 )
 

@@ -20,7 +20,7 @@ import (
 	"slices"
 	"syscall"
 
-	"github.com/gmap/gmap/internal/output"
+	"github.com/gmap/gmap/cmd/gmap/internal/output"
 )
 
 const version = "0.1.0"

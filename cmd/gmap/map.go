@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/gmap/gmap/internal/mapper"
+	"github.com/gmap/gmap/cmd/gmap/internal/mapper"
 )
 
 var mapCommand = &command{

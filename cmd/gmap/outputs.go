@@ -5,9 +5,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/gmap/gmap/internal/bgzf"
-	"github.com/gmap/gmap/internal/mapper"
-	"github.com/gmap/gmap/internal/output"
+	"github.com/gmap/gmap/cmd/gmap/internal/bgzf"
+	"github.com/gmap/gmap/cmd/gmap/internal/mapper"
+	"github.com/gmap/gmap/cmd/gmap/internal/output"
 )
 
 // create starts an output, unless its name promises a format that gmap does not write.

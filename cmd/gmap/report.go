@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/mapper"
 	"github.com/gmap/gmap/internal/decimal"
-	"github.com/gmap/gmap/internal/mapper"
 )
 
 // A report is the outcome of map or seeds, for people and for MultiQC.

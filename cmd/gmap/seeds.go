@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/pflag"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/mapper"
 	"github.com/gmap/gmap/index"
-	"github.com/gmap/gmap/internal/mapper"
 	"github.com/gmap/gmap/io/sam"
 )
 

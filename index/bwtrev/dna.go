@@ -3,8 +3,8 @@ package bwtrev
 import (
 	"math/bits"
 
-	"github.com/gmap/gmap/internal/container"
-	"github.com/gmap/gmap/internal/packed"
+	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/packed"
 	"github.com/gmap/gmap/internal/prefetch"
 )
 

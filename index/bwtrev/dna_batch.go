@@ -3,7 +3,7 @@ package bwtrev
 import (
 	"slices"
 
-	"github.com/gmap/gmap/internal/packed"
+	"github.com/gmap/gmap/index/internal/packed"
 	"github.com/gmap/gmap/internal/prefetch"
 )
 

@@ -5,11 +5,11 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/gmap/gmap/internal/bwtsort"
-	"github.com/gmap/gmap/internal/container"
+	"github.com/gmap/gmap/index/internal/bwtsort"
+	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/parallel"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/packed"
-	"github.com/gmap/gmap/internal/parallel"
 	"github.com/gmap/gmap/internal/prefetch"
 )
 

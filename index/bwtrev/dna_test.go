@@ -5,14 +5,15 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/gmap/gmap/internal/bwtsort"
-	"github.com/gmap/gmap/internal/container"
+	"github.com/gmap/gmap/index/internal/bwtsort"
+	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/texttest"
 	"github.com/gmap/gmap/internal/oracle"
 )
 
 func dnaFile(t *testing.T, contigs [][]byte, sample int, totalShift uint, sampleBytes int) []byte {
 	t.Helper()
-	text := oracle.Layout(contigs).Text
+	text := texttest.Layout(contigs).Text
 	opts := bwtsort.Options{Sample: sample, Period: bwtsort.Period(text.Len(), sample, 40), Threads: 3, Progress: func(string, int64, int64) {}}
 	sorted := bwtsort.Sort(text, opts)
 	var file bytes.Buffer
@@ -49,8 +50,8 @@ func eachDNA(t *testing.T, check func(t *testing.T, r oracle.Random, d *DNA, tex
 		r := oracle.NewRandom(seed)
 		contigs := r.Contigs(1 << r.IntN(12))
 		d := loadedDNA(t, dnaFile(t, contigs, 1+r.IntN(20), []uint{7, 9, countBits}[seed%3], 1<<20))
-		text := oracle.Spell(contigs)
-		if check(t, r, d, text, oracle.PositionsByRow(text)); t.Failed() {
+		text := texttest.Spell(contigs)
+		if check(t, r, d, text, texttest.PositionsByRow(text)); t.Failed() {
 			t.Fatalf("with seed %d", seed)
 		}
 	}
@@ -86,7 +87,7 @@ func TestDNALanesFindThePatternsRows(t *testing.T) {
 	eachDNA(t, func(t *testing.T, r oracle.Random, d *DNA, text []byte, positions []int) {
 		const length = 6
 		bases := r.Bases(40 * length)
-		patterns := oracle.Pack(bases)
+		patterns := texttest.PackBases(bases)
 		var lanes, paused []Lane
 		for id := range 40 {
 			lanes = append(lanes, Lane{Range{0, d.Rows()}, uint32(id * length), uint32((id + 1) * length), id})

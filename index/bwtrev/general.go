@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/gmap/gmap/internal/container"
-	"github.com/gmap/gmap/internal/sequence"
-	"github.com/gmap/gmap/internal/succinct"
+	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/rank"
+	"github.com/gmap/gmap/index/internal/succinct"
 )
 
 // The stored symbols are the codes shifted past two of their own. The text's end
@@ -20,7 +20,7 @@ const (
 // General is the transform over any alphabet, in groups that are coded by their
 // own frequencies.
 type General struct {
-	symbols *sequence.Sequence
+	symbols *rank.Sequence
 	step    int             // the paper's b
 	marks   succinct.Set    // the rows whose position is a multiple of b
 	samples succinct.Array  // their positions over b, the paper's SAM_b
@@ -30,7 +30,7 @@ type General struct {
 
 // LoadGeneral returns the transform that Save wrote. The caller checks f.Err.
 func LoadGeneral(f *container.File) *General {
-	g := &General{symbols: sequence.Load(f, "groups"), file: f}
+	g := &General{symbols: rank.Load(f, "groups"), file: f}
 	f.Ints("locate.shape", &g.step)
 	if !f.Require(g.step > 0 && g.step <= 1<<16, "locate.shape") {
 		return nil

@@ -3,13 +3,13 @@ package bwtrev
 import (
 	"math"
 
-	"github.com/gmap/gmap/internal/bwtsort"
+	"github.com/gmap/gmap/index/internal/bwtsort"
+	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/parallel"
+	"github.com/gmap/gmap/index/internal/rank"
+	"github.com/gmap/gmap/index/internal/sais"
+	"github.com/gmap/gmap/index/internal/succinct"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/packed"
-	"github.com/gmap/gmap/internal/parallel"
-	"github.com/gmap/gmap/internal/sais"
-	"github.com/gmap/gmap/internal/sequence"
-	"github.com/gmap/gmap/internal/succinct"
 )
 
 // A Text is Len symbols: separators, and codes below Sigma.
@@ -27,8 +27,8 @@ type Form struct {
 }
 
 // newGeneral returns a transform with room for its samples, and the builder of its symbols.
-func newGeneral(rows, sigma int, form Form) (*General, *sequence.Builder) {
-	symbols := sequence.NewBuilder(rows, sigma+firstCodeSymbol, form.GroupLength, form.Compressed)
+func newGeneral(rows, sigma int, form Form) (*General, *rank.Builder) {
+	symbols := rank.NewBuilder(rows, sigma+firstCodeSymbol, form.GroupLength, form.Compressed)
 	samples := multiples(rows, form.SampleStep)
 	g := &General{
 		symbols: symbols.Sequence,
@@ -73,7 +73,7 @@ func CompressDNA(sorted *bwtsort.Result, form Form, threads int) *General {
 	return g
 }
 
-func (g *General) copyRows(d *DNA, symbols *sequence.Builder) {
+func (g *General) copyRows(d *DNA, symbols *rank.Builder) {
 	for first := 0; first < d.rows; first += lineRows {
 		l := d.line(first)
 		var separators rowSet
@@ -101,7 +101,7 @@ func (g *General) copyRows(d *DNA, symbols *sequence.Builder) {
 func (form Form) Memory(rows, sigma int) int {
 	const markBits = 16 // for each sample, in either kind of set
 	samples := multiples(rows, form.SampleStep)*(markBits+packed.WidthFor(rows))/8 + inverseBytes(rows, form.SampleStep)
-	return sequence.BuildMemory(rows, sigma+firstCodeSymbol, form.GroupLength) + samples
+	return rank.BuildMemory(rows, sigma+firstCodeSymbol, form.GroupLength) + samples
 }
 
 // SortMemory returns the most bytes that BuildGeneral takes beside Form.Memory.

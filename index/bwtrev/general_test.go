@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/gmap/gmap/internal/container"
-	"github.com/gmap/gmap/internal/texttest"
+	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/texttest"
 )
 
 func reopenGeneral(t *testing.T, text []int, sigma int, form Form) (*General, *container.File) {

@@ -1,10 +1,10 @@
 package bwtrev
 
 import (
-	"github.com/gmap/gmap/internal/bwtsort"
-	"github.com/gmap/gmap/internal/container"
-	"github.com/gmap/gmap/internal/packed"
-	"github.com/gmap/gmap/internal/succinct"
+	"github.com/gmap/gmap/index/internal/bwtsort"
+	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/succinct"
 )
 
 // inverseSpacing is how many samples there are to one inverse sample, which is

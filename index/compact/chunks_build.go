@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/gmap/gmap/index/bwtrev"
+	"github.com/gmap/gmap/index/internal/parallel"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/parallel"
 	"github.com/gmap/gmap/internal/prefetch"
 )
 

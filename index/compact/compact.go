@@ -26,8 +26,8 @@ import (
 	"math/bits"
 
 	"github.com/gmap/gmap/index/bwtrev"
-	"github.com/gmap/gmap/internal/container"
-	"github.com/gmap/gmap/internal/layout"
+	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/layout"
 )
 
 // Parameters are the choices made in building an index.

@@ -6,17 +6,18 @@ import (
 	"testing"
 
 	"github.com/gmap/gmap/index/bwtrev"
-	"github.com/gmap/gmap/internal/bwtsort"
-	"github.com/gmap/gmap/internal/container"
-	"github.com/gmap/gmap/internal/layout"
+	"github.com/gmap/gmap/index/internal/bwtsort"
+	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/layout"
+	"github.com/gmap/gmap/index/internal/search"
+	"github.com/gmap/gmap/index/internal/texttest"
 	"github.com/gmap/gmap/internal/oracle"
-	"github.com/gmap/gmap/internal/search"
 )
 
 func dnaIndex(t *testing.T, contigs [][]byte, p Parameters) *Index {
 	t.Helper()
 	p.Width = 2
-	l := oracle.Layout(contigs)
+	l := texttest.Layout(contigs)
 	var buffer container.Buffer
 	w := container.NewWriter(&buffer)
 	l.Write(w)
@@ -46,7 +47,7 @@ type answer struct {
 
 // ask runs patterns, which hold only bases, through an engine.
 func ask(engine search.Engine, patterns [][]byte, minCount int) []answer {
-	engine.Reset(oracle.Pack(slices.Concat(patterns...)), len(patterns), minCount)
+	engine.Reset(texttest.PackBases(slices.Concat(patterns...)), len(patterns), minCount)
 	start := 0
 	for id, pattern := range patterns {
 		engine.Submit(id, search.Query{Start: start, Length: len(pattern)})
@@ -97,8 +98,8 @@ func TestDNASearchesEqualBruteForce(t *testing.T) {
 			RootLength: r.IntN(6), ChunkLength: []int{1, 3, 16, 32}[r.IntN(4)], Heavy: 1 << r.IntN(6),
 			Sample: 1 + r.IntN(8), MaxEntries: []int{0, 10, 300, 20000}[r.IntN(4)],
 		}
-		x, text, minCount := dnaIndex(t, contigs, p), oracle.Spell(contigs), []int{1, 1, 2, 5}[r.IntN(4)]
-		positions := oracle.PositionsByRow(text)
+		x, text, minCount := dnaIndex(t, contigs, p), texttest.Spell(contigs), []int{1, 1, 2, 5}[r.IntN(4)]
+		positions := texttest.PositionsByRow(text)
 		var patterns [][]byte
 		for len(patterns) < 30 {
 			if pattern := bytes.ReplaceAll(oracle.ReverseComplement(r.Pattern(contigs)), []byte("N"), []byte("A")); len(pattern) > 0 {

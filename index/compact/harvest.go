@@ -4,8 +4,8 @@ import (
 	"math/bits"
 
 	"github.com/gmap/gmap/index/bwtrev"
-	"github.com/gmap/gmap/internal/packed"
-	"github.com/gmap/gmap/internal/search"
+	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/search"
 )
 
 // Locating the rows of a light node one by one takes a walk for each. But the

@@ -2,9 +2,9 @@ package compact
 
 import (
 	"github.com/gmap/gmap/index/bwtrev"
-	"github.com/gmap/gmap/internal/container"
-	"github.com/gmap/gmap/internal/packed"
-	"github.com/gmap/gmap/internal/succinct"
+	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/succinct"
 )
 
 // Paths are the heavy paths of the paper's Theorem 3.

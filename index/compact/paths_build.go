@@ -6,10 +6,10 @@ import (
 	"sort"
 
 	"github.com/gmap/gmap/index/bwtrev"
-	"github.com/gmap/gmap/internal/container"
+	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/succinct"
 	"github.com/gmap/gmap/internal/memory"
 	"github.com/gmap/gmap/internal/prefetch"
-	"github.com/gmap/gmap/internal/succinct"
 )
 
 // A SampledBWT also tells which of its rows have a sample.

@@ -6,11 +6,11 @@ import (
 	"testing"
 
 	"github.com/gmap/gmap/index/bwtrev"
-	"github.com/gmap/gmap/internal/container"
-	"github.com/gmap/gmap/internal/layout"
-	"github.com/gmap/gmap/internal/packed"
-	"github.com/gmap/gmap/internal/search"
-	"github.com/gmap/gmap/internal/texttest"
+	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/layout"
+	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/search"
+	"github.com/gmap/gmap/index/internal/texttest"
 )
 
 // buildWithPaths indexes a text of codes and separators. It fills in the width and sample step of p.

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/gmap/gmap/index/bwtrev"
-	"github.com/gmap/gmap/internal/container"
+	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/parallel"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/packed"
-	"github.com/gmap/gmap/internal/parallel"
 	"github.com/gmap/gmap/internal/prefetch"
 )
 

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/gmap/gmap/index/bwtrev"
-	"github.com/gmap/gmap/internal/packed"
+	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/search"
 	"github.com/gmap/gmap/internal/prefetch"
-	"github.com/gmap/gmap/internal/search"
 )
 
 // Counts tallies the operations of searches, for tests of the bounds and for benchmarks.

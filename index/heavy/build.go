@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/gmap/gmap/index/bwtrev"
-	"github.com/gmap/gmap/internal/packed"
+	"github.com/gmap/gmap/index/internal/packed"
 )
 
 // A dictionary is a D_u under construction.

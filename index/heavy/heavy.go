@@ -17,8 +17,8 @@ import (
 	"math/bits"
 
 	"github.com/gmap/gmap/index/bwtrev"
-	"github.com/gmap/gmap/internal/container"
-	"github.com/gmap/gmap/internal/packed"
+	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/packed"
 	"github.com/gmap/gmap/internal/prefetch"
 )
 

@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"github.com/gmap/gmap/index/bwtrev"
-	"github.com/gmap/gmap/internal/container"
-	"github.com/gmap/gmap/internal/search"
-	"github.com/gmap/gmap/internal/texttest"
+	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/search"
+	"github.com/gmap/gmap/index/internal/texttest"
 )
 
 func textOf(codes []int, sigma int) bwtrev.Text {

@@ -2,8 +2,8 @@ package heavy
 
 import (
 	"github.com/gmap/gmap/index/bwtrev"
-	"github.com/gmap/gmap/internal/packed"
-	"github.com/gmap/gmap/internal/search"
+	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/search"
 )
 
 // A stepCase is one of the cases of the paper's section "Pattern Search".

@@ -61,7 +61,7 @@ func exportedAPI(t *testing.T) (lines []string) {
 	imports := importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) { return os.Open(exports[path]) })
 	for path := range exports {
 		name, ours := strings.CutPrefix(path, module)
-		if !ours || strings.HasPrefix(name, "internal/") {
+		if !ours || strings.Contains(name, "internal/") {
 			continue
 		}
 		pkg, err := imports.Import(path)

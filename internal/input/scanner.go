@@ -6,7 +6,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/gmap/gmap/internal/scan"
+	"github.com/gmap/gmap/internal/byteclass"
 )
 
 const (
@@ -19,12 +19,12 @@ const (
 
 var (
 	// Letters is what a sequence is made of.
-	Letters = scan.NewClass(func(b byte) bool { return 'a' <= b|0x20 && b|0x20 <= 'z' || b == '-' || b == '.' || b == '*' })
+	Letters = byteclass.New(func(b byte) bool { return 'a' <= b|0x20 && b|0x20 <= 'z' || b == '-' || b == '.' || b == '*' })
 	// Graphic is printable ASCII without the space.
-	Graphic = scan.NewClass(func(b byte) bool { return '!' <= b && b <= '~' })
+	Graphic = byteclass.New(func(b byte) bool { return '!' <= b && b <= '~' })
 
 	// LineText is ASCII without the line ends.
-	LineText = scan.NewClass(func(b byte) bool { return b != '\n' && b != '\r' })
+	LineText = byteclass.New(func(b byte) bool { return b != '\n' && b != '\r' })
 )
 
 // A Scanner reads a text of any line length in bounded memory. Lines end in LF,
@@ -189,7 +189,7 @@ func (s *Scanner) appendUntrimmed(dst []byte) []byte {
 
 // AppendRun consumes the bytes of the class that come next and appends them to
 // dst, but does not make dst longer than limit.
-func (s *Scanner) AppendRun(dst []byte, class *scan.Class, limit int) []byte {
+func (s *Scanner) AppendRun(dst []byte, class *byteclass.Class, limit int) []byte {
 	for len(dst) < limit && (s.pos < len(s.buf) || s.more()) {
 		window := s.Window()
 		n := min(class.Span(window), limit-len(dst))

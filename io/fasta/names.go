@@ -11,14 +11,14 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/gmap/gmap/internal/byteclass"
 	"github.com/gmap/gmap/internal/input"
 	"github.com/gmap/gmap/internal/memory"
 	"github.com/gmap/gmap/internal/prefetch"
-	"github.com/gmap/gmap/internal/scan"
 )
 
 // samBytes is what SAM allows in a reference name (specification, 1.2.1).
-var samBytes = scan.NewClass(func(b byte) bool {
+var samBytes = byteclass.New(func(b byte) bool {
 	return input.Graphic.Has(b) && !strings.ContainsRune("\\,\"`'()[]{}<>", rune(b))
 })
 

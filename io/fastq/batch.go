@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/gmap/gmap/internal/byteclass"
 	"github.com/gmap/gmap/internal/input"
-	"github.com/gmap/gmap/internal/scan"
 )
 
 const (
@@ -14,7 +14,7 @@ const (
 )
 
 // nameBytes is what SAM allows in a QNAME.
-var nameBytes = scan.NewClass(func(b byte) bool { return input.Graphic.Has(b) && b != '@' })
+var nameBytes = byteclass.New(func(b byte) bool { return input.Graphic.Has(b) && b != '@' })
 
 // A Batch is a run of consecutive reads, and the memory that holds them. The
 // zero value is ready for use. Reading text into a Batch that has been used

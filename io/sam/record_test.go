@@ -7,9 +7,8 @@ import (
 	"testing"
 
 	"github.com/biogo/hts/bam"
+	"github.com/biogo/hts/bgzf"
 	hts "github.com/biogo/hts/sam"
-
-	"github.com/gmap/gmap/internal/bgzf"
 )
 
 func testEncoder(t testing.TB, readGroup string) *Encoder {
@@ -33,8 +32,13 @@ func check(t *testing.T, e *Encoder, r *Record, want string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	file := new(bgzf.Compressor).Append(nil, e.AppendBAM(e.AppendBAMHeader(nil), r))
-	fromBinary, err := bam.NewReader(bytes.NewReader(file), 1)
+	var file bytes.Buffer
+	compressor := bgzf.NewWriter(&file, 1)
+	compressor.Write(e.AppendBAM(e.AppendBAMHeader(nil), r))
+	if err := compressor.Close(); err != nil {
+		t.Fatal(err)
+	}
+	fromBinary, err := bam.NewReader(&file, 1)
 	if err != nil {
 		t.Fatal(err)
 	}

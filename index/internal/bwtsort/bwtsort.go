@@ -1,0 +1,96 @@
+// Package bwtsort builds the BWT of a reversed DNA text in linear time and
+// about two bytes per base, without a suffix array and without randomness.
+//
+// It follows the outline of Munro, Navarro and Nekrich's "Space-efficient
+// construction of compressed indexes in deterministic linear time" (2017), on
+// which the paper's construction rests. Fix a period v of a few hundred, and
+// let class j be the prefixes whose length is j modulo v. The classes enter a
+// growing BWT in v rounds, each of which only streams through memory:
+//
+//   - Class j+1 is class j extended by one symbol, so a stable split by that
+//     symbol sorts it.
+//   - LF on the BWT of classes 0 to j gives each new prefix its rank among
+//     classes 1 to j+1 (round.go).
+//   - A merge with the sorted class 0, the anchors, gives the rest of its rank
+//     (anchors.go).
+//
+// The merge is the only place where prefixes are compared, about twice each,
+// and nearly always by one word that they carry with them. Where the 2017 paper
+// sorts each class anew together with class 0, ties here go to a difference
+// cover (Burkhardt and Kärkkäinen, "Fast lightweight suffix array construction
+// and checking", 2003), which settles any comparison within v symbols
+// (cover.go). So repeats of any length and number cost little more than random
+// sequence does.
+//
+// A longer period means more rounds and less memory, and never changes the result.
+package bwtsort
+
+import (
+	"github.com/gmap/gmap/index/internal/layout"
+	"github.com/gmap/gmap/internal/memory"
+)
+
+// DefaultPeriod is the quickest period that keeps a build within 2.5 bytes per base.
+const DefaultPeriod = 320
+
+// Options steer Sort.
+type Options struct {
+	Sample   int // the paper's b
+	Period   int // from Period
+	Threads  int
+	Progress func(stage string, done, total int64)
+}
+
+// A Quad describes 64 rows, by one bit of each word. Where Separator is set, High and Low are not.
+type Quad struct {
+	Separator uint64
+	High, Low uint64 // the two bits of the row's base
+	Sampled   uint64 // the row's position is a multiple of b
+}
+
+// A Result is a BWT, and the means to find its samples.
+// The caller frees Quads and Waypoints with memory.Free.
+type Result struct {
+	Rows   int
+	EndRow int    // the row of the whole text
+	Quads  []Quad // two for every 128 rows, and two more for any rest or none
+	// Waypoints[i] is the row of position i*Period-1, and Waypoints[0] is row 0.
+	Waypoints      []uint64
+	Sample, Period int
+}
+
+// Period returns the least period from wanted up that suits a text and a sampling step.
+func Period(textLength, sample, wanted int) int {
+	period := (wanted + sample - 1) / sample * sample
+	for textLength/period >= 1<<pieceBits || newCover(period).members(textLength) >= tied {
+		period += (period/4/sample + 1) * sample
+	}
+	return period
+}
+
+// Memory returns the most that Sort allocates for a text, however it repeats.
+func Memory(source *layout.Text, period, threads int) int {
+	textLength := source.Len()
+	members, pieces := newCover(period).members(textLength), textLength/period+1
+	rounds := textLength/2 + 4*members + pieces*(2*itemBytes+anchorBytes+partsFor(threads)/2+1)
+	return max(rankingBytes*members, rounds) + 8*separatorWords(source) + memory.HugePage
+}
+
+// Sort builds the BWT of a two-stranded text.
+func Sort(source *layout.Text, opts Options) *Result {
+	t := newText(source)
+	defer memory.Free(&t.separators)
+	c := newCover(opts.Period)
+	opts.Progress("Ranking", 0, 1)
+	c.rank(t, opts.Threads)
+	defer memory.Free(&c.ranks)
+	opts.Progress("Ranking", 1, 1)
+
+	s := newSorter(t, c, opts)
+	defer s.free()
+	for class := range opts.Period {
+		s.round(class)
+		opts.Progress("Sorting", int64(class+1), int64(opts.Period))
+	}
+	return s.result()
+}

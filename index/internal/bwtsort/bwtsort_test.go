@@ -1,0 +1,102 @@
+package bwtsort
+
+import (
+	"bytes"
+	"slices"
+	"testing"
+
+	"github.com/gmap/gmap/index/internal/texttest"
+	"github.com/gmap/gmap/internal/oracle"
+)
+
+func checkSort(t *testing.T, contigs [][]byte, sample, period, threads int) {
+	t.Helper()
+	l := texttest.Layout(contigs)
+	period = Period(l.Len(), sample, period)
+	got := Sort(l.Text, Options{sample, period, threads, func(string, int64, int64) {}})
+
+	text := texttest.Spell(contigs)
+	want := make([]Quad, 2*((len(text)+1)/128+1))
+	text = append(text, '$')
+	for row, position := range texttest.PositionsByRow(text[:len(text)-1]) {
+		q, bit, symbol := &want[row/64], uint64(1)<<(row%64), planes[bytes.IndexByte([]byte("ACGT$"), text[position])]
+		*q = Quad{q.Separator | symbol.Separator&bit, q.High | symbol.High&bit, q.Low | symbol.Low&bit, q.Sampled}
+		if position%sample == 0 {
+			q.Sampled |= bit
+		}
+		if position == len(text)-1 && got.EndRow != row {
+			t.Errorf("the end is in row %d, want %d", got.EndRow, row)
+		}
+		if (position+1)%period == 0 && got.Waypoints[(position+1)/period] != uint64(row) {
+			t.Fatalf("wrong waypoint for position %d", position)
+		}
+	}
+	if got.Rows != len(text) || !slices.Equal(got.Quads, want) {
+		t.Fatalf("wrong transform of %d symbols with sample %d, period %d, %d threads", len(text), sample, period, threads)
+	}
+}
+
+func TestEveryShortText(t *testing.T) {
+	for length := range 7 {
+		for number := range 1 << (2 * length) {
+			text := []byte("A")
+			for i := range length {
+				text = append(text, "ACTN"[number>>(2*i)&3])
+			}
+			if length < 5 || number%7 == 0 {
+				checkSort(t, [][]byte{text}, 1+number%2, 1+number%5, 1)
+			}
+		}
+	}
+}
+
+func TestAwkwardTexts(t *testing.T) {
+	for seed := range 100 {
+		r := oracle.NewRandom(seed)
+		checkSort(t, r.Contigs(1<<r.IntN(15)), 1+r.IntN(12), []int{3, 13, 40, 73, 320, 900}[r.IntN(6)], 1+r.IntN(5))
+	}
+}
+
+// These are long enough for several tiles to a part, threads that race, and ties that split.
+func TestWorstCases(t *testing.T) {
+	const n = 150_000
+	r := oracle.NewRandom(0)
+	half, unit := r.Bases(n/2), r.Bases(171)
+	for name, contigs := range map[string][][]byte{
+		"one letter":        {bytes.Repeat([]byte("A"), n)},
+		"two letters":       {bytes.Repeat([]byte("AC"), n/2)},
+		"own mirror":        {bytes.Repeat([]byte("AT"), n/2)},
+		"satellite":         {bytes.Repeat(unit, n/171)},
+		"mutated satellite": {r.Mutated(bytes.Repeat(unit, n/171), 300)},
+		"Fibonacci":         {oracle.Fibonacci(n)},
+		"halves":            {half, half},
+		"tiny contigs":      slices.Collect(slices.Chunk(r.Bases(n), 20)),
+		"equal contigs":     slices.Repeat([][]byte{[]byte("ACG")}, n/10),
+	} {
+		t.Run(name, func(t *testing.T) {
+			checkSort(t, contigs, 10, 70, 2)
+			checkSort(t, contigs, 10, DefaultPeriod, 1)
+		})
+	}
+}
+
+func TestCoverMeetsEveryClass(t *testing.T) {
+	for _, period := range []int{1, 2, 13, 14, 73, 74, 181, 320, 337, 338, 1024, 2600} {
+		c := newCover(period)
+		for class := range period {
+			if symbols, _, _ := c.meet(class); symbols >= period {
+				t.Fatalf("period %d, class %d: needs %d symbols", period, class, symbols)
+			}
+		}
+	}
+}
+
+func TestGoTwins(t *testing.T) {
+	s, i, c, e, m := spread, insert, count, extendBases, mergeUntied
+	defer func() { spread, insert, count, extendBases, mergeUntied = s, i, c, e, m }()
+	spread, insert, count, extendBases, mergeUntied = spreadGo, insertGo, countGo, extendBasesGo, mergeUntiedGo
+	for seed := range 20 {
+		r := oracle.NewRandom(seed)
+		checkSort(t, r.Contigs(1<<(seed%16)), 1+r.IntN(12), 70, 1+r.IntN(3))
+	}
+}

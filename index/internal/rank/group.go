@@ -1,0 +1,165 @@
+package rank
+
+import (
+	"math/bits"
+
+	"github.com/gmap/gmap/index/internal/packed"
+)
+
+// A group is a header word, then the entries of its alphabet (a symbol below its
+// rank at the group's start), then from the next whole word its symbols as
+// locals: indexes into that alphabet. They come in one of two codes.
+//
+// Runs are fields of a local below a length less one, as many as fit in each word.
+//
+// Tiers give frequent symbols short codes. A tier of width w names 2^w - 1
+// locals, and has an escape for all rarer ones, which the next tier lists again.
+// The last tier needs no escape. A tier is stored 64 codes at a time, as w words
+// of one bit from each. Entries are sorted by symbol within each tier.
+//
+//	header bits  0-11  the number of entries
+//	            12-15  the width of a run's length, or 0 for tiers
+//	            16-31  the first tier's width (4 bits) and words (12 bits);
+//	                   for runs, the width of a local
+//	            32-47  the second tier's
+//	            48-63  the third tier's
+type group []uint64
+
+const maxTiers = 3
+
+func (g group) distinct() int     { return int(g[0] & 0xfff) }
+func (g group) lengthWidth() uint { return uint(g[0] >> 12 & 15) }
+
+// tiers is the rest of a header, from the current tier on.
+type tiers uint64
+
+func (g group) tiers() tiers { return tiers(g[0] >> 16) }
+func (t tiers) width() int   { return int(t & 15) }
+func (t tiers) words() int   { return int(t >> 4 & 0xfff) }
+func (t tiers) next() tiers  { return t >> 16 }
+func (t tiers) last() bool   { return t.next() == 0 }
+func (t tiers) escape() int  { return 1<<(t&15) - 1 }
+
+func (s *Sequence) codesStart(distinct int) int { return 1 + (distinct*s.entryWidth+63)>>6 }
+
+func (s *Sequence) entry(g group, local int) (symbol, rank int) {
+	entry := packed.Bits(g, 64+local*s.entryWidth) & (1<<(s.entryWidth&63) - 1)
+	return int(entry & (1<<(s.symbolWidth&63) - 1)), int(entry >> (s.symbolWidth & 63))
+}
+
+// find looks a symbol up in a group's alphabet.
+func (s *Sequence) find(g group, symbol int) (local, rank int, ok bool) {
+	mask, width := uint64(1)<<(s.symbolWidth&63)-1, s.entryWidth
+	for t, from := g.tiers(), 0; ; t = t.next() {
+		size := t.escape()
+		if t.last() {
+			size = g.distinct() - from
+		}
+		local = from
+		for left := size; left > 1; left -= left >> 1 {
+			// Arithmetic, because a branch here would be mispredicted half the time.
+			probe := int(packed.Bits(g, 64+(local+left>>1)*width) & mask)
+			local += left >> 1 &^ ((symbol - probe) >> 63)
+		}
+		if found, rank := s.entry(g, local); found == symbol || t.last() {
+			return local, rank, found == symbol
+		}
+		from += size
+	}
+}
+
+// localAt returns the local at an offset.
+func (s *Sequence) localAt(g group, offset int) int {
+	codes, t := g[s.codesStart(g.distinct()):], g.tiers()
+	if g.lengthWidth() > 0 {
+		return runAt(codes, uint(t.width()), g.lengthWidth(), offset)
+	}
+	for skipped := 0; ; t = t.next() {
+		code := 0
+		for plane, word := range codes[offset>>6*t.width():][:t.width()] {
+			code |= int(word>>(offset&63)&1) << (plane & 63)
+		}
+		if t.last() || code != t.escape() {
+			return skipped + code
+		}
+		offset, _ = countCode(codes, t.width(), code, offset, offset)
+		codes, skipped = codes[t.words():], skipped+code
+	}
+}
+
+// count returns how often a local occurs before each of two offsets, from ≤ to.
+func (s *Sequence) count(g group, local, from, to int) (int, int) {
+	codes, t := g[s.codesStart(g.distinct()):], g.tiers()
+	if g.lengthWidth() > 0 {
+		return countInRuns(codes, uint(t.width()), g.lengthWidth(), local, from, to)
+	}
+	for ; !t.last() && local >= t.escape(); t = t.next() {
+		from, to = countCode(codes, t.width(), t.escape(), from, to)
+		codes, local = codes[t.words():], local-t.escape()
+	}
+	return countCode(codes, t.width(), local, from, to)
+}
+
+// matching returns which of 64 codes equal the given one.
+func matching(planes []uint64, code int) uint64 {
+	var differ uint64
+	for _, plane := range planes {
+		differ |= plane ^ -uint64(code&1)
+		code >>= 1
+	}
+	return ^differ
+}
+
+// countCode is count within one tier.
+func countCode(planes []uint64, width, code, from, to int) (beforeFrom, beforeTo int) {
+	at := 0
+	if width == 2 { // DNA, where the loop over planes would be most of the work
+		low, high := uint64(code&1)-1, uint64(code>>1)-1
+		for ; at+64 <= from && len(planes) >= 2; at, planes = at+64, planes[2:] {
+			beforeTo += bits.OnesCount64((planes[0] ^ low) & (planes[1] ^ high))
+		}
+	}
+	for beforeFrom = beforeTo; at < to; at += 64 {
+		same := matching(planes[:width], code)
+		planes = planes[width:]
+		if at < from {
+			beforeFrom = beforeTo + bits.OnesCount64(same&packed.Mask(from-at))
+		}
+		beforeTo += bits.OnesCount64(same & packed.Mask(to-at))
+	}
+	return beforeFrom, beforeTo
+}
+
+func runAt(runs []uint64, localWidth, lengthWidth uint, offset int) int {
+	width := (localWidth + lengthWidth) & 63
+	fieldMask := uint64(1)<<width - 1
+	for ; ; runs = runs[1:] {
+		for word, used := runs[0], width; used <= 64; word, used = word>>width, used+width {
+			if offset -= int(word&fieldMask>>(localWidth&63)) + 1; offset < 0 {
+				return int(word & (1<<(localWidth&63) - 1))
+			}
+		}
+	}
+}
+
+func countInRuns(runs []uint64, localWidth, lengthWidth uint, local, from, to int) (beforeFrom, beforeTo int) {
+	width := (localWidth + lengthWidth) & 63
+	fieldMask, localMask := uint64(1)<<width-1, uint64(1)<<(localWidth&63)-1
+	end, count, target := 0, 0, from
+	for ; ; runs = runs[1:] {
+		for word, used := runs[0], width; used <= 64; word, used = word>>width, used+width {
+			length := int(word&fieldMask>>(localWidth&63)) + 1
+			same := (int(word&localMask) ^ local - 1) >> 63 // all ones in a run of local
+			end, count = end+length, count+length&same
+			if end < target {
+				continue
+			}
+			if target == from {
+				beforeFrom, target = count-(end-from)&same, to
+			}
+			if end >= to {
+				return beforeFrom, count - (end-to)&same
+			}
+		}
+	}
+}

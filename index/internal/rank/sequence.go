@@ -1,0 +1,216 @@
+// Package rank stores a sequence over a large alphabet for access, partial
+// rank, small-interval rank (the paper's Lemma 1) and general rank.
+//
+// As in the lemma, the sequence is cut into groups G_i, and each group lists its
+// own alphabet A_i. Here the group is also the unit of storage. Beside each
+// symbol of A_i stands its rank at the group's start, and the group's symbols
+// follow as indexes into A_i, in whichever of two codes is shorter. All of that
+// is contiguous, so any query that finds its symbol in the group costs one cache
+// miss and a bounded scan, which takes the place of the lemma's SB-trees. Only
+// general rank ever has to search for another group that holds its symbol.
+//
+// Coding each group of a BWT by its own frequencies gives a size that follows
+// H_k, as Kärkkäinen and Puglisi showed (fixed block compression boosting).
+//
+// Every rank here counts the smaller symbols of the whole sequence too. It is
+// the paper's Acc[a] + rank_a(i-1), which on a BWT is the row that a step needs.
+package rank
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/succinct"
+	"github.com/gmap/gmap/internal/memory"
+	"github.com/gmap/gmap/internal/prefetch"
+)
+
+const (
+	// MaxGroup is the greatest length of a group.
+	MaxGroup = 2048
+	// MaxSigma bounds the alphabet, so that a symbol and a rank fit a word.
+	MaxSigma = 1 << 25
+)
+
+// A Sequence is n symbols below sigma.
+type Sequence struct {
+	n, sigma    int
+	groupShift  uint // log of the group length
+	symbolWidth uint
+	entryWidth  int // of a symbol and its rank
+	entries     int // in the alphabets of all groups
+
+	words   []uint64
+	starts  succinct.Array   // of each group in words
+	holders *succinct.Sparse // symbol × groups + group, for each entry
+	repeats succinct.Array   // see distinct.go
+	file    *container.File
+}
+
+func shape(n, sigma, groupLength int) *Sequence {
+	symbolWidth := packed.WidthFor(sigma)
+	return &Sequence{
+		n: n, sigma: sigma, groupShift: uint(bits.Len(uint(groupLength)) - 1),
+		symbolWidth: uint(symbolWidth), entryWidth: symbolWidth + packed.WidthFor(n),
+	}
+}
+
+// Load returns the sequence that Save wrote. The caller checks f.Err.
+func Load(f *container.File, name string) *Sequence {
+	var n, sigma, groupLength, words, entries int
+	f.Ints(name+".shape", &n, &sigma, &groupLength, &words, &entries)
+	if !f.Require(n > 0 && sigma <= MaxSigma && groupLength <= MaxGroup && bits.OnesCount(uint(groupLength)) == 1, name+".shape") {
+		return nil
+	}
+	s := shape(n, sigma, groupLength)
+	s.file, s.entries = f, entries
+	s.words = f.Unchecked(name+".groups", words)
+	s.starts = succinct.LoadArray(f, name+".starts", s.groups()+1, words)
+	s.holders = succinct.LoadSparse(f, name+".holders", entries, sigma*s.groups())
+	s.repeats = succinct.LoadArray(f, name+".repeats", 2*s.groups(), s.groups()+1)
+	return s
+}
+
+// Save writes the sequence as sections whose names start with name.
+func (s *Sequence) Save(w *container.Writer, name string) {
+	w.Ints(name+".shape", s.n, s.sigma, s.GroupLength(), len(s.words), s.entries)
+	w.Words(name+".groups", s.words)
+	s.starts.Save(w, name+".starts")
+	s.holders.Save(w, name+".holders")
+	s.repeats.Save(w, name+".repeats")
+}
+
+// Free releases a sequence from a Builder.
+func (s *Sequence) Free() {
+	memory.Free(&s.words)
+	s.starts.Free()
+	s.repeats.Free()
+	if s.holders != nil {
+		s.holders.Free()
+	}
+}
+
+// Len returns the number of symbols.
+func (s *Sequence) Len() int { return s.n }
+
+// Sigma returns the bound on symbols.
+func (s *Sequence) Sigma() int { return s.sigma }
+
+// GroupLength returns the length of a group, which bounds a small interval.
+func (s *Sequence) GroupLength() int { return 1 << s.groupShift }
+
+func (s *Sequence) groups() int { return (s.n-1)>>s.groupShift + 1 }
+
+// split returns the group of a position, and the position's offset in it.
+func (s *Sequence) split(i int) (index, offset int) {
+	return i >> (s.groupShift & 63), i & (1<<(s.groupShift&63) - 1)
+}
+
+// fetch returns a group's words, with all its cache lines on their way at once.
+func (s *Sequence) fetch(index int) group {
+	from, to := s.starts.Pair(index)
+	words := s.words[from : to+1] // a read may touch the word after the last
+	prefetchLines(words)
+	s.file.Check(words)
+	return words
+}
+
+func prefetchLines(words []uint64) {
+	const lineWords, mostLines = 8, 10
+	for at := 0; at < min(len(words), lineWords*mostLines); at += lineWords {
+		prefetch.Line(&words[at])
+	}
+	prefetch.Line(&words[len(words)-1])
+}
+
+// Prefetch starts loading what a query at position i will read.
+func (s *Sequence) Prefetch(i int) { s.fetch(min(i, s.n-1) >> (s.groupShift & 63)) }
+
+// PrefetchAll is Prefetch for many positions. It takes each kind of miss in a
+// tight loop, because prefetches that miss in address translation overlap only
+// with those close by.
+func (s *Sequence) PrefetchAll(positions []int) {
+	const burst = 32
+	for batch := range slices.Chunk(positions, burst) {
+		var from, to [burst]int
+		for _, position := range batch {
+			s.starts.Prefetch(position >> (s.groupShift & 63))
+		}
+		for i, position := range batch {
+			from[i], to[i] = s.starts.Pair(position >> (s.groupShift & 63))
+		}
+		for _, start := range from[:len(batch)] {
+			prefetch.Line(&s.words[start])
+		}
+		for i := range batch {
+			prefetchLines(s.words[from[i] : to[i]+1])
+		}
+	}
+}
+
+// Access returns the symbol at i, and its rank there: the partial rank.
+func (s *Sequence) Access(i int) (symbol, rank int) {
+	index, offset := s.split(i)
+	g := s.fetch(index)
+	local := s.localAt(g, offset)
+	symbol, rank = s.entry(g, local)
+	before, _ := s.count(g, local, offset, offset)
+	return symbol, rank + before
+}
+
+// SmallRank is Lemma 1. It returns a symbol's ranks at lo and at hi, which are
+// 1 to GroupLength apart. If the symbol does not occur between them, the two
+// results are equal and mean nothing.
+func (s *Sequence) SmallRank(symbol, lo, hi int) (int, int) {
+	first, from := s.split(lo)
+	last, to := s.split(hi - 1)
+	g := s.fetch(first)
+	if first == last {
+		rankLo, rankHi, _ := s.ranksIn(g, symbol, from, to+1)
+		return rankLo, rankHi
+	}
+	next := s.fetch(last)
+	rankLo, border, inFirst := s.ranksIn(g, symbol, from, s.GroupLength())
+	start, rankHi, inLast := s.ranksIn(next, symbol, 0, to+1)
+	switch {
+	case !inFirst:
+		return start, rankHi
+	case !inLast:
+		return rankLo, border
+	}
+	return rankLo, rankHi
+}
+
+// Rank is general rank. It returns a symbol's ranks at lo and at hi, for lo < hi.
+func (s *Sequence) Rank(symbol, lo, hi int) (int, int) {
+	first, from := s.split(lo)
+	last, to := s.split(hi - 1)
+	firstGroup, lastGroup := s.fetch(first), s.fetch(last)
+	return s.rankFrom(firstGroup, first, symbol, from), s.rankFrom(lastGroup, last, symbol, to+1)
+}
+
+func (s *Sequence) rankFrom(g group, index, symbol, offset int) int {
+	if rank, _, ok := s.ranksIn(g, symbol, offset, offset); ok {
+		return rank
+	}
+	// The rank stays the same up to the next group that holds the symbol. After
+	// the last such group it is the first rank of the next symbol.
+	holder, ok := s.holders.Successor(symbol*s.groups() + index)
+	if !ok {
+		return s.n
+	}
+	rank, _, _ := s.ranksIn(s.fetch(holder%s.groups()), holder/s.groups(), 0, 0)
+	return rank
+}
+
+// ranksIn returns a symbol's ranks at two offsets of a group, if it holds the symbol.
+func (s *Sequence) ranksIn(g group, symbol, from, to int) (rankFrom, rankTo int, ok bool) {
+	local, rank, ok := s.find(g, symbol)
+	if !ok {
+		return 0, 0, false
+	}
+	from, to = s.count(g, local, from, to)
+	return rank + from, rank + to, true
+}

@@ -1,0 +1,205 @@
+// Package smem finds super-maximal exact matches with the forward-backward
+// method of Gagie ("How to find long maximal exact matches and ignore short
+// ones", 2024), on any search.Engine.
+//
+// With L the least length wanted, a cursor moves right, and no seed that starts
+// before it is still to be found:
+//
+//  1. Match backward from L past the cursor. If that stops short, no seed starts
+//     before where it stopped: move there and repeat.
+//  2. Otherwise a seed starts at the cursor. Match forward to its end.
+//  3. The next seed includes the base after that end. Match backward from that
+//     base, move to where that stops, and go on with 1.
+//
+// Matching backward is matching the reverse complement forward, since the text
+// holds both strands. Step 1 is skipped where a seed is likely, which leaves a
+// read without errors one search. Each query is a chain of dependent searches,
+// so many run side by side, and a long one is cut into lanes.
+package smem
+
+import (
+	"slices"
+
+	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/search"
+)
+
+// A Seed lies from Start up to End in the packed queries.
+// Its occurrences are Count rows from First on or, if Located, that many of the finder's Ends.
+type Seed struct {
+	Stretch      int // index of the stretch that it lies in
+	Start, End   int
+	Count, First int
+	Located      bool
+}
+
+// A Finder holds the working memory for one goroutine.
+type Finder struct {
+	// Ends collects the positions of located seeds, until the caller empties it.
+	Ends []int
+
+	engine    search.Engine
+	bases     packed.Array
+	mirror    int // position p on one strand is mirror-1-p on the other
+	minLength int
+	// reach is how far a forward match looks at first. If a seed needs several
+	// places, one of them may go on for far longer than the seed, and following it
+	// to its end for every seed would be quadratic.
+	reach  int
+	lanes  []lane
+	found  []link
+	tuning tuning
+}
+
+// tuning holds the lengths at which long queries get special care. Tests lower them.
+type tuning struct{ minLane, longSeed int }
+
+var defaultTuning = tuning{minLane: 512, longSeed: 256}
+
+// A link is a seed in its lane's list.
+type link struct {
+	Seed
+	next int
+}
+
+// A lane finds the seeds of a stretch that start before stop.
+type lane struct {
+	stretch, stop, end int
+	cursor             int
+	// mismatch is where the last forward match ended, probably at an error.
+	mismatch    int
+	doing       step
+	doublings   uint8 // of reach, for the seed at the cursor
+	first, last int   // in found, or -1
+	repeat      repeatWatch
+}
+
+type step uint8
+
+const (
+	testingWindow step = iota // 1
+	matchingSeed              // 2
+	backingUp                 // 3
+)
+
+// Find searches some stretches for their seeds, and returns at least their number. They lie in
+// the first half of words, whose second half Find fills with the reverse
+// complement. Two spare words follow, so len(words) is even.
+func (f *Finder) Find(engine search.Engine, words []uint64, stretches []search.Query, minLength, minCount int) int {
+	half := len(words)/2 - 1
+	for i, word := range words[:half] {
+		words[2*half-1-i] = packed.ReverseComplement(word)
+	}
+	f.engine, f.bases, f.mirror = engine, packed.Array{Words: words, Width: 2}, 2*half*packed.BasesPerWord
+	f.minLength, f.found = minLength, f.found[:0]
+	if f.tuning == (tuning{}) {
+		f.tuning = defaultTuning
+	}
+	if f.reach = f.mirror; minCount > 1 {
+		f.reach = 16 * f.tuning.longSeed
+	}
+	f.cutLanes(stretches, minCount)
+
+	engine.Reset(f.bases, len(f.lanes), minCount)
+	for next, running := 0, 0; next < len(f.lanes) || running > 0; {
+		for ; next < len(f.lanes) && running < search.InFlight; next++ {
+			if f.proceed(next) {
+				running++
+			}
+		}
+		results := engine.Advance()
+		for i := range results {
+			if f.absorb(&results[i]); !f.proceed(results[i].ID) {
+				running--
+			}
+		}
+	}
+	return len(f.found)
+}
+
+// Seeds yields what Find found, in order.
+func (f *Finder) Seeds(yield func(*Seed) bool) {
+	lastEnd := 0
+	for i := range f.lanes {
+		for at := f.lanes[i].first; at >= 0; at = f.found[at].next {
+			// A lane's first match may be the tail of the seed before.
+			if seed := &f.found[at].Seed; seed.End != lastEnd {
+				if !yield(seed) {
+					return
+				}
+				lastEnd = seed.End
+			}
+		}
+	}
+}
+
+// proceed submits a lane's next search, and reports whether there is one.
+func (f *Finder) proceed(id int) bool {
+	l := &f.lanes[id]
+	switch {
+	case l.doing == backingUp:
+		f.matchBackward(id, l.mismatch+1, l.mismatch-l.cursor)
+	case l.cursor >= l.stop || l.cursor+f.minLength > l.end:
+		return false
+	case l.doing == matchingSeed || l.cursor > l.mismatch:
+		l.doing = matchingSeed
+		f.engine.Submit(id, search.Query{Start: l.cursor, Length: min(l.end-l.cursor, f.reach<<l.doublings)})
+	default:
+		f.matchBackward(id, l.cursor+f.minLength, f.minLength)
+	}
+	return true
+}
+
+func (f *Finder) matchBackward(id, end, length int) {
+	f.engine.Submit(id, search.Query{Start: f.mirror - end, Length: length})
+}
+
+// absorb moves a lane on by the result of its search.
+func (f *Finder) absorb(r *search.Result) {
+	l := &f.lanes[r.ID]
+	switch l.doing {
+	case testingWindow:
+		if l.cursor += f.minLength - r.Length; r.Length == f.minLength {
+			l.doing = matchingSeed
+		}
+	case backingUp:
+		l.cursor, l.doing = l.mismatch+1-r.Length, testingWindow
+		if r.Length >= f.minLength {
+			l.doing = matchingSeed
+		}
+	case matchingSeed:
+		if r.Length == f.reach<<l.doublings {
+			l.doublings++
+			return
+		}
+		l.mismatch, l.doublings = l.cursor+r.Length, 0
+		if r.Length < f.minLength {
+			l.cursor, l.doing = l.cursor+1, testingWindow
+			return
+		}
+		seed := Seed{l.stretch, l.cursor, l.mismatch, r.Count, r.Row, r.Ends != nil}
+		if seed.Located {
+			seed.First, f.Ends = len(f.Ends), r.AppendEnds(f.Ends)
+		}
+		f.add(l, seed)
+		if r.Length >= f.tuning.longSeed {
+			f.copyRepeats(l)
+		}
+		if l.doing = backingUp; l.mismatch == l.end {
+			l.cursor, l.doing = l.end, testingWindow
+		}
+	}
+}
+
+func (f *Finder) add(l *lane, seed Seed) {
+	if l.last < 0 {
+		l.first = len(f.found)
+	} else {
+		f.found[l.last].next = len(f.found)
+	}
+	l.last = len(f.found)
+	if len(f.found) == cap(f.found) {
+		f.found = slices.Grow(f.found, len(f.found)+1) // append's smaller steps leave more garbage
+	}
+	f.found = append(f.found, link{seed, -1})
+}

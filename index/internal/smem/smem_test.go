@@ -1,0 +1,109 @@
+package smem
+
+import (
+	"bytes"
+	"slices"
+	"testing"
+
+	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/search"
+	"github.com/gmap/gmap/index/internal/texttest"
+	"github.com/gmap/gmap/internal/oracle"
+)
+
+// scanner searches a two-stranded text by brute force, and tallies the bases that it matches.
+type scanner struct {
+	text         []byte
+	matched      int
+	asked        int // the queries' total length
+	ends, longer []int
+}
+
+func (s *scanner) Position(row int) int { return row }
+
+func (s *scanner) Longest(patterns packed.Array, q search.Query, minCount int, _ *[]int) search.Result {
+	ends, longer := s.ends[:0], s.longer
+	for i := range s.text {
+		ends = append(ends, i)
+	}
+	length := 0
+	for ; length < q.Length; length++ {
+		longer = longer[:0]
+		base := "ACGT"[patterns.At(q.Start+length)]
+		for _, end := range ends {
+			if s.text[end] == base {
+				longer = append(longer, end+1)
+			}
+		}
+		if len(longer) < minCount {
+			break
+		}
+		ends, longer = longer, ends
+	}
+	s.ends, s.longer = ends, longer
+	s.matched, s.asked = s.matched+length+1, s.asked+q.Length
+	return search.Result{Length: length, Count: len(ends), Row: ends[0]}
+}
+
+func find(f *Finder, s *scanner, query []byte, minLength, minCount int) (seeds []Seed) {
+	words := texttest.PackBases(query).Words
+	words = append(words, make([]uint64, len(words)+2)...)
+	f.Find(search.OneByOne(s), words, []search.Query{{Length: len(query)}}, minLength, minCount)
+	for seed := range f.Seeds {
+		seeds = append(seeds, *seed)
+	}
+	return seeds
+}
+
+func TestLanesAndCopiedRepeatsEqualBruteForce(t *testing.T) {
+	for seed := range 100 {
+		r := oracle.NewRandom(seed)
+		unit := r.Bases(1 + r.IntN(12))
+		run := bytes.Repeat(unit, 400/len(unit))
+		contigs := [][]byte{r.Awkward(100), r.Stretch(run, r.IntN(60)), r.Stretch(run, r.IntN(60))}
+		query := slices.Concat(r.Stretch(contigs[0], 80), r.Mutated(run, 150), r.Stretch(contigs[0], 40), oracle.Fibonacci(60), run[:r.IntN(80)])
+		query = bytes.ReplaceAll(oracle.ReverseComplement(query), []byte("N"), []byte("C"))
+		minLength, minCount := 1+r.IntN(20), 1+r.IntN(3)
+
+		f := Finder{tuning: tuning{minLane: []int{2, 9, 50, 1000}[r.IntN(4)], longSeed: 1 + r.IntN(10)}}
+		s := &scanner{text: texttest.Spell(contigs)}
+		got := find(&f, s, query, minLength, minCount)
+		want := oracle.NewReference(contigs).Seeds(query, minLength, minCount)
+		if !slices.EqualFunc(got, want, func(g Seed, w oracle.Seed) bool {
+			return g.Start == w.Start && g.End == w.End && g.Count == len(w.Places) && bytes.HasSuffix(s.text[:g.First], query[g.Start:g.End])
+		}) {
+			t.Fatalf("seed %d, %+v:\n got %v\nwant %v", seed, f.tuning, got, want)
+		}
+	}
+}
+
+func TestWorkIsLinearInTheQuery(t *testing.T) {
+	const length = 100_000
+	r := oracle.NewRandom(1)
+	unit, genome := r.Bases(171), r.Bases(length)
+	for name, c := range map[string]struct {
+		query, reference []byte
+		seeds            int
+	}{
+		"homopolymer": {bytes.Repeat([]byte("A"), length), bytes.Repeat([]byte("A"), 500), length - 499},
+		"satellite":   {bytes.Repeat(unit, 600), bytes.Repeat(unit, 30), 571},
+		"identical":   {genome[:length/4], genome[:length/4], 1},
+	} {
+		s := &scanner{text: texttest.Spell([][]byte{c.reference})}
+		if seeds := find(new(Finder), s, c.query, 19, 1); len(seeds) != c.seeds || s.matched > 6*len(c.query) {
+			t.Errorf("%s: %d seeds, want %d; matched %d bases for a query of %d", name, len(seeds), c.seeds, s.matched, len(c.query))
+		}
+	}
+}
+
+// An engine may compare one place as far as the query goes, so with a least count the queries must be short.
+func TestOneLongPlaceDoesNotMakeSeedsWithTwoQuadratic(t *testing.T) {
+	r := oracle.NewRandom(1)
+	genome := r.Bases(20_000)
+	pieces := slices.Collect(slices.Chunk(genome, 50))
+	s := &scanner{text: texttest.Spell(append(pieces, genome))}
+	f := Finder{tuning: tuning{minLane: 512, longSeed: 2}}
+	if seeds := find(&f, s, genome, 19, 2); len(seeds) != len(pieces) || s.asked > 12*len(genome) {
+		t.Errorf("%d seeds, want %d, from queries of %d bases in all", len(seeds), len(pieces), s.asked)
+	}
+}

@@ -1,5 +1,0 @@
-//go:build !amd64
-
-package scan
-
-func span(c *Class, p []byte) int { return spanGo(c, p) }
