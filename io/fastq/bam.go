@@ -178,6 +178,7 @@ func (s *bamSource) next(b *Batch, r *Record) error {
 		b.headers = append(b.headers, "/2"...)
 	}
 	r.Name = tail(b.headers, start)
+	r.FailedQC = record.Flags&sam.QCFail != 0
 	if n := input.Graphic.Span(r.Name); n < len(r.Name) {
 		return fmt.Errorf("the BAM record is malformed: its name has %s", input.NameByte(r.Name[n]))
 	}

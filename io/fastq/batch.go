@@ -28,10 +28,9 @@ type Batch struct {
 	headers, bases, qualities []byte
 
 	files   []string // one, or two that alternate
-	paired  bool
-	before  int64   // records in earlier batches
-	lines   []int64 // where each record starts; 0 for BAM
-	unusual []int   // the records whose names the fast path has not checked
+	before  int64    // records in earlier batches
+	lines   []int64  // where each record starts; 0 for BAM
+	unusual []int    // the records whose names the fast path has not checked
 }
 
 func (b *Batch) reset(size int) {
@@ -57,9 +56,18 @@ func (b *Batch) Check() error {
 			end, err = i, b.errorAt(i, cause)
 		}
 	}
-	for i := 1; b.paired && i < end; i += 2 {
-		if mate := b.Records[i-1].Name; PairName(mate, b.Records[i].Name) == nil {
-			return b.errorAt(i, b.outOfStep(mate))
+	for i := range b.Records[:end] {
+		switch r := &b.Records[i]; r.Mate {
+		case 0:
+			r.setQName(TrimName(r.Name))
+		case 2:
+			first := &b.Records[i-1]
+			name := PairName(first.Name, r.Name)
+			if name == nil {
+				return b.errorAt(i, b.outOfStep(first.Name))
+			}
+			first.setQName(name)
+			r.setQName(name)
 		}
 	}
 	return err

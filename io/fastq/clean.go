@@ -62,6 +62,7 @@ func (s *source) parseClean(r *Record) bool {
 	}
 	r.Name, r.gap, r.Comment = p[1:nameEnd:nameEnd], p[nameEnd:comment:comment], p[comment:headerEnd:headerEnd]
 	r.Seq = p[seq:seqEnd:seqEnd]
+	r.Mate, r.FailedQC, r.ending = 0, false, 0
 	return true
 }
 

@@ -59,7 +59,7 @@ func (r *Reader) Read(b *Batch, size int) error {
 	if r.err != nil {
 		return r.err
 	}
-	b.files, b.paired, b.before = r.files, r.paired, r.count
+	b.files, b.before = r.files, r.count
 	for i, s := range r.sources {
 		s.text.Borrow(b.windows[i], size/len(r.sources))
 	}
@@ -72,6 +72,8 @@ func (r *Reader) Read(b *Batch, size int) error {
 		}
 		if r.err != nil {
 			b.Records = b.Records[:n]
+		} else if r.paired {
+			b.Records[n].Mate, b.Records[n+1].Mate = 1, 2
 		}
 		for ; n < len(b.Records); n++ {
 			size -= max(b.Records[n].size(), minRecordSize)

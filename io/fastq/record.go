@@ -18,9 +18,21 @@ type Record struct {
 	Seq     []byte // letters as they came, '-', '.' and '*'
 	Qual    []byte // as long as Seq, from '!' to '~'; nil if the input has none
 
-	gap      []byte // the blanks between Name and Comment
+	// Mate is 0 for a single read, 1 for a pair's first mate, and 2 for its
+	// second, which is the next record of the same Batch.
+	Mate     uint8
+	FailedQC bool // BAM's flag 0x200
+
 	repeated bool   // the '+' line repeats the header
+	ending   uint8  // how many bytes of Name are not part of QName
+	gap      []byte // the blanks between Name and Comment
 }
+
+// QName returns the name for SAM, which mates share: Name without an ending
+// such as /1. It is valid once the Batch has passed Check.
+func (r *Record) QName() []byte { return r.Name[:len(r.Name)-int(r.ending)] }
+
+func (r *Record) setQName(name []byte) { r.ending = uint8(len(r.Name) - len(name)) }
 
 // AppendTo appends the record as FASTQ, or as FASTA if it has no qualities.
 // A record that came unwrapped, with LF line ends and no stray blanks, is

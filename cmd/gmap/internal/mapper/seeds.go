@@ -45,12 +45,12 @@ func (s *seeder) process(reads []fastq.Record) error {
 	for i := range reads {
 		s.queue(reads, i)
 	}
-	mates := 1
-	if s.out.job.Paired {
-		mates = 2
-	}
 	var records [2]sam.Record
-	for i := 0; i < len(reads) && s.out.err == nil; i += mates {
+	for i := 0; i < len(reads) && s.out.err == nil; {
+		mates := 1
+		if reads[i].Mate == 1 {
+			mates = 2
+		}
 		for m := range mates {
 			s.loadPrimary(&records[m], reads, i+m)
 		}
@@ -60,6 +60,7 @@ func (s *seeder) process(reads []fastq.Record) error {
 		for m := range mates {
 			s.writeRecords(&records[m], reads, i+m)
 		}
+		i += mates
 	}
 	return nil
 }
@@ -88,14 +89,6 @@ func (s *seeder) search(reads []fastq.Record) (err error) {
 	return nil
 }
 
-// name returns the QNAME of the i-th read.
-func (s *seeder) name(reads []fastq.Record, i int) []byte {
-	if s.out.job.Paired {
-		return fastq.PairName(reads[i&^1].Name, reads[i|1].Name)
-	}
-	return fastq.TrimName(reads[i].Name)
-}
-
 // records returns how many of a seed's places are written.
 func (s *seeder) records(seed *index.Seed) int {
 	if seed.Count() > s.opts.MaxPositions {
@@ -112,7 +105,7 @@ func (s *seeder) queue(reads []fastq.Record, i int) {
 		count, n := seed.Count(), s.records(seed)
 		if count > 1 {
 			if hash == 0 {
-				hash = hashRead(s.name(reads, i), reads[i].Seq)
+				hash = hashRead(reads[i].QName(), reads[i].Seq)
 			}
 			first = pick(hash+uint64(seed.Start), count)
 		}
@@ -125,9 +118,9 @@ func (s *seeder) queue(reads []fastq.Record, i int) {
 }
 
 func (s *seeder) loadPrimary(r *sam.Record, reads []fastq.Record, i int) {
-	s.out.load(r, s.name(reads, i), &reads[i], 0)
-	if s.out.job.Paired {
-		r.Flags = mateFlags[i&1]
+	s.out.load(r, reads[i].QName(), &reads[i], 0)
+	if mate := reads[i].Mate; mate > 0 {
+		r.Flags |= mateFlags[mate-1]
 	}
 	if read := &s.reads[i]; len(read.seeds) > 0 {
 		for j := range read.seeds {
@@ -145,7 +138,7 @@ func alignSeed(r *sam.Record, seed *index.Seed, at index.Place) {
 // writeRecords writes r, the i-th read's primary record, and then its other places.
 func (s *seeder) writeRecords(r *sam.Record, reads []fastq.Record, i int) {
 	if s.out.job.Format == PAF {
-		s.setLabel(reads, i)
+		s.setLabel(&reads[i])
 	}
 	s.write(r)
 	r.Flags |= sam.Secondary

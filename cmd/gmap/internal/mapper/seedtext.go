@@ -6,13 +6,12 @@ import (
 	"github.com/gmap/gmap/io/sam"
 )
 
-// setLabel names the i-th read for the formats that have no flag to tell mates apart.
-func (s *seeder) setLabel(reads []fastq.Record, i int) {
-	name := reads[i].Name
-	if s.out.job.Paired && len(fastq.TrimName(name)) == len(name) {
-		s.label = append(append(s.label[:0], s.name(reads, i)...), '/', '1'+byte(i&1))
+// setLabel names a read for the formats that have no flag to tell mates apart.
+func (s *seeder) setLabel(read *fastq.Record) {
+	if read.Mate > 0 && len(fastq.TrimName(read.Name)) == len(read.Name) {
+		s.label = append(append(s.label[:0], read.QName()...), '/', '0'+read.Mate)
 	} else {
-		s.label = append(s.label[:0], name...)
+		s.label = append(s.label[:0], read.Name...)
 	}
 }
 
@@ -47,7 +46,7 @@ func (s *seeder) writeFastmap(reads []fastq.Record) {
 		if len(seeds) == 0 && out.job.OmitUnmapped {
 			continue
 		}
-		s.setLabel(reads, i)
+		s.setLabel(&reads[i])
 		out.buf = appendField(append(append(out.buf, "SQ\t"...), s.label...), len(reads[i].Seq))
 		for j := range seeds {
 			seed := &seeds[j]
