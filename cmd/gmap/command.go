@@ -67,9 +67,48 @@ func (c *command) execute(app *app, args []string) error {
 	return run(flags.Args())
 }
 
-func (c *command) help(flags *pflag.FlagSet) string {
+// groupKey is the annotation that holds a flag's heading in --help.
+const groupKey = "group"
+
+// group puts the flags that define adds under a heading in --help. A title may be used again.
+func group(flags *pflag.FlagSet, title string, define func()) {
+	earlier := map[string]bool{}
+	flags.VisitAll(func(f *pflag.Flag) { earlier[f.Name] = true })
+	define()
+	flags.VisitAll(func(f *pflag.Flag) {
+		if !earlier[f.Name] && f.Annotations[groupKey] == nil {
+			f.Annotations = map[string][]string{groupKey: {title}}
+		}
+	})
+}
+
+// flagUsages lists the flags group by group, and last those that are in none.
+func flagUsages(flags *pflag.FlagSet) string {
+	var titles []string
+	groups := map[string]*pflag.FlagSet{"": {}}
+	flags.VisitAll(func(f *pflag.Flag) {
+		title := strings.Join(f.Annotations[groupKey], "")
+		if groups[title] == nil {
+			groups[title] = new(pflag.FlagSet)
+			titles = append(titles, title)
+		}
+		groups[title].AddFlag(f)
+	})
+	var text strings.Builder
+	for _, title := range titles {
+		fmt.Fprintf(&text, "%s:\n%s\n", title, groups[title].FlagUsages())
+	}
+	rest := "Flags"
+	if len(titles) > 0 {
+		rest = "Other flags"
+	}
+	fmt.Fprintf(&text, "%s:\n%s\n", rest, groups[""].FlagUsages())
+
 	const switchValue = "[=true|false]" // pflag shows it on every switch
-	usages := strings.ReplaceAll(flags.FlagUsages(), switchValue, strings.Repeat(" ", len(switchValue)))
-	return fmt.Sprintf("Usage: gmap %s [flags] %s\n\n%s\n\nFlags:\n%s\nExample:\n  %s\n",
-		c.name, c.operands, c.details, usages, c.example)
+	return strings.ReplaceAll(text.String(), switchValue, strings.Repeat(" ", len(switchValue)))
+}
+
+func (c *command) help(flags *pflag.FlagSet) string {
+	return fmt.Sprintf("Usage: gmap %s [flags] %s\n\n%s\n\n%sExample:\n  %s\n",
+		c.name, c.operands, c.details, flagUsages(flags), c.example)
 }
