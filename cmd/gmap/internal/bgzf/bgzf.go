@@ -23,12 +23,20 @@ const (
 	// maxData leaves room in a 64 KiB block for data that does not shrink.
 	maxData = 0xff00
 
-	// level gives BAM files within 5% of samtools's size; level 6 gains 1% for twice the time.
-	level = 3
+	// defaultLevel gives BAM files within 5% of samtools's size; level 6 gains 1% for twice the time.
+	defaultLevel = 3
 )
+
+// A Level says how hard to compress. The zero value is the default.
+type Level struct{ aboveDefault int }
+
+// LevelOf returns deflate's level n, from 0, which only stores, to 9.
+func LevelOf(n int) Level { return Level{n - defaultLevel} }
 
 // A Compressor turns data into blocks. The zero value is ready for one goroutine to use.
 type Compressor struct {
+	Level Level // fixed by the first Append
+
 	deflater *flate.Writer
 	out      appender
 }
@@ -55,7 +63,7 @@ func (c *Compressor) Append(dst, data []byte) []byte {
 // appendBlock has no errors to report: the level is valid and an appender cannot fail.
 func (c *Compressor) appendBlock(data []byte) {
 	if c.deflater == nil {
-		c.deflater, _ = flate.NewWriter(nil, level)
+		c.deflater, _ = flate.NewWriter(nil, defaultLevel+c.Level.aboveDefault)
 	}
 	start := len(c.out)
 	c.out = append(c.out, header+"\x00\x00"...)

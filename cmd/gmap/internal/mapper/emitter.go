@@ -1,39 +1,24 @@
 package mapper
 
 import (
-	"github.com/gmap/gmap/cmd/gmap/internal/bgzf"
+	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/io/fastq"
 	"github.com/gmap/gmap/io/sam"
 )
 
 const (
-	recordStream = iota
-	unmappedStream
+	unmappedStream = iota
 	mappedStream
-	streamCount
 )
-
-type streams [streamCount]Stream
-
-// spillFactor is how many times the batch size a batch's output may grow before it
-// waits for its turn and writes. It bounds memory when reads have very many places.
-const spillFactor = 6
 
 // An emitter gathers one worker's output and counts.
 type emitter struct {
-	job       *Job
-	encoder   *sam.Encoder // nil for PAF and Fastmap
-	pipeline  *pipeline
-	stats     Stats
-	spillSize int
-
-	chunk *chunk
-	buf   []byte // the chunk's records, while they are being added to
-	err   error  // the first failure; nothing is written after it
-
-	compressor bgzf.Compressor
-	compressed []byte
+	*pipeline.Output
+	job     *Job
+	encoder *sam.Encoder // nil for PAF and Fastmap
+	copies  []Stream
+	stats   Stats
 }
 
 func newEncoder(job *Job) (*sam.Encoder, error) {
@@ -48,51 +33,13 @@ func newEncoder(job *Job) (*sam.Encoder, error) {
 	return sam.NewEncoder(header)
 }
 
-// start directs output to c. The header goes out with the first batch, so that
-// nothing is written for a file that does not hold reads.
-func (e *emitter) start(c *chunk) {
-	e.chunk, e.buf = c, c.data[recordStream]
-	if e.buf == nil {
-		e.buf = make([]byte, 0, e.spillSize+e.spillSize/16) // untouched pages cost nothing, and growing would
+func writeHeader(out *pipeline.Output, encoder *sam.Encoder, format Format) {
+	switch format {
+	case SAM:
+		out.Buf = encoder.AppendSAMHeader(out.Buf)
+	case BAM:
+		out.Buf = encoder.AppendBAMHeader(out.Buf)
 	}
-	switch {
-	case c.batch == 0 && e.job.Format == SAM:
-		e.buf = e.encoder.AppendSAMHeader(e.buf)
-	case c.batch == 0 && e.job.Format == BAM:
-		e.buf = e.encoder.AppendBAMHeader(e.buf)
-	}
-}
-
-// finish makes the chunk ready to be written.
-func (e *emitter) finish() error {
-	e.chunk.data[recordStream] = e.buf
-	for i, data := range e.chunk.data {
-		if e.pipeline.streams[i].Compress {
-			e.compressed = e.compressor.Append(e.compressed[:0], data)
-			e.chunk.data[i] = append(data[:0], e.compressed...)
-		}
-	}
-	return e.err
-}
-
-func (e *emitter) fail(err error) {
-	if e.err == nil {
-		e.err = err
-	}
-}
-
-// spillIfFull is called after each piece of output.
-func (e *emitter) spillIfFull() {
-	if len(e.buf) >= e.spillSize {
-		e.spill()
-	}
-}
-
-func (e *emitter) spill() {
-	if e.finish() == nil {
-		e.fail(e.pipeline.writeEarly(e.chunk))
-	}
-	e.buf = e.chunk.data[recordStream][:0]
 }
 
 // load makes r an unmapped record of read.
@@ -108,11 +55,11 @@ func (e *emitter) write(r *sam.Record) {
 	switch {
 	case e.job.OmitUnmapped && !r.Alignment.Mapped():
 	case e.job.Format == BAM:
-		e.buf = e.encoder.AppendBAM(e.buf, r)
+		e.Buf = e.encoder.AppendBAM(e.Buf, r)
 	default:
-		e.buf = e.encoder.AppendSAM(e.buf, r)
+		e.Buf = e.encoder.AppendSAM(e.Buf, r)
 	}
-	e.spillIfFull()
+	e.SpillIfFull()
 }
 
 // keep copies read to the stream of mapped or of unmapped reads, if there is one.
@@ -121,8 +68,8 @@ func (e *emitter) keep(read *fastq.Record, mapped bool) {
 	if mapped {
 		stream = mappedStream
 	}
-	if e.pipeline.streams[stream].Writer != nil {
-		e.chunk.data[stream] = read.AppendTo(e.chunk.data[stream])
+	if e.copies[stream].Writer != nil {
+		e.Side[stream] = read.AppendTo(e.Side[stream])
 	}
 }
 

@@ -8,8 +8,7 @@
 package mapper
 
 import (
-	"io"
-
+	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/io/fastq"
 	"github.com/gmap/gmap/io/sam"
@@ -39,11 +38,8 @@ const (
 
 func (o Orientation) String() string { return [...]string{"fr", "rf", "ff"}[o] }
 
-// A Stream is a destination. The zero value is none.
-type Stream struct {
-	Writer   io.Writer
-	Compress bool // as BGZF blocks; the end marker is the caller's to write
-}
+// A Stream is a destination.
+type Stream = pipeline.Stream
 
 // A Job is what Map and Seeds have in common.
 type Job struct {
@@ -89,7 +85,7 @@ type SeedOptions struct {
 // After an error, a goroutine may still be waiting for job.Reads to deliver,
 // but nothing uses the index or the streams any more. The same holds for Seeds.
 func Map(job Job, opts MapOptions) (Stats, error) {
-	return run(job, streams{job.Output, opts.Unmapped, opts.Mapped}, func(out *emitter) (processor, error) {
+	return run(job, []Stream{opts.Unmapped, opts.Mapped}, func(out *emitter) (processor, error) {
 		if job.Paired {
 			return newPairMapper(out, &opts)
 		}
@@ -99,7 +95,7 @@ func Map(job Job, opts MapOptions) (Stats, error) {
 
 // Seeds writes the super-maximal exact matches of the job's reads.
 func Seeds(job Job, opts SeedOptions) (Stats, error) {
-	return run(job, streams{job.Output}, func(out *emitter) (processor, error) {
+	return run(job, nil, func(out *emitter) (processor, error) {
 		return newSeeder(out, opts)
 	})
 }

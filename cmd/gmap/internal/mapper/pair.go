@@ -76,7 +76,7 @@ func (p *pairMapper) process(reads []fastq.Record) error {
 	for pair := range len(reads) / 2 {
 		p.queue(pair, reads[2*pair:])
 	}
-	for pair := 0; pair < len(reads)/2 && p.out.err == nil; pair++ {
+	for pair := 0; pair < len(reads)/2 && p.out.Err() == nil; pair++ {
 		p.place(pair, reads[2*pair:])
 	}
 	return nil
@@ -222,7 +222,7 @@ func (p *pairMapper) writeApart() {
 		for {
 			r.TemplateLength = templateLength(&r.Alignment, &r.Mate)
 			p.out.write(r)
-			if m.taken == m.limit || p.out.err != nil {
+			if m.taken == m.limit || p.out.Err() != nil {
 				break
 			}
 			r.Flags |= sam.Secondary

@@ -76,7 +76,7 @@ func (p *pairing) search(enough int, visit func(placement) bool) {
 	anchor, partner := p.anchor, 1-p.anchor
 	walk := &p.mates[anchor]
 	walk.rewind(walk.found.Count())
-	for visited := 0; visited < enough && walk.taken < walk.limit && p.out.err == nil; {
+	for visited := 0; visited < enough && walk.taken < walk.limit && p.out.Err() == nil; {
 		here := walk.next()
 		covered := span{0, -1}
 		for _, firstReverse := range [2]bool{false, true} {
@@ -97,7 +97,7 @@ func (p *pairing) search(enough int, visit func(placement) bool) {
 					at.length = -at.length
 				}
 				visited++
-				return visit(at) && p.out.err == nil
+				return visit(at) && p.out.Err() == nil
 			})
 			if !more {
 				return
@@ -173,7 +173,7 @@ func (p *pairing) partnersInWindow(contig int, starts span, reverse bool, visit 
 		width := min(windowStep, starts.last+1-from)
 		window, err := p.out.job.Index.Extract(p.window[:0], contig, from, from+width-1+len(needle))
 		if err != nil {
-			p.out.fail(err)
+			p.out.Fail(err)
 			return false
 		}
 		p.window = window

@@ -28,7 +28,7 @@ type seededRead struct {
 
 func newSeeder(out *emitter, opts SeedOptions) (*seeder, error) {
 	searcher, err := out.job.Index.NewSearcher(index.SearchOptions{Engine: out.job.Engine})
-	queue := placeQueue{searcher: searcher, fail: out.fail}
+	queue := placeQueue{searcher: searcher, fail: out.Fail}
 	return &seeder{out: out, opts: opts, contigs: out.job.Index.Contigs(), primaries: queue, others: queue}, err
 }
 
@@ -46,7 +46,7 @@ func (s *seeder) process(reads []fastq.Record) error {
 		s.queue(reads, i)
 	}
 	var records [2]sam.Record
-	for i := 0; i < len(reads) && s.out.err == nil; {
+	for i := 0; i < len(reads) && s.out.Err() == nil; {
 		mates := 1
 		if reads[i].Mate == 1 {
 			mates = 2
@@ -149,7 +149,7 @@ func (s *seeder) writeRecords(r *sam.Record, reads []fastq.Record, i int) {
 		if j == s.reads[i].longest {
 			n--
 		}
-		for ; n > 0 && s.out.err == nil; n-- {
+		for ; n > 0 && s.out.Err() == nil; n-- {
 			alignSeed(r, seed, s.others.next())
 			s.write(r)
 		}

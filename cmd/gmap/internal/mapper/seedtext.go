@@ -23,14 +23,14 @@ func (s *seeder) writePAF(r *sam.Record) {
 		return
 	}
 	contig := &s.contigs[a.Reference]
-	b := appendField(append(s.out.buf, s.label...), len(r.Seq))
+	b := appendField(append(s.out.Buf, s.label...), len(r.Seq))
 	b = appendField(appendField(b, a.Before), a.Before+a.Length)
 	b = append(append(b, '\t', strandSign(a.Reverse), '\t'), contig.Name...)
 	for _, n := range [...]int{contig.Length, a.Position, a.Position + a.Length, a.Length, a.Length, int(r.MapQ)} {
 		b = appendField(b, n)
 	}
-	s.out.buf = append(decimal.Append(append(b, "\tX0:i:"...), r.Places), '\n')
-	s.out.spillIfFull()
+	s.out.Buf = append(decimal.Append(append(b, "\tX0:i:"...), r.Places), '\n')
+	s.out.SpillIfFull()
 }
 
 // writeFastmap writes a batch as bwa fastmap would.
@@ -41,28 +41,28 @@ func (s *seeder) writeFastmap(reads []fastq.Record) {
 		}
 	}
 	out := s.out
-	for i := 0; i < len(reads) && out.err == nil; i++ {
+	for i := 0; i < len(reads) && out.Err() == nil; i++ {
 		seeds := s.reads[i].seeds
 		if len(seeds) == 0 && out.job.OmitUnmapped {
 			continue
 		}
 		s.setLabel(&reads[i])
-		out.buf = appendField(append(append(out.buf, "SQ\t"...), s.label...), len(reads[i].Seq))
+		out.Buf = appendField(append(append(out.Buf, "SQ\t"...), s.label...), len(reads[i].Seq))
 		for j := range seeds {
 			seed := &seeds[j]
-			out.buf = appendField(appendField(appendField(append(out.buf, "\nEM"...), seed.Start), seed.End), seed.Count())
+			out.Buf = appendField(appendField(appendField(append(out.Buf, "\nEM"...), seed.Start), seed.End), seed.Count())
 			if seed.Count() > s.opts.MaxPositions {
-				out.buf = append(out.buf, "\t*"...)
-				out.spillIfFull()
+				out.Buf = append(out.Buf, "\t*"...)
+				out.SpillIfFull()
 				continue
 			}
-			for n := seed.Count(); n > 0 && out.err == nil; n-- {
+			for n := seed.Count(); n > 0 && out.Err() == nil; n-- {
 				at := s.others.next()
-				b := append(append(out.buf, '\t'), s.contigs[at.Contig].Name...)
-				out.buf = decimal.Append(append(b, ':', strandSign(at.Reverse)), at.Start+1)
-				out.spillIfFull()
+				b := append(append(out.Buf, '\t'), s.contigs[at.Contig].Name...)
+				out.Buf = decimal.Append(append(b, ':', strandSign(at.Reverse)), at.Start+1)
+				out.SpillIfFull()
 			}
 		}
-		out.buf = append(out.buf, "\n//\n"...)
+		out.Buf = append(out.Buf, "\n//\n"...)
 	}
 }

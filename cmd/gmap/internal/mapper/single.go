@@ -15,7 +15,7 @@ type matcher struct {
 
 func newMatcher(out *emitter, strand index.Strand) (matcher, error) {
 	searcher, err := out.job.Index.NewSearcher(index.SearchOptions{Engine: out.job.Engine, Strand: strand})
-	return matcher{queue: placeQueue{searcher: searcher, fail: out.fail}}, err
+	return matcher{queue: placeQueue{searcher: searcher, fail: out.Fail}}, err
 }
 
 // match searches every stride-th read, trimmed, and empties the queue.
@@ -64,7 +64,7 @@ func (m *readMapper) process(reads []fastq.Record) error {
 	}
 
 	var r sam.Record
-	for i := 0; i < len(reads) && m.out.err == nil; i++ {
+	for i := 0; i < len(reads) && m.out.Err() == nil; i++ {
 		read := &reads[i]
 		m.out.load(&r, fastq.TrimName(read.Name), read, 0)
 		r.Places = m.matches[i].Count()
@@ -72,7 +72,7 @@ func (m *readMapper) process(reads []fastq.Record) error {
 		if r.Records == 0 {
 			m.out.write(&r)
 		}
-		for n := 0; n < r.Records && m.out.err == nil; n++ {
+		for n := 0; n < r.Records && m.out.Err() == nil; n++ {
 			r.MapQ = mappingQuality(r.Places)
 			align(&r, m.opts.Trim5, len(m.patterns[i]), m.queue.next())
 			m.out.write(&r)

@@ -84,11 +84,11 @@ func TestWriteFailingAtAnyOffset(t *testing.T) {
 	x, text := ref.index(index.KindCompact), asFASTQ([]string{ref[0][:9], "NNNN", ref[0][50:60], "NACGT", "GGNGG", ref[0][7:20]}, false)
 	for name, run := range map[string]func(Job, io.Writer) (Stats, error){
 		"sam": func(j Job, w io.Writer) (Stats, error) {
-			j.Output = Stream{w, false}
+			j.Output = Stream{Writer: w}
 			return Map(j, defaults)
 		},
 		"bam": func(j Job, w io.Writer) (Stats, error) {
-			j.Output, j.Format = Stream{w, true}, BAM
+			j.Output, j.Format = Stream{Writer: w, Compress: true}, BAM
 			return Map(j, defaults)
 		},
 		"unmapped": func(j Job, w io.Writer) (Stats, error) {
@@ -221,7 +221,7 @@ func TestNothingIsAllocatedPerRead(t *testing.T) {
 			text := bytes.Repeat(asFASTQ(reads, task.paired), copies)
 			return testing.AllocsPerRun(1, func() {
 				job, _ := newJob(x, text, task.paired)
-				job.Format, job.Output = task.format, Stream{io.Discard, task.format == BAM}
+				job.Format, job.Output = task.format, Stream{Writer: io.Discard, Compress: task.format == BAM}
 				must(task.run(job))
 			})
 		}
@@ -238,7 +238,7 @@ func BenchmarkRun(b *testing.B) {
 			text := asFASTQ(reads, task.paired)
 			for b.Loop() {
 				job, _ := newJob(x, text, task.paired)
-				job.Format, job.Output = task.format, Stream{io.Discard, task.format == BAM}
+				job.Format, job.Output = task.format, Stream{Writer: io.Discard, Compress: task.format == BAM}
 				must(task.run(job))
 			}
 			b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(reads)), "ns/read")

@@ -1,0 +1,69 @@
+package mapper
+
+import (
+	"cmp"
+
+	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
+	"github.com/gmap/gmap/io/fastq"
+)
+
+// defaultBatchSize is in bytes of input. It gives the index enough reads to
+// overlap their cache misses, while a batch and its output stay in the L2 cache.
+const defaultBatchSize = 512 << 10
+
+// spillFactor is how many times the batch size a batch's output may grow before it
+// waits for its turn and writes. It bounds memory when reads have very many places.
+const spillFactor = 6
+
+// A processor turns batches into output. Each worker has its own.
+type processor interface {
+	process(reads []fastq.Record) error
+}
+
+// A worker feeds batches of reads to a processor.
+type worker struct {
+	processor
+	reads     *fastq.Reader
+	batchSize int
+	batch     fastq.Batch
+}
+
+func (w *worker) Read() error { return w.reads.Read(&w.batch, w.batchSize) }
+
+func (w *worker) Process() error {
+	if err := w.batch.Check(); err != nil {
+		return err
+	}
+	return w.process(w.batch.Records)
+}
+
+// run passes the job's reads through a processor on each thread, and adds up their counts.
+func run(job Job, copies []Stream, newProcessor func(*emitter) (processor, error)) (Stats, error) {
+	encoder, err := newEncoder(&job)
+	if err != nil {
+		return Stats{}, err
+	}
+	batchSize := cmp.Or(job.batchSize, defaultBatchSize)
+	config := pipeline.Config{
+		Threads:   job.Threads,
+		Main:      job.Output,
+		Side:      copies,
+		SpillSize: spillFactor * batchSize,
+		Header:    func(out *pipeline.Output) { writeHeader(out, encoder, job.Format) },
+	}
+	var emitters []*emitter
+	err = pipeline.Run(config, func(out *pipeline.Output) (pipeline.Worker, error) {
+		e := &emitter{Output: out, job: &job, encoder: encoder, copies: copies}
+		emitters = append(emitters, e)
+		proc, err := newProcessor(e)
+		return &worker{processor: proc, reads: job.Reads, batchSize: batchSize}, err
+	})
+	if err != nil {
+		return Stats{}, err
+	}
+	var total Stats
+	for _, e := range emitters {
+		total.add(e.stats)
+	}
+	return total, nil
+}
