@@ -9,8 +9,8 @@ package container
 import "hash/crc32"
 
 const (
-	// Version is the newest format that this package reads, and the one it writes.
-	Version = 1
+	// Version is the newest format that this package reads.
+	Version = 2
 
 	magic      = "\x89GMI\r\n\x1a\n"
 	headerSize = 64

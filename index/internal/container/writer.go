@@ -1,6 +1,7 @@
 package container
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -12,7 +13,10 @@ import (
 	"github.com/gmap/gmap/internal/memory"
 )
 
-var errBigEndian = errors.New("indexes need a little-endian processor")
+var (
+	errBigEndian   = errors.New("indexes need a little-endian processor")
+	errLateVersion = errors.New("the format's version was raised after a section was written")
+)
 
 // A Writer streams sections to a file. After an error it writes nothing more,
 // and Err and Close report that error.
@@ -27,15 +31,27 @@ type Writer struct {
 	err       error
 }
 
-// NewWriter starts a file.
+// NewWriter starts a file of format 1, which every release reads.
 func NewWriter(out io.Writer) *Writer {
 	w := &Writer{out: out, pending: make([]byte, headerSize)}
 	copy(w.pending, magic)
-	binary.LittleEndian.PutUint32(w.pending[len(magic):], Version)
+	binary.LittleEndian.PutUint32(w.pending[len(magic):], 1)
 	if cpu.IsBigEndian {
 		w.err = errBigEndian
 	}
 	return w
+}
+
+// RequireVersion makes releases that know only older formats refuse the file,
+// which they could not search. The header is the first thing to go out, so this
+// comes before any section.
+func (w *Writer) RequireVersion(version int) {
+	if len(w.sections) > 0 {
+		w.err = cmp.Or(w.err, errLateVersion)
+		return
+	}
+	field := w.pending[len(magic):]
+	binary.LittleEndian.PutUint32(field, max(binary.LittleEndian.Uint32(field), uint32(version)))
 }
 
 // Bytes starts a section with the given content.
