@@ -95,7 +95,8 @@ func (b *Builder) StartContig(name string) error {
 
 // Write adds letters, in either case, to the open contig.
 func (b *Builder) Write(letters []byte) (int, error) {
-	if err := b.attempt(func() error { return cmp.Or(b.text.Write(b.letters, letters), b.keepUnderCap()) }); err != nil {
+	err := b.attempt(func() error { return cmp.Or(b.text.Write(b.letters, letters), b.keepUnderCap()) })
+	if err != nil {
 		return 0, err
 	}
 	return len(letters), nil
@@ -163,39 +164,4 @@ func (b *Builder) attempt(step func() error) error {
 		b.err = memory.Catch(step)
 	}
 	return b.err
-}
-
-// A construction is one build under way.
-type construction struct {
-	BuildOptions
-	file     *container.Writer
-	contigs  *layout.Layout
-	freeText func() // for when the packed symbols have served
-}
-
-func (c construction) run(source []byte) error {
-	write, err := c.plan()
-	if err != nil {
-		return err
-	}
-	c.file.Ints("index", int(c.Kind), int(c.Alphabet))
-	c.file.Bytes("index.source", source)
-	c.contigs.Write(c.file)
-	if c.Kind != KindCompressed {
-		c.contigs.WriteSymbols(c.file)
-	}
-	if c.file.Err() == nil {
-		write()
-	}
-	return c.file.Close()
-}
-
-// baseMemory allows for the program, its buffers, and a layout with the garbage from growing it.
-func (o BuildOptions) baseMemory(layoutBytes int) int { return 20<<20 + o.Threads<<19 + 3*layoutBytes }
-
-func (c construction) baseMemory() int { return c.BuildOptions.baseMemory(c.contigs.Bytes()) }
-
-// tooLittleMemory is the refusal of a cap below what the build needs.
-func (c construction) tooLittleMemory(needed int) error {
-	return fmt.Errorf("a memory cap of %dM is too low: this reference needs at least %dM", c.Memory>>20, needed>>20+1)
 }

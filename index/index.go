@@ -34,7 +34,9 @@ type Index struct {
 	alphabet Alphabet
 	source   []byte
 	layout   *layout.Layout
-	parts
+	letters  *letters
+	symbols  *symbolTable // if the alphabet is Symbols
+	parts    parts
 
 	contigs func() []Contig
 	strands strandCounts
@@ -74,8 +76,18 @@ func (x *Index) loadSections() (err error) {
 	defer x.file.Protect(&err)()
 	x.file.Ints("index", (*int)(&x.kind), (*int)(&x.alphabet))
 	x.source = slices.Clone(x.file.Bytes("index.source"))
-	if x.file.Require(known(x.kind, kindNames) && known(x.alphabet, alphabetNames), "index") {
-		x.loadParts()
+	if !x.file.Require(known(x.kind, kindNames) && known(x.alphabet, alphabetNames), "index") {
+		return x.file.Err()
+	}
+	if x.alphabet == Symbols {
+		x.symbols = newSymbolTable(x.file.Words("symbols"))
+		x.letters = x.symbols.letters
+	} else {
+		x.letters = newLetters(lettersOf(x.alphabet))
+	}
+	x.layout = layout.Load(x.file, x.letters.Width, x.letters.TwoStrands)
+	if x.file.Err() == nil {
+		x.parts = recipeFor(x.kind, x.alphabet).load(x.file, x.layout)
 	}
 	return x.file.Err()
 }

@@ -33,9 +33,9 @@ func (x *Index) Info() Info {
 		return Info{}
 	}
 	info := Info{
-		Version: x.file.Version(), Kind: x.kind, Alphabet: x.alphabet, Engines: x.engines(),
+		Version: x.file.Version(), Kind: x.kind, Alphabet: x.alphabet, Engines: x.parts.engines(),
 		Bases: int64(x.layout.Letters()), Source: slices.Clone(x.source), Size: int64(x.file.Size()),
-		Parameters: x.parameters(),
+		Parameters: x.parts.parameters(),
 	}
 	for _, section := range x.file.Sections() {
 		info.Sections = append(info.Sections, Section{section.Name, int64(section.Size)})

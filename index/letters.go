@@ -18,7 +18,8 @@ func newLetters(alphabet *layout.Alphabet) *letters {
 	if alphabet.Width < 8 && !alphabet.TwoStrands {
 		l.table = packed.NewTable(alphabet.Width)
 		for letter := range 256 {
-			if code := packed.New(1, alphabet.Width); alphabet.Pack(code.Words, []byte{byte(letter)}) == 1 {
+			code := packed.New(1, alphabet.Width)
+			if alphabet.Pack(code.Words, []byte{byte(letter)}) == 1 {
 				l.table.Set(byte(letter), code.At(0))
 			}
 		}

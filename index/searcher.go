@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
+	"sync/atomic"
 
 	"github.com/gmap/gmap/index/internal/packed"
 	"github.com/gmap/gmap/index/internal/search"
@@ -32,14 +33,23 @@ type Searcher struct {
 	strand         Strand
 	plain, batched search.Engine
 
+	stamp   stamp    // of the matches that are valid
 	words   []uint64 // the packed patterns, each from the start of a word
 	queries []search.Query
 	origins []origin // of each query
-	ends    []int    // text positions that located matches refer to
-	rows    []int
-	picked  []int
-	finder  smem.Finder
+	ends    []int    // text positions that listed matches refer to
+
+	oneStranded []oneStranded // matches whose strand is still to be picked out
+	rows        []int         // being located
+	slots       []slot        // where the places of those rows go
+	block       []int         // rows whose strands are being told apart
+	finder      smem.Finder
 }
+
+// A stamp says which search of which searcher a match is from.
+type stamp struct{ searcher, search uint32 }
+
+var searchersMade atomic.Uint32
 
 // An origin says where in the caller's patterns a query starts.
 type origin struct{ pattern, offset int }
@@ -49,7 +59,7 @@ func (x *Index) NewSearcher(opts SearchOptions) (*Searcher, error) {
 	if x.closed.Load() {
 		return nil, errClosed
 	}
-	engines := x.engines()
+	engines := x.parts.engines()
 	if opts.Engine == EngineFastest {
 		opts.Engine = engines[0]
 	}
@@ -61,12 +71,19 @@ func (x *Index) NewSearcher(opts SearchOptions) (*Searcher, error) {
 	case opts.Strand == Reverse && x.alphabet != DNA:
 		return nil, fmt.Errorf("%s: a %v index has no reverse strand", x.file.Name(), x.alphabet)
 	}
-	plain, batched := x.newEngine(opts.Engine)
+	plain, batched := x.parts.newEngine(opts.Engine)
 	s := &Searcher{index: x, plain: search.OneByOne(plain), batched: batched}
+	s.stamp.searcher = searchersMade.Add(1)
 	if x.alphabet == DNA {
 		s.strand = opts.Strand
 	}
 	return s, nil
+}
+
+// forgetMatches starts a search, which makes the matches of the last one stale.
+func (s *Searcher) forgetMatches() {
+	s.stamp.search++
+	s.ends = s.ends[:0]
 }
 
 // engine returns the engine for about so many searches. A few go one by one, and
@@ -106,7 +123,8 @@ func (s *Searcher) pack(patterns [][]byte, first, minStretch int) (next int, err
 				break
 			}
 			if n >= minStretch {
-				s.queries, s.origins = append(s.queries, search.Query{Start: start, Length: n}), append(s.origins, origin{next, offset})
+				s.queries = append(s.queries, search.Query{Start: start, Length: n})
+				s.origins = append(s.origins, origin{next, offset})
 				start += (n + symbolsPerAlignment - 1) &^ (symbolsPerAlignment - 1)
 				s.words = s.words[:start*alphabet.Width/64]
 			}

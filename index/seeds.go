@@ -34,12 +34,14 @@ func (s *Searcher) Seeds(dst []Seed, queries [][]byte, opts SeedOptions) (_ []Se
 		return dst, errors.New("a seed's least length and count cannot be negative")
 	}
 	defer s.index.endRead(s.index.beginRead(), &err)
-	minLength, minCount := min(cmp.Or(opts.MinLength, 19), maxPattern+1), cmp.Or(opts.MinCount, 1)
-	if minCount >= s.index.bwt.Rows() {
+	s.forgetMatches()
+	minLength := min(cmp.Or(opts.MinLength, 19), maxPattern+1)
+	minCount := cmp.Or(opts.MinCount, 1)
+	if minCount >= s.index.parts.transform().Rows() {
 		return dst, nil
 	}
 	all := dst
-	s.finder.Ends = s.ends[:0]
+	s.finder.Ends = s.ends
 	for next := 0; next < len(queries); {
 		if next, err = s.pack(queries, next, minLength); err != nil {
 			return dst, err
@@ -53,7 +55,13 @@ func (s *Searcher) Seeds(dst []Seed, queries [][]byte, opts SeedOptions) (_ []Se
 		for seed := range s.finder.Seeds {
 			from := s.origins[seed.Stretch]
 			shift := from.offset - s.queries[seed.Stretch].Start
-			match := Match{count: seed.Count, first: seed.First, length: int32(seed.End - seed.Start), located: seed.Located}
+			match := Match{stamp: s.stamp, count: seed.Count, length: int32(seed.End - seed.Start)}
+			if seed.Located {
+				match.form = listedEnds
+				match.entry = seed.First
+			} else {
+				match.row = seed.First
+			}
 			all = append(all, Seed{from.pattern, seed.Start + shift, seed.End + shift, match})
 		}
 	}

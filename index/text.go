@@ -123,10 +123,13 @@ func (t *TextSearcher[S]) match(pattern []S) (_ Match, err error) {
 		return Match{}, err
 	}
 	words := packed.WordsFor(len(pattern), x.symbols.width)
-	if s.words = slices.Grow(s.words[:0], words)[:words]; !packSymbols(s.words, x.symbols, pattern) {
+	s.words = slices.Grow(s.words[:0], words)[:words]
+	if !packSymbols(s.words, x.symbols, pattern) {
 		return Match{}, nil
 	}
-	s.queries, s.origins, s.ends = append(s.queries[:0], search.Query{Length: len(pattern)}), append(s.origins[:0], origin{}), s.ends[:0]
+	s.forgetMatches()
+	s.queries = append(s.queries[:0], search.Query{Length: len(pattern)})
+	s.origins = append(s.origins[:0], origin{})
 	var match [1]Match
 	s.matchQueries(engine, match[:])
 	return match[0], nil
@@ -140,11 +143,13 @@ func (t *TextSearcher[S]) Extract(dst []S, start, end int) (_ []S, err error) {
 		return dst, err
 	}
 	defer x.endRead(x.beginRead(), &err)
-	all, fit := slices.Grow(dst, end-start), true
-	x.visitCodes(start+1, end+1, func(codes []int32) { // past the first separator
+	all := slices.Grow(dst, end-start)
+	fit := true
+	x.parts.visitCodes(start+1, end+1, func(codes []int32) { // past the first separator
 		for _, code := range codes {
 			value := x.symbols.values[code]
-			all, fit = append(all, S(value)), fit && uint64(S(value)) == value
+			all = append(all, S(value))
+			fit = fit && uint64(S(value)) == value
 		}
 	})
 	if !fit {

@@ -135,7 +135,8 @@ func (d *DNA) Children(dst []Child, r Range, minSize int) []Child {
 	lo, hi := d.line(r.Lo), d.line(r.Hi)
 	for code, left := 0, r.Size(); code < 4 && left >= minSize; code++ {
 		child := Range{d.advance(lo, r.Lo, code), d.advance(hi, r.Hi, code)}
-		if left -= child.Size(); child.Size() >= minSize {
+		left -= child.Size()
+		if child.Size() >= minSize {
 			dst = append(dst, Child{code, child})
 		}
 	}
@@ -145,7 +146,8 @@ func (d *DNA) Children(dst []Child, r Range, minSize int) []Child {
 // Next implements BWT.
 func (d *DNA) Next(row int) (code, next int) {
 	l := d.line(row)
-	if code = l.code(row); l.hasSeparator() && code == 0 {
+	code = l.code(row)
+	if l.hasSeparator() && code == 0 {
 		if separators, earlier := d.separatorsOf(l, row); separators.has(row) {
 			switch rank := earlier + separators.before(row); {
 			case row < d.endRow:

@@ -51,7 +51,8 @@ func stepLanesGo(d *DNA, lanes, paused []Lane, patterns []uint64, minSize int, a
 		next := d.Extend(lane.Range, int(patterns[lane.At/packed.BasesPerWord]>>(lane.At%packed.BasesPerWord*2)&3))
 		if next.Size() >= minSize && !(atSamples && lane.Size() == 1 && d.Sampled(lane.Lo)) {
 			lane.Range = next
-			if lane.At++; lane.At < lane.Stop {
+			lane.At++
+			if lane.At < lane.Stop {
 				lanes[going] = lane
 				going++
 				continue
@@ -139,9 +140,15 @@ var (
 type Locator struct {
 	dna           *DNA
 	walks, paused []walk
-	samples       []walk // with a sample's index for a row
+	samples       []arrival
 	located       []Located
 	wanted        prefetch.List
+}
+
+// An arrival is a walk that has reached a sampled row.
+type arrival struct {
+	sample    int // its index
+	steps, id uint32
 }
 
 // Located is the answer to Locator.Add.
@@ -172,7 +179,7 @@ func (l *Locator) arrive(w walk) bool {
 		span := l.dna.samples.Span(index, index)
 		l.wanted.Add(&span[0])
 		l.wanted.Add(&span[1])
-		l.samples = append(l.samples, walk{index, w.steps, w.id})
+		l.samples = append(l.samples, arrival{index, w.steps, w.id})
 	}
 	return sampled
 }
@@ -188,7 +195,7 @@ func (l *Locator) Advance() []Located {
 
 	l.located = l.located[:0]
 	for _, s := range l.samples {
-		l.located = append(l.located, Located{int(s.id), d.positionBefore(s.row, int(s.steps))})
+		l.located = append(l.located, Located{int(s.id), d.positionBefore(s.sample, int(s.steps))})
 	}
 	l.samples = l.samples[:0]
 

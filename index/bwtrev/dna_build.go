@@ -47,7 +47,9 @@ func newDNA(sorted *bwtsort.Result, totalShift uint, threads int) *DNA {
 			sum = 0
 		}
 		for i := column; i < len(d.totals); i += totalWords {
-			d.totals[i], sum = uint64(sum), sum+int(d.totals[i])
+			own := int(d.totals[i])
+			d.totals[i] = uint64(sum)
+			sum += own
 		}
 		if column == 0 {
 			sum -= lineRows - d.rows%lineRows // the last line is padded with A
@@ -142,7 +144,8 @@ func (d *DNA) visitSamples(sorted *bwtsort.Result, threads int, visit func(worke
 			rows[i] = int(row)
 		}
 		// Each waypoint lies just before its first sample, but for the text's start, which is one.
-		if d.nextAll(rows); from == 0 {
+		d.nextAll(rows)
+		if from == 0 {
 			rows[0] = 0
 		}
 		for sample := range perWaypoint {

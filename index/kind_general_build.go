@@ -11,16 +11,14 @@ import (
 	"github.com/gmap/gmap/index/internal/layout"
 )
 
-// This file plans every index but those that keep a DNA text.
+// This file plans the indexes of proteins and symbols.
 // benchmarks/paper measures what its choices give.
 
 const (
-	compressedSample = 32
-	compressedGroup  = 1024
-	generalSample    = 2
-	generalHeavy     = 24
-	symbolsPerEdge   = 64 // 0.6 bytes per symbol at most
-	symbolsPerKey    = 8  // of the root: 0.5 bytes per symbol at most
+	generalSample  = 2
+	generalHeavy   = 24
+	symbolsPerEdge = 64 // 0.6 bytes per symbol at most
+	symbolsPerKey  = 8  // of the root: 0.5 bytes per symbol at most
 
 	// dictionaryRows is Theorem 1's d. The paper's log σ would make the
 	// dictionaries several times the size of the compressed transform.
@@ -29,7 +27,7 @@ const (
 
 func (c construction) form() bwtrev.Form {
 	if c.Kind == KindCompressed {
-		return bwtrev.Form{SampleStep: cmp.Or(c.Sample, compressedSample), GroupLength: compressedGroup, Compressed: true, Inverse: true}
+		return c.compressedForm()
 	}
 	// Short groups are quicker to read, as long as the list of their starts stays in cache.
 	group := min(max(256, 1<<bits.Len(uint(c.contigs.Len()>>17))), compressedGroup)
@@ -43,45 +41,13 @@ func generalParameters(rows, width, sample int) compact.Parameters {
 	}
 }
 
-func pathParameters(rows, sample int) compact.PathParameters {
-	return compact.PathParameters{Heavy: 256, LightHeavy: 8, Sample: sample, MaxStops: min(rows/8+1<<12, 1<<31)}
-}
-
-// stage runs a step that cannot tell how far it has come, unless writing has failed.
-func (c construction) stage(name string, run func()) {
-	if c.file.Err() == nil {
-		c.Progress(name, 0, 1)
-		run()
-		c.Progress(name, 1, 1)
-	}
-}
-
-func (c construction) writeDictionaries(bwt bwtrev.BWT, p compact.Parameters) {
-	if c.file.Err() == nil {
-		compact.Write(c.file, bwt, p, c.Threads, func(done, total int64) { c.Progress("Dictionaries", done, total) })
-	}
-}
-
-func (c construction) planCompressedDNA() (write func(), err error) {
-	form := c.form()
-	plan, err := c.planDNA(form.SampleStep, form.Memory(c.contigs.Len()+1, len(layout.DNA.Letters)))
-	return func() {
-		sorted, free := c.sortDNA(plan)
-		defer free()
-		c.stage("Compressing", func() {
-			bwt := bwtrev.CompressDNA(sorted, form, c.Threads)
-			defer bwt.Free()
-			bwt.Save(c.file)
-		})
-	}, err
-}
-
 // planGeneral plans any kind of index over one strand. Those sort whole suffix
 // arrays, so a cap on memory can refuse them but not shrink them.
 func (c construction) planGeneral() (write func(), err error) {
 	text, form := c.generalText(), c.form()
 	rows := text.Len + 1
-	dictionaries, paths := generalParameters(rows, c.contigs.Symbols.Width, form.SampleStep), pathParameters(rows, form.SampleStep)
+	dictionaries := generalParameters(rows, c.contigs.Symbols.Width, form.SampleStep)
+	paths := pathParameters(rows, form.SampleStep)
 
 	largestStage := heavy.BuildMemory(text.Len, text.Sigma, dictionaryRows, form)
 	if c.Kind != KindCompressed {

@@ -1,0 +1,110 @@
+package index
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/gmap/gmap/index/internal/search"
+)
+
+// A Place is where a match lies.
+type Place struct {
+	Contig  int  // index in Index.Contigs
+	Start   int  // its leftmost base on the forward strand
+	Reverse bool // the contig holds the reverse complement there
+}
+
+// rowsPerLocate bounds the working memory for matches with very many places.
+const rowsPerLocate = 1 << 14
+
+var (
+	errForeignMatch = errors.New("the match is another searcher's: locate it with the searcher that found it")
+	errStaleMatch   = errors.New("the match is stale: its searcher has searched again since it was found")
+)
+
+// Locate appends to dst the places of each match in turn, Count of them. It is
+// fastest when one call has hundreds of places to find.
+func (s *Searcher) Locate(dst []Place, matches ...Match) (_ []Place, err error) {
+	if s.index.closed.Load() {
+		return dst, errClosed
+	}
+	defer s.index.endRead(s.index.beginRead(), &err)
+	total := 0
+	for i := range matches {
+		if err := s.checkStamp(&matches[i]); err != nil {
+			return dst, err
+		}
+		total += matches[i].count
+	}
+	engine, err := s.engine(total)
+	if err != nil {
+		return dst, err
+	}
+	all := slices.Grow(dst, total)[:len(dst)+total]
+	s.rows, s.slots = s.rows[:0], s.slots[:0]
+	rest := all[len(dst):]
+	for i := range matches {
+		m := &matches[i]
+		s.locate(engine, m, rest[:m.count])
+		rest = rest[m.count:]
+	}
+	s.fillSlots(engine)
+	return all, nil
+}
+
+func (s *Searcher) checkStamp(m *Match) error {
+	switch {
+	case m.stamp == s.stamp || m.count == 0:
+		return nil
+	case m.stamp.searcher != s.stamp.searcher:
+		return errForeignMatch
+	}
+	return errStaleMatch
+}
+
+// A slot is a place that waits for its row to be located.
+type slot struct {
+	place  *Place
+	length int
+}
+
+// locate fills in the places of a match, or leaves that to fillSlots.
+func (s *Searcher) locate(engine search.Engine, m *Match, places []Place) {
+	switch m.form {
+	case allRows:
+		for i := range places {
+			s.rows = append(s.rows, m.row+m.skip+i)
+			s.slots = append(s.slots, slot{&places[i], int(m.length)})
+			if len(s.rows) == rowsPerLocate {
+				s.fillSlots(engine)
+			}
+		}
+	case listedEnds:
+		for i, end := range s.ends[m.entry+m.skip:][:len(places)] {
+			places[i] = s.index.placeOf(m, end)
+		}
+	case forwardRows, reverseRows:
+		s.fillSlots(engine)
+		s.locateOneStrand(engine, m, places)
+	}
+}
+
+func (s *Searcher) fillSlots(engine search.Engine) {
+	engine.Locate(s.rows)
+	for i, slot := range s.slots {
+		*slot.place = s.index.place(s.rows[i], slot.length)
+	}
+	s.rows, s.slots = s.rows[:0], s.slots[:0]
+}
+
+// place returns where the match of a given length that ends at a text position lies.
+func (x *Index) place(end, length int) Place {
+	contig, start, reverse := x.layout.Place(end, length)
+	return Place{contig, start, reverse}
+}
+
+func (x *Index) placeOf(m *Match, end int) Place {
+	place := x.place(end, int(m.length))
+	place.Reverse = place.Reverse || m.flipped
+	return place
+}
