@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/gmap/gmap/index"
+	"github.com/gmap/gmap/internal/input"
 )
 
 var extractCommand = &command{
@@ -20,8 +21,11 @@ var extractCommand = &command{
 	details: `Print regions of the reference as FASTA in upper case, or every contig if no region is given.
 A region is NAME, NAME:START or NAME:START-END, 1-based and inclusive, as for samtools faidx.`,
 	example: "gmap extract ref.fa.gmi chr1:1,000-2,000 chrM",
-	define: func(app *app, _ *pflag.FlagSet) func([]string) error {
-		return func(args []string) error { return app.extract(args[0], args[1:]) }
+	define: func(app *app, flags *pflag.FlagSet) func([]string) error {
+		j := &extractJob{app: app}
+		flags.VarP(&j.file, "region-file", "r", "also take regions from `FILE`, one per line")
+		flags.BoolVarP(&j.reverse, "reverse-complement", "i", false, "print the other strand, and add /rc to each title")
+		return func(args []string) error { return j.run(args[0], args[1:]) }
 	},
 }
 
@@ -30,61 +34,158 @@ const (
 	extractStep = 4096 * lineLength
 )
 
-func (app *app) extract(indexPath string, texts []string) error {
-	out, x, err := app.startQuery(index.EngineFastest, indexPath)
+type extractJob struct {
+	app     *app
+	file    inputFlag
+	reverse bool
+
+	index   *index.Index
+	letters []byte
+}
+
+func (j *extractJob) run(indexPath string, texts []string) error {
+	out, x, err := j.app.startQuery(index.EngineFastest, indexPath, j.file.inUse(j.app, "-r")...)
 	if err != nil {
 		return err
 	}
-	regions, err := app.resolveRegions(x.Contigs(), texts)
+	j.index = x
+	alphabet := x.Info().Alphabet
+	if j.reverse && alphabet != index.DNA {
+		return usagef("-i needs DNA, and %s is a %s index", indexPath, alphabet)
+	}
+	regions, err := j.chooseRegions(indexPath, texts)
 	if err != nil {
-		return fmt.Errorf("%s: %w", indexPath, err)
+		return err
 	}
 	w := bufio.NewWriterSize(out, 256<<10)
-	var letters []byte
 	for _, r := range regions {
-		fmt.Fprintf(w, ">%s\n", r.title)
-		for start := r.start; start < r.end; start += extractStep {
-			if letters, err = x.Extract(letters[:0], r.contig, start, min(start+extractStep, r.end)); err != nil {
-				return err
-			}
-			for line := range slices.Chunk(letters, lineLength) {
-				w.Write(line)
-				if err := w.WriteByte('\n'); err != nil { // w keeps its first error
-					return err
-				}
-			}
+		if err := j.writeRegion(w, r); err != nil {
+			return err
 		}
 	}
 	if err := w.Flush(); err != nil {
 		return err
 	}
-	return app.outputs.Commit()
+	return j.app.outputs.Commit()
 }
 
-// resolveRegions checks every region before any is printed, and clips each to its contig.
-func (app *app) resolveRegions(contigs []index.Contig, texts []string) ([]region, error) {
-	var regions []region
-	if len(texts) == 0 {
-		for i, c := range contigs {
-			regions = append(regions, region{c.Name, i, 0, c.Length})
-		}
-		return regions, nil
+// chooseRegions checks every region before any is printed. Those of the file come first, as in samtools.
+func (j *extractJob) chooseRegions(indexPath string, texts []string) ([]region, error) {
+	list := regionList{contigs: j.index.Contigs(), warn: j.app.warn}
+	if j.file.path == "" && len(texts) == 0 {
+		list.addContigs()
 	}
-	byName := make(map[string]int, len(contigs))
-	for i, c := range contigs {
-		byName[c.Name] = i
-	}
-	for _, text := range texts {
-		r, err := parseRegion(text, byName)
+	if j.file.path != "" {
+		in, err := j.app.open(j.file.path)
 		if err != nil {
 			return nil, err
 		}
-		length := contigs[r.contig].Length
-		if r.start >= length || r.end > length && r.end != contigEnd {
-			app.warn(fmt.Sprintf("region %s passes the end of its contig, at %d", text, length))
+		if err := list.addFile(in); err != nil {
+			return nil, err
 		}
-		r.end = min(r.end, length)
-		regions = append(regions, r)
 	}
-	return regions, nil
+	for _, text := range texts {
+		if err := list.add(text); err != nil {
+			return nil, fmt.Errorf("%s: %w", indexPath, err)
+		}
+	}
+	return list.regions, nil
+}
+
+func (j *extractJob) writeRegion(w *bufio.Writer, r region) (err error) {
+	if j.reverse {
+		r.title += "/rc"
+	}
+	fmt.Fprintf(w, ">%s\n", r.title)
+	for done := 0; done < r.end-r.start; done += extractStep {
+		length := min(extractStep, r.end-r.start-done)
+		start := r.start + done
+		if j.reverse {
+			start = r.end - done - length
+		}
+		j.letters, err = j.index.Extract(j.letters[:0], r.contig, start, start+length)
+		if err != nil {
+			return err
+		}
+		if j.reverse {
+			reverseComplement(j.letters)
+		}
+		for line := range slices.Chunk(j.letters, lineLength) {
+			w.Write(line)
+			if err := w.WriteByte('\n'); err != nil { // w keeps its first error
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// reverseComplement turns upper-case DNA round in place. Unlike in SAM, what is no IUPAC code stays as it is.
+func reverseComplement(letters []byte) {
+	slices.Reverse(letters)
+	for i, letter := range letters {
+		if 'A' <= letter && letter <= 'Z' {
+			//            ABCDEFGHIJKLMNOPQRSTUVWXYZ
+			letters[i] = "TVGHEFCDIJMLKNOPQYSAABWXRZ"[letter-'A']
+		}
+	}
+}
+
+// A regionList gathers regions, each clipped to its contig.
+type regionList struct {
+	contigs []index.Contig
+	warn    func(string)
+
+	byName  map[string]int
+	regions []region
+}
+
+func (l *regionList) addContigs() {
+	for i, c := range l.contigs {
+		l.regions = append(l.regions, region{c.Name, i, 0, c.Length})
+	}
+}
+
+func (l *regionList) add(text string) error {
+	if l.byName == nil {
+		l.byName = make(map[string]int, len(l.contigs))
+		for i, c := range l.contigs {
+			l.byName[c.Name] = i
+		}
+	}
+	r, err := parseRegion(text, l.byName)
+	if err != nil {
+		return err
+	}
+	length := l.contigs[r.contig].Length
+	if r.start >= length || r.end > length && r.end != contigEnd {
+		l.warn(fmt.Sprintf("region %s passes the end of its contig, at %d", text, length))
+	}
+	r.end = min(r.end, length)
+	l.regions = append(l.regions, r)
+	return nil
+}
+
+// addFile adds the regions of a file that has one on each line.
+func (l *regionList) addFile(in *input.File) error {
+	text := input.NewScanner(in, in.Name())
+	var line []byte
+	for {
+		_, ok := text.NextLine(false)
+		line = text.AppendLine(line[:0])
+		if text.Err() != nil {
+			return text.Fail("", text.Line(), text.Err())
+		}
+		if !ok {
+			return nil
+		}
+		err := l.add(string(line))
+		switch {
+		case err == nil:
+		case len(l.regions) == 0 && text.Kind() != input.Text:
+			return text.WrongKind("regions such as chr1:1-100, one per line")
+		default:
+			return text.Fail("", text.Line(), err)
+		}
+	}
 }
