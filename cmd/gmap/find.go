@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/gmap/gmap/cmd/gmap/internal/mapper"
+	"github.com/gmap/gmap/cmd/gmap/internal/patternfile"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/input"
-	"github.com/gmap/gmap/io/fastq"
 )
 
 var findCommand = &command{
@@ -23,7 +23,8 @@ var findCommand = &command{
 	example:  "gmap find --count ref.fa.gmi GAATTC -f primers.fa",
 	define: func(app *app, flags *pflag.FlagSet) func([]string) error {
 		j := &findJob{app: app}
-		pathVar(flags, &j.file, "file", "f", "also take patterns from `FILE`: FASTA, or one per line")
+		flags.VarP(&j.file, "file", "f", "also take patterns from `FILE`: FASTA, a table, or one per line")
+		flags.StringVar(&j.column, "column", "", "the table's column of sequences, by heading or number (default: by content)")
 		flags.BoolVar(&j.countOnly, "count", false, "print each pattern's name and count instead")
 		strandVar(flags, &j.opts.Strand, "strand to search")
 		engineVar(flags, &j.opts.Engine)
@@ -34,7 +35,8 @@ var findCommand = &command{
 type findJob struct {
 	app       *app
 	opts      index.SearchOptions
-	file      string
+	file      inputFlag
+	column    string
 	countOnly bool
 }
 
@@ -43,10 +45,8 @@ var sequencePattern = regexp.MustCompile(`^[A-Za-z.*-]+$`)
 func matchesNoBase(letter rune) bool { return !strings.ContainsRune("ACGTUacgtu", letter) }
 
 func (j *findJob) run(indexPath string, patterns []string) error {
-	var files []string
-	if j.file != "" {
-		files = append(files, j.file)
-	} else if len(patterns) == 0 {
+	files := j.file.inUse(j.app, "-f")
+	if len(files)+len(patterns) == 0 {
 		return usagef("missing PATTERN or -f FILE")
 	}
 	for _, pattern := range patterns {
@@ -74,12 +74,12 @@ func (j *findJob) run(indexPath string, patterns []string) error {
 			return err
 		}
 	}
-	if j.file != "" {
-		in, err := j.app.open(j.file)
+	if j.file.path != "" {
+		in, err := j.app.open(j.file.path)
 		if err != nil {
 			return err
 		}
-		if err := fastq.ReadPatterns(in, in.Name(), finder.Add); err != nil {
+		if err := patternfile.Read(in, in.Name(), patternfile.Options{Protein: !isDNA, Column: j.column, Warn: j.app.warn}, finder.Add); err != nil {
 			return err
 		}
 	}

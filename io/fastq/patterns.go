@@ -12,10 +12,14 @@ import (
 func ReadPatterns(r io.Reader, name string, visit func(name string, pattern []byte) error) error {
 	reader := NewReader(r, name)
 	s := reader.sources[0]
+	if text, ok := r.(*input.Scanner); ok {
+		s.text = text // the caller has looked ahead in it
+	}
 	if s.text.Kind() == input.BAM {
 		return visitRecords(reader, visit)
 	}
-	switch first, _ := s.text.NextLine(true); {
+	first, _ := s.text.NextLine(true)
+	switch {
 	case first == '>' || first == '@':
 		return visitRecords(reader, visit)
 	case first == 0 && s.text.SkipBlanks(), s.text.Kind() == input.Text:
@@ -27,9 +31,11 @@ func ReadPatterns(r io.Reader, name string, visit func(name string, pattern []by
 func visitRecords(r *Reader, visit func(name string, pattern []byte) error) error {
 	var b Batch
 	for {
-		if err := r.Read(&b, 1<<16); err == io.EOF {
+		err := r.Read(&b, 1<<16)
+		if err == io.EOF {
 			return nil
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
 		}
 		for i, record := range b.Records {

@@ -1,0 +1,170 @@
+package patternfile
+
+import (
+	"bytes"
+	"regexp"
+	"sync"
+
+	"github.com/gmap/gmap/internal/byteclass"
+	"github.com/gmap/gmap/internal/input"
+)
+
+// A grade says how much a cell looks like a sequence. Only the columns of the best grade
+// compete, so that gene names such as CAT, or a column of PAMs, do not stand in a guide's way.
+type grade int
+
+const (
+	blank grade = iota // says nothing of its column
+	unlike
+	possible
+	likely
+	certain
+)
+
+var (
+	bases         = byteclass.New(among("ACGTUacgtu"))
+	basesOrN      = byteclass.New(among("ACGTUNacgtun"))
+	dnaCodes      = byteclass.New(among("ACGTURYSWKMBDHVNIacgturyswkmbdhvni"))
+	capitals      = byteclass.New(func(b byte) bool { return 'A' <= b && b <= 'Z' })
+	letters       = byteclass.New(func(b byte) bool { return 'a' <= b|0x20 && b|0x20 <= 'z' })
+	usualResidues = byteclass.New(among("ACDEFGHIKLMNPQRSTVWYX"))
+)
+
+func among(members string) func(byte) bool {
+	return func(b byte) bool { return bytes.IndexByte([]byte(members), b) >= 0 }
+}
+
+func all(class *byteclass.Class, cell []byte) bool { return class.Span(cell) == len(cell) }
+
+func count(class *byteclass.Class, cell []byte) (n int) {
+	for _, b := range cell {
+		if class.Has(b) {
+			n++
+		}
+	}
+	return n
+}
+
+// expression compiles on first use, which spares the runs that read no table.
+func expression(text string) func(cell []byte) bool {
+	compiled := sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(text) })
+	return func(cell []byte) bool { return compiled().Match(cell) }
+}
+
+var (
+	// Headings that could pass for sequences, such as sgRNA in DNA and any word in proteins.
+	// PEPTIDE in capitals is left out, being the field's favourite example of one.
+	isSequenceHeading = expression(`^(?i:(tracr|[a-z]{0,3})[rd]na|[a-z]{0,10}sequence|(aa|pep)?seq|epitope|pattern|motif|bait)[sS]?$|^([Pp]eptides?|PEPTIDES)$`)
+	isNameHeading     = expression(`(?i)^#? ?(.*[ _.])?(id|name)$`)
+	isOtherHeading    = expression(`(?i)^(protein|gene|accession|count)s?$`)
+	isNumber          = expression(`^[-+]?[0-9][0-9,.' \x{a0}\x{202f}]*([eE][-+]?[0-9]+)?$`)
+	isPlaceholder     = expression(`^(?i:#?n/?a|n\.a\.|none|null|[-.?–—]*)$|^(nan|NaN)$`)
+
+	endLabels = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^5[^A-Za-z0-9/\[(]+|[- –]*3[^A-Za-z0-9/\])]+$`) })
+)
+
+// isMissing reports whether a cell is empty, or says that it is.
+func isMissing(cell []byte) bool {
+	const longest = len("null")
+	return len(cell) <= longest && isPlaceholder(cell)
+}
+
+// sequenceIn removes what people add when they write DNA in a cell: 5' and 3', and blanks between codons.
+// A cell that is no sequence stays as it is.
+func (l *layout) sequenceIn(cell []byte) []byte {
+	if l.protein || all(input.Letters, cell) {
+		return cell
+	}
+	bare := endLabels().ReplaceAll(cell, nil)
+	if l.columns > 1 { // else a blank may be all that parts a name from its sequence
+		bare = bytes.Map(dropBlank, bare)
+	}
+	if len(bare) == 0 || !all(dnaCodes, bare) {
+		return cell
+	}
+	return bare
+}
+
+func dropBlank(c rune) rune {
+	if c != '\t' && isInvisible(c) {
+		return -1
+	}
+	return c
+}
+
+func (l *layout) grade(sequence []byte) grade {
+	if l.protein {
+		return gradePeptide(sequence)
+	}
+	return gradeDNA(sequence)
+}
+
+func gradeDNA(cell []byte) grade {
+	mostlyBases := 2*count(basesOrN, cell) >= len(cell)
+	switch {
+	case !all(dnaCodes, cell), len(cell) < 3, len(cell) < 10 && !mostlyBases:
+		return unlike
+	case len(cell) >= 6:
+		return certain
+	case len(cell) >= 4:
+		return likely
+	}
+	return possible
+}
+
+func gradePeptide(cell []byte) grade {
+	switch {
+	case !all(letters, cell), len(cell) < 3:
+		return unlike
+	case len(cell) >= 6 && all(usualResidues, cell):
+		return certain
+	case all(capitals, cell), len(cell) >= 6 && all(usualResidues, bytes.ToUpper(cell)):
+		return likely
+	}
+	return possible
+}
+
+// startsData reports whether r, which only a title or a header may precede, is the first row of data.
+// inCapitals says that the column's later sequences are. A sequence with a slip in it counts,
+// so that it is reported and not lost.
+func (l *layout) startsData(r row, column int, inCapitals bool) bool {
+	cell := l.sequenceIn(r.cell(column))
+	switch {
+	case isMissing(cell), r.isComment() && l.grade(cell) == unlike:
+		return false
+	case l.protein:
+		return isFirstPeptide(r, cell, inCapitals)
+	case isSequenceHeading(cell):
+		return false
+	case !all(dnaCodes, cell):
+		return holdsRun(bases, cell, 8) || len(cell) >= 8 && 5*count(bases, cell) >= 4*len(cell)
+	}
+	return all(capitals, cell) || len(cell) >= 4 && all(bases, cell) || len(cell) >= 10 || !inCapitals && gradeDNA(cell) > unlike
+}
+
+func isFirstPeptide(r row, cell []byte, inCapitals bool) bool {
+	if !all(letters, cell) {
+		return holdsRun(usualResidues, cell, 6) && !bytes.ContainsAny(cell, " _")
+	}
+	if inCapitals && !all(capitals, cell) {
+		return false
+	}
+	for _, other := range r.cells {
+		if isNameHeading(other) || isOtherHeading(other) {
+			return false
+		}
+	}
+	return !isSequenceHeading(cell)
+}
+
+// holdsRun reports whether cell has n members of a class in a row.
+func holdsRun(class *byteclass.Class, cell []byte, n int) bool {
+	for len(cell) >= n {
+		run := class.Span(cell)
+		if run >= n {
+			return true
+		}
+		cell = cell[run+1:]
+	}
+	return false
+}

@@ -1,0 +1,252 @@
+package patternfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gmap/gmap/internal/input"
+)
+
+const (
+	sampleRows = 1000
+	noColumn   = -1
+)
+
+var errNoSequences = errors.New("expected patterns in FASTA, one per line, or in a table with commas, tabs or semicolons, but no column holds")
+
+// A layout says where a table's patterns are. Columns count from 0.
+type layout struct {
+	protein   bool
+	separator byte
+	columns   int // in the widest row
+	sequences int
+	names     int // or noColumn, if each sequence is its own name
+	header    row // empty if there is none
+	firstLine int64
+}
+
+// A reading is a sample split at one separator, with the columns that look most like sequences.
+type reading struct {
+	layout
+	rows []row
+	err  error // what cut the rows short
+
+	candidates []int
+	best       grade // the candidates'
+	hits       int   // cells of that grade in them
+}
+
+// findLayout works out a table's layout from its start.
+func findLayout(sample []byte, opts Options) (*layout, error) {
+	var chosen *reading
+	for _, separator := range separatorsOf(sample) {
+		r := newReading(sample, separator, opts.Protein)
+		if chosen == nil || r.beats(chosen) {
+			chosen = r
+		}
+	}
+	if err := chosen.chooseSequences(opts.Column); err != nil {
+		return nil, err
+	}
+	data := chosen.findData(chosen.sequences)
+	if len(data) == 0 {
+		return nil, fmt.Errorf("--column %s: that column holds no %s", opts.Column, chosen.wanted())
+	}
+	chosen.names = chosen.chooseNames(data)
+	return &chosen.layout, nil
+}
+
+// separatorsOf returns the separator that a first line such as "sep=;" names, or else the usual ones.
+func separatorsOf(sample []byte) []byte {
+	declared, ok := bytes.CutPrefix(bytes.TrimLeft(sample, "\ufeff\""), []byte("sep="))
+	if ok && len(declared) > 0 && strings.IndexByte("\t,;|: ", declared[0]) >= 0 {
+		return []byte{declared[0]}
+	}
+	return []byte("\t,;")
+}
+
+func newReading(sample []byte, separator byte, protein bool) *reading {
+	r := &reading{layout: layout{protein: protein, separator: separator}}
+	text := input.NewScanner(bytes.NewReader(sample), "")
+	for len(r.rows) < sampleRows {
+		rows := rowReader{text: text, separator: separator} // a new one, so that the row is ours to keep
+		next, err := rows.next()
+		if err != nil {
+			if err != io.EOF {
+				r.err = fmt.Errorf("line %d: %w", next.line, err)
+			}
+			break
+		}
+		r.rows = append(r.rows, next)
+		r.columns = max(r.columns, len(next.cells))
+	}
+	r.findCandidates()
+	return r
+}
+
+func (r *reading) beats(other *reading) bool {
+	switch {
+	case r.best != other.best:
+		return r.best > other.best
+	case r.hits != other.hits:
+		return r.hits > other.hits
+	}
+	return r.columns > other.columns
+}
+
+func (r *reading) wanted() string {
+	if r.protein {
+		return "peptides"
+	}
+	return "DNA"
+}
+
+// chooseSequences takes the column that the user asked for, or else the only candidate.
+func (r *reading) chooseSequences(asked string) (err error) {
+	switch {
+	case asked != "":
+		r.sequences, err = r.columnCalled(asked)
+		return err
+	case len(r.candidates) == 1:
+		r.sequences = r.candidates[0]
+		return nil
+	case len(r.candidates) > 1:
+		return fmt.Errorf("several columns hold %s: %s; choose one with --column NAME or --column N", r.wanted(), r.describe(r.candidates))
+	case r.err != nil:
+		return r.err
+	}
+	return fmt.Errorf("%w %s; --column N names one", errNoSequences, r.wanted())
+}
+
+// columnCalled resolves a number, or a heading in any case.
+func (r *reading) columnCalled(asked string) (int, error) {
+	number, err := strconv.Atoi(asked)
+	if err == nil {
+		if number < 1 || number > r.columns {
+			return 0, fmt.Errorf("--column %s: the columns are numbered from 1 to %d", asked, r.columns)
+		}
+		return number - 1, nil
+	}
+	above := r.rows
+	if len(r.candidates) > 0 {
+		above = r.rows[:len(r.rows)-len(r.findData(r.candidates[0]))]
+	}
+	// The header is tried first, since a title may have the same word.
+	for _, next := range append([]row{r.header}, above...) {
+		found := columnsCalled(next, asked)
+		switch {
+		case len(found) == 1:
+			return found[0], nil
+		case len(found) > 1:
+			return 0, fmt.Errorf("--column %s: several columns are called that: %s; give the number", asked, r.describe(found))
+		}
+	}
+	if len(r.candidates) == 0 {
+		return 0, fmt.Errorf("--column %s: no column is called that", asked)
+	}
+	return 0, fmt.Errorf("--column %s: no column is called that; sequences are in %s", asked, r.describe(r.candidates))
+}
+
+func columnsCalled(header row, name string) (columns []int) {
+	words := func(text string) string { return strings.Join(strings.Fields(strings.TrimLeft(text, "#")), " ") }
+	for column, cell := range header.cells {
+		if strings.EqualFold(words(string(cell)), words(name)) {
+			columns = append(columns, column)
+		}
+	}
+	return columns
+}
+
+// describe lists columns by number and heading.
+func (r *reading) describe(columns []int) string {
+	const most = 8
+	r.findData(columns[0])
+	var parts []string
+	for _, column := range columns[:min(len(columns), most)] {
+		part := strconv.Itoa(column + 1)
+		heading := r.header.cell(column)
+		if len(heading) > 0 {
+			part += " (" + input.Quote(heading) + ")"
+		}
+		parts = append(parts, part)
+	}
+	if len(columns) > most {
+		parts = append(parts, "...")
+	}
+	return strings.Join(parts, ", ")
+}
+
+// findData sets the header and the first line that go with a column of sequences, and returns the rows from there on.
+func (r *reading) findData(column int) []row {
+	inCapitals := r.isInCapitals(column)
+	r.header = row{}
+	for i, next := range r.rows {
+		if r.startsData(next, column, inCapitals) {
+			r.firstLine = next.line
+			r.alignHeader(next)
+			return r.rows[i:]
+		}
+		// A row of units or a remark may stand between the header and the data.
+		if filled(next) >= filled(r.header) && len(next.cell(column)) > 0 || len(r.header.cell(column)) == 0 {
+			r.header = next
+		}
+	}
+	return nil
+}
+
+func filled(r row) (n int) {
+	for _, cell := range r.cells {
+		n += min(len(cell), 1)
+	}
+	return n
+}
+
+// alignHeader moves a header to the right if, as from R's write.table, it has no cell above the rows' names.
+func (r *reading) alignHeader(first row) {
+	width := len(r.header.cells)
+	if width > 1 && width == len(first.cells)-1 && slices.Contains(r.candidates, width) {
+		r.header.cells = append([][]byte{nil}, r.header.cells...)
+	}
+}
+
+// isInCapitals reports whether a column's last sequence is, which is then taken for the table's style.
+func (r *reading) isInCapitals(column int) bool {
+	for _, next := range slices.Backward(r.rows) {
+		sequence := r.sequenceIn(next.cell(column))
+		if r.grade(sequence) > unlike {
+			return all(capitals, sequence)
+		}
+	}
+	return false
+}
+
+// chooseNames returns the first other column that is not empty, unless that is a count after the sequences.
+func (r *reading) chooseNames(data []row) int {
+	for column := range r.columns {
+		var cells, numbers int
+		for _, next := range data {
+			cell := next.cell(column)
+			isData := len(next.cell(r.sequences)) > 0 && !bytes.Equal(next.cell(r.sequences), r.header.cell(r.sequences))
+			if !isData || isMissing(cell) {
+				continue
+			}
+			cells++
+			if isNumber(cell) {
+				numbers++
+			}
+		}
+		switch {
+		case column == r.sequences || cells == 0:
+		case column > r.sequences && numbers == cells && !isNameHeading(r.header.cell(column)):
+			return noColumn
+		default:
+			return column
+		}
+	}
+	return noColumn
+}

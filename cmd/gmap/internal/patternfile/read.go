@@ -1,0 +1,145 @@
+// Package patternfile reads the file of find -f: FASTA or reads, a list with one pattern
+// to a line, or a table as a spreadsheet saves it.
+//
+// A table's layout is worked out from its start (layout.go), by what the cells
+// hold (cells.go, candidates.go). Its rows are then read one at a time (rows.go).
+package patternfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/gmap/gmap/internal/input"
+	"github.com/gmap/gmap/io/fastq"
+)
+
+// sampleSize is how many of a file's first bytes decide how it is read.
+const sampleSize = 256 << 10
+
+// Options steer the reading of a table.
+type Options struct {
+	Protein bool         // look for peptides, and not for DNA
+	Column  string       // the sequences' heading, or their column's number from 1; empty to go by content
+	Warn    func(string) // must be set
+}
+
+// A Visitor takes one pattern, which is valid only during the call.
+type Visitor = func(name string, pattern []byte) error
+
+// Read calls visit for each pattern in r, and stops at its first error. Errors call r by name.
+func Read(r io.Reader, name string, opts Options, visit Visitor) error {
+	text := input.NewScanner(r, name)
+	if !mayBeTable(text.Kind()) {
+		if opts.Column != "" {
+			return text.WrongKind("a table, for --column")
+		}
+		return fastq.ReadPatterns(text, name, visit)
+	}
+	sample := takeSample(text)
+	if text.Err() != nil {
+		return text.Fail("", 0, text.Err())
+	}
+	isList, isEmpty := judgeAsList(sample)
+	if isList && !isEmpty && opts.Column == "" {
+		return fastq.ReadPatterns(text, name, visit)
+	}
+	table, err := findLayout(sample, opts)
+	switch {
+	case isEmpty && (err != nil || table.names == noColumn):
+		// Lines that start with ';' are comments, unless they are a table with an empty first column.
+		return fastq.ReadPatterns(text, name, visit)
+	case errors.Is(err, errNoSequences) && slices.Contains(tableKinds, text.Kind()):
+		return text.WrongKind("patterns in FASTA, in a table or one per line")
+	case err != nil:
+		return text.Fail("", 0, err)
+	}
+	return table.read(text, opts.Warn, visit)
+}
+
+// tableKinds are formats that a table of patterns can resemble.
+var tableKinds = []string{"BED", "a FASTA index (.fai)", "EMBL or UniProt text"}
+
+func mayBeTable(kind string) bool { return kind == input.Text || slices.Contains(tableKinds, kind) }
+
+// takeSample returns the start of the text in whole lines, unless the first is longer than that.
+func takeSample(text *input.Scanner) []byte {
+	sample := text.Lookahead(sampleSize)
+	lastEnd := bytes.LastIndexAny(sample, "\r\n")
+	if len(sample) == sampleSize && lastEnd >= 0 {
+		return sample[:lastEnd]
+	}
+	return sample
+}
+
+// judgeAsList reports whether fastq.ReadPatterns takes the sample, and whether it then finds nothing.
+func judgeAsList(sample []byte) (isList, isEmpty bool) {
+	text := input.NewScanner(bytes.NewReader(sample), "")
+	first, ok := text.NextLine(true)
+	if !ok || first == '>' || first == '@' {
+		return true, !ok
+	}
+	var line []byte
+	for ok {
+		line = text.AppendLine(line[:0])
+		if input.Letters.Span(line) < len(line) {
+			return false, false
+		}
+		_, ok = text.NextLine(true)
+	}
+	return true, false
+}
+
+// read visits the patterns of a table that text is at the start of.
+func (l *layout) read(text *input.Scanner, warn func(string), visit Visitor) error {
+	rows := rowReader{text: text, separator: l.separator}
+	var lacking int
+	var firstLacking int64
+	for {
+		r, err := rows.next()
+		if err == io.EOF {
+			break
+		}
+		if err != nil {
+			return text.Fail("", r.line, err)
+		}
+		if r.line < l.firstLine || l.repeatsHeader(r) {
+			continue
+		}
+		pattern := l.sequenceIn(r.cell(l.sequences))
+		stranger := input.Letters.Span(pattern)
+		switch {
+		case r.isComment() && l.grade(pattern) == unlike:
+			continue
+		case isMissing(pattern):
+			if lacking == 0 {
+				firstLacking = r.line
+			}
+			lacking++
+			continue
+		case stranger < len(pattern):
+			item := fmt.Sprintf("column %d (%s)", l.sequences+1, input.Quote(r.cell(l.sequences)))
+			return text.Fail(item, r.line, input.NotABase(pattern[stranger]))
+		}
+		name := r.cell(l.names)
+		if len(name) == 0 {
+			name = pattern
+		}
+		if err := visit(string(name), pattern); err != nil {
+			return err
+		}
+	}
+	if lacking > 0 {
+		cause := fmt.Errorf("no sequence in column %d; rows left out for that: %d", l.sequences+1, lacking)
+		warn((&input.Error{File: text.Name(), Line: firstLacking, Err: cause}).Error())
+	}
+	return nil
+}
+
+// repeatsHeader reports whether r is the header again, as where tables were joined.
+func (l *layout) repeatsHeader(r row) bool {
+	heading := l.header.cell(l.sequences)
+	return len(heading) > 0 && bytes.Equal(r.cell(l.sequences), heading) && bytes.Equal(r.cell(l.names), l.header.cell(l.names))
+}
