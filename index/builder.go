@@ -1,6 +1,7 @@
 package index
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -57,6 +58,7 @@ type Builder struct {
 	letters *layout.Alphabet
 	text    *layout.Builder
 	source  []byte
+	titles  []byte // each ends in a newline
 	err     error // the first, after which the builder is of no use
 }
 
@@ -134,7 +136,10 @@ func (b *Builder) WriteTo(w io.Writer) (int64, error) {
 		if err != nil {
 			return err
 		}
-		return construction{b.opts, file, contigs, b.text.Free}.run(b.source)
+		if b.titles != nil && bytes.Count(b.titles, []byte("\n")) != contigs.Contigs() {
+			return errTitleCount
+		}
+		return construction{b.opts, file, contigs, b.text.Free}.run(b.source, b.titles)
 	})
 	if err == nil {
 		b.err = errBuilt

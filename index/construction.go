@@ -17,13 +17,16 @@ type construction struct {
 	freeText func() // for when the packed symbols have served
 }
 
-func (c construction) run(source []byte) error {
+func (c construction) run(source, titles []byte) error {
 	write, err := recipeFor(c.Kind, c.Alphabet).plan(c)
 	if err != nil {
 		return err
 	}
 	c.file.Ints("index", int(c.Kind), int(c.Alphabet))
 	c.file.Bytes("index.source", source)
+	if titles != nil {
+		c.file.Bytes(titlesSection, titles)
+	}
 	c.contigs.Write(c.file)
 	if c.Kind != KindCompressed {
 		c.contigs.WriteSymbols(c.file)

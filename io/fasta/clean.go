@@ -22,6 +22,7 @@ var maxContig int64 = 1<<31 - 1
 type cleaner struct {
 	text    *input.Scanner
 	protein bool
+	rename  func(title string) string
 	out     []byte // whole lines
 	sent    int    // of out
 	err     error  // io.EOF after a good file
@@ -42,6 +43,7 @@ func newCleaner(text *input.Scanner, opts Options) *cleaner {
 	return &cleaner{
 		text:     text,
 		protein:  opts.Protein,
+		rename:   opts.Rename,
 		names:    nameSet{seed: maphash.MakeSeed()},
 		empty:    warning{warn: opts.Warn, file: text.Name(), others: "empty contigs are left out"},
 		oddNames: warning{warn: opts.Warn, file: text.Name(), others: "contig names that SAM forbids are kept"},
@@ -140,6 +142,9 @@ func (c *cleaner) flush() error {
 func (c *cleaner) startContig() error {
 	c.headerLine, c.length = c.text.Line(), 0
 	c.header = c.text.AppendLine(c.header[:0])
+	if c.rename != nil {
+		c.header = append(c.header[:1], c.rename(string(c.header[1:]))...)
+	}
 	c.name, _, _ = input.SplitHeader(c.header)
 	if err := checkName(c.name); err != nil || c.text.Err() != nil {
 		return c.fail(c.headerLine, err)

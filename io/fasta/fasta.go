@@ -31,6 +31,10 @@ type Sink interface {
 type Options struct {
 	Protein bool                 // do not refuse sequences that look like protein
 	Warn    func(message string) // told of empty contigs, and of names that SAM forbids
+
+	// Rename, if set, is given each header line without its '>', and returns the
+	// contig's name in place of the line's first word.
+	Rename func(title string) string
 }
 
 // Read sends the reference in r to dst, holding only the contigs' names in

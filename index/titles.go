@@ -1,0 +1,43 @@
+package index
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+)
+
+const titlesSection = "index.titles"
+
+// SetTitles records a line of text for each contig, such as its whole FASTA
+// header, for Index.Titles. It comes after the last contig.
+func (b *Builder) SetTitles(titles []string) error {
+	var section []byte
+	for _, title := range titles {
+		if strings.Contains(title, "\n") {
+			return fmt.Errorf("the title %q is more than one line", title)
+		}
+		section = append(append(section, title...), '\n')
+	}
+	b.titles = section
+	return nil
+}
+
+var errTitleCount = errors.New("SetTitles needs one title for each contig")
+
+// Titles returns what Builder.SetTitles was given, or nil if it was not called.
+// It is for one goroutine at a time.
+func (x *Index) Titles() (titles []string, err error) {
+	if x.closed.Load() {
+		return nil, errClosed
+	}
+	if !x.file.Has(titlesSection) {
+		return nil, nil
+	}
+	defer x.file.Protect(&err)()
+	text := string(x.file.Bytes(titlesSection))
+	titles = strings.Split(strings.TrimSuffix(text, "\n"), "\n")
+	if !x.file.Require(len(titles) == x.layout.Contigs(), titlesSection) {
+		return nil, x.file.Err()
+	}
+	return titles, nil
+}
