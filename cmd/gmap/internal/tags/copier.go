@@ -3,28 +3,135 @@ package tags
 
 import (
 	"bytes"
+	"slices"
+	"strings"
 
+	"github.com/gmap/gmap/internal/samtag"
 	"github.com/gmap/gmap/io/sam"
 )
 
 // A Copier fits a read's comment to each of its records. The zero value is
 // ready for use, by one goroutine.
 type Copier struct {
-	fitted sam.Record
+	// Group is the @RG line that replaces the reads' own groups, if one does.
+	Group string
+
+	fitted  sam.Record
+	tags    []byte    // those kept, each followed by a tab
+	names   [][2]byte // of those
+	remarks []byte    // the text for CO:Z, each piece followed by a space
+	binary  []byte
 }
 
-// Fit returns a copy of r, valid until the next call, whose comment lacks the
-// tags that gmap may write itself.
+// Fit returns r, or a copy that is valid until the next call, with a comment
+// that holds only what is true of r. The fields that are not valid tags, or
+// repeat a name, are gathered in CO:Z.
 func (c *Copier) Fit(r *sam.Record) *sam.Record {
-	comment := c.fitted.Comment[:0]
+	if !samtag.HasForm(r.Comment) && bytes.IndexByte(r.Comment, '\t') < 0 {
+		return r
+	}
+	c.tags, c.names, c.remarks = c.tags[:0], c.names[:0], c.remarks[:0]
+	anyTag := false
 	for field := range bytes.SplitSeq(r.Comment, []byte{'\t'}) {
-		switch string(field[:min(len(field), 5)]) {
-		case "AS:i:", "MQ:i:", "X1:i:":
-		default:
-			comment = append(append(comment, field...), '\t')
+		switch {
+		case samtag.HasForm(field):
+			anyTag = true
+			c.add(field, r)
+		case len(field) > 0:
+			c.remark(field)
 		}
 	}
+	if !anyTag {
+		return r
+	}
+	if len(c.remarks) > 0 {
+		c.addRemarks()
+	}
 	c.fitted = *r
-	c.fitted.Comment = bytes.TrimSuffix(comment, []byte{'\t'})
+	c.fitted.Comment = bytes.TrimSuffix(c.tags, []byte{'\t'})
 	return &c.fitted
+}
+
+func (c *Copier) add(field []byte, r *sam.Record) {
+	class := samtag.ClassOf(field)
+	if !c.holds(class, field, r) {
+		return
+	}
+	var valid bool
+	c.binary, valid = samtag.AppendBinary(c.binary[:0], field)
+	if !valid || slices.Contains(c.names, [2]byte(field)) {
+		c.remark(field)
+		return
+	}
+	start := len(c.tags)
+	c.tags = append(c.tags, field...)
+	if class == samtag.AlongSeq && isReversed(&r.Alignment) {
+		samtag.Turn(c.tags[start:])
+	}
+	c.tags = append(c.tags, '\t')
+	c.names = append(c.names, [2]byte(field))
+}
+
+// holds reports whether a tag is true of r, once it has been turned to r's strand.
+func (c *Copier) holds(class samtag.Class, field []byte, r *sam.Record) bool {
+	clipped := r.HardClip && r.Alignment.Mapped() && r.Alignment.Length < len(r.Seq)
+	switch class {
+	case samtag.OfAlignment:
+		return false
+	case samtag.AlongSeq:
+		return !clipped && len(samtag.Value(field)) == len(r.Seq)
+	case samtag.AsSequenced:
+		return !clipped
+	case samtag.OnStrand:
+		return !clipped && !isReversed(&r.Alignment)
+	case samtag.OfMateSeq:
+		return !isReversed(&r.Mate)
+	case samtag.OfGroup:
+		return c.Group == "" || c.groupHas(field)
+	}
+	return !clipped || !looksPerBase(field, len(r.Seq))
+}
+
+func isReversed(a *sam.Alignment) bool { return a.Mapped() && a.Reverse }
+
+func (c *Copier) groupHas(field []byte) bool {
+	for own := range strings.SplitSeq(c.Group, "\t") {
+		if name, value, _ := strings.Cut(own, ":"); name == string(field[:2]) {
+			return value == string(samtag.Value(field))
+		}
+	}
+	return false
+}
+
+// looksPerBase reports whether a local tag has an item for each base, as
+// PacBio's kinetics and fgbio's depths do. Their order is the maker's affair.
+func looksPerBase(field []byte, bases int) bool {
+	isLocal := field[0] >= 'X' || field[1] >= 'a'
+	switch field[3] {
+	case 'B':
+		return isLocal && bytes.Count(field, []byte{','}) == bases
+	case 'Z':
+		return isLocal && len(samtag.Value(field)) == bases
+	}
+	return false
+}
+
+func (c *Copier) remark(text []byte) {
+	c.remarks = append(samtag.AppendPrintable(c.remarks, text), ' ')
+}
+
+// addRemarks adds them to the CO:Z that the read has, or else as a last tag.
+func (c *Copier) addRemarks() {
+	remarks := c.remarks[:len(c.remarks)-1]
+	end := 0
+	for field := range bytes.SplitAfterSeq(c.tags, []byte{'\t'}) {
+		end += len(field)
+		if bytes.HasPrefix(field, []byte("CO:")) {
+			field[len(field)-1] = ' '
+			field[3] = 'Z' // whatever it was, its value is printable
+			c.tags = slices.Insert(c.tags, end, append(remarks, '\t')...)
+			return
+		}
+	}
+	c.tags = append(append(c.tags, "CO:Z:"...), remarks...)
 }

@@ -1,0 +1,79 @@
+// Package samtag knows SAM's optional fields, each given as text such as
+// "NM:i:0": which are valid, how BAM holds them, and what each depends on.
+package samtag
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/gmap/gmap/internal/nucleotide"
+)
+
+// A Class says what a tag depends on, and so on which records it is true.
+type Class uint8
+
+const (
+	// OfRead tags hold on any record of the read.
+	OfRead Class = iota
+	// OfAlignment tags describe one alignment of the read or its mate.
+	OfAlignment
+	// AlongSeq tags have a character for each base of SEQ, in SEQ's order.
+	AlongSeq
+	// AsSequenced tags count the whole read's bases from its 5' end, on either strand.
+	AsSequenced
+	// OnStrand tags name a strand or positions of SEQ, and are not rewritten.
+	OnStrand
+	// OfMateSeq tags hold the mate's bases or qualities, in an order that SAM leaves open.
+	OfMateSeq
+	// OfGroup tags must agree with an @RG line.
+	OfGroup
+)
+
+// tagsByClass follows the SAM tags specification, and then the local tags of
+// common programs. A type is given where the name has other uses: XT:A is bwa's
+// kind of hit, but XT:i is where Picard found an adapter.
+var tagsByClass = map[Class]string{
+	OfAlignment: "AM:i AS BQ:Z CC:Z CG:B CM:i CP:i H0:i H1:i H2:i HI:i IH:i MC MD MQ NH NM PG:Z PQ:i SA:Z SM:i TS:A UQ:i" +
+		" X0 X1 XA:Z XA:i XG:i XM:i XN:i XO:i XS:i XS:A XT:A YS:i YT:Z pa:f" + // bwa, bowtie, bowtie2, HISAT2
+		" cg:Z cm:i cs:Z de:f dv:f nn:i rl:i s1:i s2:i tp:A ts:A zd:i" + // minimap2
+		" jI:B jM:B nM:i uT:A" + // STAR
+		" ZQ:Z ct:Z ms:i", // samtools calmd and fixmate
+	AlongSeq:    "E2:Z OQ:Z U2:Z BD:Z BI:Z",
+	AsSequenced: "CQ:Z CS:Z FZ:B ML:B MM:Z MN:i Ml:B Mm:Z mv:B",
+	OnStrand:    "CT:Z PT:Z",
+	OfMateSeq:   "Q2:Z R2:Z",
+	OfGroup:     "LB:Z PU:Z",
+}
+
+var classes = func() map[uint32]Class {
+	table := map[uint32]Class{}
+	for class, tags := range tagsByClass {
+		for tag := range strings.FieldsSeq(tags) {
+			types := "AifZHB"
+			if len(tag) > 2 {
+				types = tag[3:]
+			}
+			for _, kind := range []byte(types) {
+				table[keyOf(tag[0], tag[1], kind)] = class
+			}
+		}
+	}
+	return table
+}()
+
+func keyOf(first, second, kind byte) uint32 {
+	return uint32(first)<<16 | uint32(second)<<8 | uint32(kind)
+}
+
+// ClassOf returns the class of a field for which HasForm holds.
+func ClassOf(field []byte) Class { return classes[keyOf(field[0], field[1], field[3])] }
+
+// Turn rewrites an AlongSeq field in place, for the other strand.
+func Turn(field []byte) {
+	value := Value(field)
+	if string(field[:2]) == "E2" {
+		copy(value, nucleotide.Append(nil, value, true))
+		return
+	}
+	slices.Reverse(value)
+}
