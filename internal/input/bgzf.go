@@ -48,7 +48,7 @@ func decodeBGZF(d *decoder, src *bufio.Reader) error {
 		length := bgzfBlockLength(head)
 		if length == 0 {
 			if !marked {
-				c.warning = "the bgzip data lacks its end marker; the file may be truncated"
+				c.warning = "the bgzip data lacks its end marker; the file may be truncated, unless it comes from bcl2fastq, which writes such files"
 			}
 			d.flush()
 			return nil

@@ -84,6 +84,8 @@ func decodeGzip(d *decoder, src *bufio.Reader) error {
 			return err
 		case len(head) == 0:
 			return nil
+		case head[0] == 0:
+			return skipPadding(src)
 		case !bytes.HasPrefix(gzipMagic, head[:min(len(head), len(gzipMagic))]):
 			return errTrailing
 		case bgzfBlockLength(head) > 0:
@@ -94,6 +96,21 @@ func decodeGzip(d *decoder, src *bufio.Reader) error {
 		}
 		if err != nil {
 			return err
+		}
+	}
+}
+
+// skipPadding consumes the zeros that tapes and block devices leave at a file's
+// end. Zeros with more after them may be a hole where data was lost.
+func skipPadding(src *bufio.Reader) error {
+	for {
+		switch b, err := src.ReadByte(); {
+		case err == io.EOF:
+			return nil
+		case err != nil:
+			return err
+		case b != 0:
+			return errTrailing
 		}
 	}
 }

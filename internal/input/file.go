@@ -93,7 +93,9 @@ func (f *File) Read(p []byte) (int, error) {
 	if f.tee != nil {
 		f.tee.Write(p[:n])
 	}
-	if err != nil && err != io.EOF {
+	if err == io.EOF {
+		f.content = bytes.NewReader(nil) // lets go of a decoder's memory
+	} else if err != nil {
 		err = f.fail(err)
 	}
 	return n, err

@@ -195,7 +195,8 @@ func TestTrailingGarbage(t *testing.T) {
 	eachFormat(t, func(t *testing.T, l *loader, format string) {
 		stored := compress(t, format, sample(100))
 		for _, garbage := range []string{"\n", "\x00", "xy", "@r\nA", "\x00\x00\x00\x00@r\nACGT\n+\nIIII\n@s\nACGT\n+\nIIII\n"} {
-			if _, err := l.load(append(stored, garbage...), 1); err == nil {
+			isPadding := garbage == "\x00" && strings.HasSuffix(format, "gzip")
+			if _, err := l.load(append(stored, garbage...), 1); err == nil && !isPadding {
 				t.Errorf("%q was dropped", garbage)
 			}
 		}

@@ -98,6 +98,9 @@ func (s *Scanner) Fail(item string, line int64, cause error) error {
 func (s *Scanner) WrongKind(expected string) error {
 	if s.Kind() == Text {
 		line := s.line
+		if remedy, isTable := tableRemedy(s.Window(), line); isTable {
+			return s.Fail("", 0, fmt.Errorf("expected %s, but this looks like a table; %s", expected, remedy))
+		}
 		return s.Fail("", line, fmt.Errorf("expected %s, but found %s where a header line should be", expected, Quote(s.AppendLine(nil))))
 	}
 	return s.Fail("", 0, &KindError{expected, s.kind})

@@ -109,6 +109,8 @@ var faults = map[string]string{
 	">a\nAC\n>b\nA\n>a again\nGT\n":   `ref: contig "a", line 5: duplicate contig name, first used on line 1`,
 	">a\nAC\n> \nGT\n":                "ref: line 3: empty contig name",
 	">*\nAC\n":                        `contig "*", line 1: this name has a meaning of its own in SAM`,
+	">\ufeffa\nAC\n":                  "the invisible character U+FEFF",
+	">a\u200b\nAC\n":                  "the invisible character U+200B",
 	">a\x00b\nAC\n":                   "the invisible character U+0000",
 	">a\u00a0b\nAC\n":                 "the invisible character U+00A0",
 	">a\r\nAC\r\n1 ACGT\r\n":          `ref: contig "a", line 3: the digit 1 among the bases`,

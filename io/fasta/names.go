@@ -8,8 +8,6 @@ import (
 	"hash/maphash"
 	"math/bits"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/gmap/gmap/internal/byteclass"
 	"github.com/gmap/gmap/internal/input"
@@ -41,12 +39,8 @@ func checkName(name []byte) error {
 	case "*", "=":
 		return errors.New("this name has a meaning of its own in SAM; rename the contig")
 	}
-	for rest := name[input.Graphic.Span(name):]; len(rest) > 0; {
-		r, n := utf8.DecodeRune(rest)
-		if unicode.IsControl(r) || unicode.IsSpace(r) {
-			return fmt.Errorf("the contig name has the invisible character %U; rename the contig", r)
-		}
-		rest = rest[n:]
+	if c, found := input.Invisible(name); found {
+		return fmt.Errorf("the contig name has the invisible character %U; rename the contig", c)
 	}
 	return nil
 }
