@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/gmap/gmap/cmd/gmap/internal/mapper"
+	"github.com/gmap/gmap/cmd/gmap/internal/reads"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/input"
 	"github.com/gmap/gmap/io/fastq"
@@ -78,6 +79,12 @@ func formatOf(path string) mapper.Format {
 		}
 	}
 	return mapper.SAM
+}
+
+// openReads opens lanes of reads. opts need not name the threads or where warnings go.
+func (app *app) openReads(lanes reads.Lanes, opts reads.Options) (*reads.Reader, error) {
+	opts.Threads, opts.Warn = app.threads, app.warn
+	return reads.Open(lanes, opts)
 }
 
 // openInputs opens the reads and loads the index. They stay open until the process ends.

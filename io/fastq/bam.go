@@ -18,9 +18,8 @@ import (
 // biogo/hts decodes BAM records, but cannot be given a file as it is. It
 // allocates whatever a length field says, takes a length of zero for the end of
 // the file, ignores fields that overrun their record, panics on some headers
-// and never returns from some tags. So the header, which says nothing about the
-// reads, is skipped, the tags are read here, and hts gets the rest of each
-// record once its lengths are known to be sound.
+// and never returns from some tags. So the header and the tags are read here,
+// and hts gets the rest of each record once its lengths are known to be sound.
 
 const (
 	// bamFixed is the length of a record's fixed fields, its own length included.
@@ -49,36 +48,10 @@ type bamSource struct {
 	hts     *bam.Reader
 }
 
-func newBAMSource(r io.Reader) *bamSource {
+func newBAMSource(r io.Reader, headerText io.Writer) *bamSource {
 	s := &bamSource{r: r}
-	s.err = s.skipHeader()
+	s.err = s.readHeader(headerText)
 	return s
-}
-
-func (s *bamSource) skipHeader() error {
-	var field bytes.Buffer
-	// skip discards n bytes, and reads the 32-bit field that follows.
-	skip := func(n uint32) (uint32, error) {
-		if err := s.take(io.Discard, int64(n)); err != nil {
-			return 0, err
-		}
-		if err := s.take(&field, 4); err != nil {
-			return 0, err
-		}
-		return binary.LittleEndian.Uint32(field.Next(4)), nil
-	}
-	textLength, err := skip(4)
-	if err != nil {
-		return err
-	}
-	references, err := skip(textLength)
-	for ; err == nil && references > 0; references-- {
-		var nameLength uint32
-		if nameLength, err = skip(0); err == nil {
-			_, err = skip(nameLength)
-		}
-	}
-	return err
 }
 
 // take moves n bytes to dst, which grows only as they really arrive.
@@ -108,7 +81,7 @@ func (s *bamSource) vet() error {
 	case sam.Flags(le.Uint16(fixed[18:]))&(sam.Secondary|sam.Supplementary) != 0:
 		return s.take(io.Discard, body+tags)
 	case bases > maxBases:
-		return errTooLong
+		return tooLong(maxBases)
 	case tags > input.MaxLine+32*bases:
 		return errors.New("the BAM record's tags are longer than the limit of 1 MiB plus 32 bytes per base")
 	}
@@ -156,7 +129,7 @@ func appendStoredBGZF(dst, data []byte) []byte {
 
 // next copies the next read into b as it was sequenced, as samtools fastq would
 // write it, and points r at it.
-func (s *bamSource) next(b *Batch, r *Record) error {
+func (s *bamSource) next(b *Batch, r *Record, tolerant bool) error {
 	if len(s.lengths) == 0 {
 		if err := s.startRound(); err != nil {
 			return err
@@ -173,18 +146,22 @@ func (s *bamSource) next(b *Batch, r *Record) error {
 	b.headers = append(b.headers, record.Name...)
 	switch record.Flags & (sam.Paired | sam.Read1 | sam.Read2) {
 	case sam.Paired | sam.Read1:
-		b.headers = append(b.headers, "/1"...)
+		r.flagged = 1
 	case sam.Paired | sam.Read2:
-		b.headers = append(b.headers, "/2"...)
+		r.flagged = 2
+	}
+	if r.flagged > 0 {
+		b.headers = append(b.headers, '/', '0'+r.flagged)
 	}
 	r.Name = tail(b.headers, start)
 	r.FailedQC = record.Flags&sam.QCFail != 0
 	if n := input.Graphic.Span(r.Name); n < len(r.Name) {
-		return fmt.Errorf("the BAM record is malformed: its name has %s", input.NameByte(r.Name[n]))
+		return fmt.Errorf("the BAM record is malformed: its name has %s", input.NameCharacter(r.Name[n:]))
 	}
 
 	start = len(b.headers)
-	if b.headers, err = appendTags(b.headers, tags, record.Flags&sam.Unmapped == 0); err != nil {
+	b.headers, err = appendTags(b.headers, tags, record.Flags, tolerant)
+	if err != nil {
 		return err
 	}
 	if text := tail(b.headers, start); len(text) > 0 {

@@ -8,10 +8,13 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/biogo/hts/sam"
+
 	"github.com/gmap/gmap/internal/input"
+	"github.com/gmap/gmap/internal/samtag"
 )
 
-// alignmentTags describe an alignment, not the read, and would be false of a new one.
+// alignmentTags are taken, on an aligned record, for the aligner's, whatever their type.
 var alignmentTags = []string{
 	"AM", "AS", "CC", "CG", "CP", "H0", "H1", "H2", "HI", "IH", "MC", "MD", "MQ", "NH", "NM", "PG", "PQ", "SA", "SM", "UQ",
 	"X0", "X1", "XA", "XG", "XM", "XN", "XO", "XS", "XT", "YS", "YT", "cm", "de", "ms", "nn", "s1", "s2", "tp",
@@ -20,23 +23,65 @@ var alignmentTags = []string{
 // numberWidths gives the length of each of BAM's types of number, and 0 for other types.
 var numberWidths = [256]int{'c': 1, 'C': 1, 's': 2, 'S': 2, 'i': 4, 'I': 4, 'f': 4}
 
-// appendTags appends binary tags as SAM text, with a tab before each.
-func appendTags(dst, tags []byte, aligned bool) ([]byte, error) {
+// appendTags appends a record's binary tags as SAM text, with a tab before each,
+// as they hold of the read as it was sequenced.
+func appendTags(dst, tags []byte, flags sam.Flags, tolerant bool) ([]byte, error) {
 	for len(tags) > 0 {
-		start, name := len(dst), tags[:min(len(tags), 2)]
+		start := len(dst)
+		name := tags[:min(len(tags), 2)]
 		n := 0
 		if len(tags) > 3 && input.Graphic.Span(name) == 2 {
-			dst, n = appendTagValue(append(dst, '\t', name[0], name[1], ':'), tags[2], tags[3:])
+			dst = append(dst, '\t', name[0], name[1], ':')
+			dst, n = appendTagValue(dst, tags[2], tags[3:])
+			if n == 0 && tolerant {
+				dst, n = appendOddValue(dst, tags[2], tags[3:])
+			}
 		}
 		if n == 0 {
 			return dst, fmt.Errorf("the BAM record's tag %s is malformed", input.Quote(name))
 		}
-		if aligned && slices.Contains(alignmentTags, string(name)) {
+		if !restore(dst[start+1:], flags) {
 			dst = dst[:start]
 		}
 		tags = tags[3+n:]
 	}
 	return dst, nil
+}
+
+// restore undoes what an old alignment did to a tag, or reports that it cannot.
+func restore(field []byte, flags sam.Flags) bool {
+	if flags&sam.Unmapped == 0 && slices.Contains(alignmentTags, string(field[:2])) {
+		return false
+	}
+	if flags&(sam.Reverse|sam.MateReverse) == 0 || !samtag.HasForm(field) {
+		return true
+	}
+	switch samtag.ClassOf(field) {
+	case samtag.AlongSeq:
+		if flags&sam.Reverse != 0 {
+			samtag.Turn(field)
+		}
+	case samtag.OnStrand:
+		return flags&sam.Reverse == 0
+	case samtag.OfMateSeq:
+		return flags&sam.MateReverse == 0
+	}
+	return true
+}
+
+// appendOddValue is appendTagValue for the values that SAM cannot hold as they
+// are, but whose length is known, so that the tags after them can be read.
+func appendOddValue(dst []byte, kind byte, p []byte) ([]byte, int) {
+	switch end := bytes.IndexByte(p, 0); {
+	case kind == 'A':
+		return samtag.AppendPrintable(append(dst, "A:"...), p[:1]), 1
+	case (kind == 'Z' || kind == 'H') && end >= 0:
+		return samtag.AppendPrintable(append(dst, kind, ':'), p[:end]), end + 1
+	case kind == 'd' && len(p) >= 8: // htslib's double
+		number := math.Float64frombits(binary.LittleEndian.Uint64(p))
+		return strconv.AppendFloat(append(dst, "f:"...), number, 'g', -1, 64), 8
+	}
+	return dst, 0
 }
 
 // appendTagValue appends the type and the value that p starts with. It returns

@@ -1,11 +1,14 @@
 package fastq
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/gmap/gmap/internal/byteclass"
 	"github.com/gmap/gmap/internal/input"
+	"github.com/gmap/gmap/internal/matename"
 )
 
 const (
@@ -20,7 +23,7 @@ var nameBytes = byteclass.New(func(b byte) bool { return input.Graphic.Has(b) &&
 // zero value is ready for use. Reading text into a Batch that has been used
 // before allocates nothing.
 type Batch struct {
-	Records []Record // mates are adjacent, the first at an even index
+	Records []Record // mates are adjacent; see Record.Mate
 
 	windows [2][]byte // each file's input, where clean records lie
 
@@ -31,12 +34,16 @@ type Batch struct {
 	before  int64    // records in earlier batches
 	lines   []int64  // where each record starts; 0 for BAM
 	unusual []int    // the records whose names the fast path has not checked
+
+	named   bool             // the mates' names have been compared already
+	endings matename.Endings // that all mates must have, if not PairName's
 }
 
 func (b *Batch) reset(size int) {
 	b.Records, b.lines, b.unusual = b.Records[:0], b.lines[:0], b.unusual[:0]
 	for _, buf := range []*[]byte{&b.headers, &b.bases, &b.qualities} {
-		if *buf = (*buf)[:0]; cap(*buf) > 4*size+8<<20 {
+		*buf = (*buf)[:0]
+		if cap(*buf) > 4*size+8<<20 {
 			// Let go of what one huge read needed.
 			*buf = nil
 			clear(b.Records[:cap(b.Records)])
@@ -44,25 +51,33 @@ func (b *Batch) reset(size int) {
 	}
 }
 
+// truncate keeps the first n records.
+func (b *Batch) truncate(n int) {
+	b.Records, b.lines = b.Records[:n], b.lines[:n]
+	kept, _ := slices.BinarySearch(b.unusual, n)
+	b.unusual = b.unusual[:kept]
+}
+
 // Check reports the first read whose name SAM cannot hold or disagrees with its
 // mate's. Unlike Read, it can run on many batches at once.
 func (b *Batch) Check() error {
-	end, err := len(b.Records), error(nil)
 	for _, i := range b.unusual {
-		if i >= end { // past a fault, or in a record that Read dropped
-			break
-		}
 		if cause := checkName(b.Records[i].Name); cause != nil {
-			end, err = i, b.errorAt(i, cause)
+			return cmp.Or(b.setQNames(i), b.errorAt(i, cause))
 		}
 	}
-	for i := range b.Records[:end] {
-		switch r := &b.Records[i]; r.Mate {
-		case 0:
+	return b.setQNames(len(b.Records))
+}
+
+// setQNames names the first n records, up to a pair whose names disagree.
+func (b *Batch) setQNames(n int) error {
+	for i := range n {
+		switch r := &b.Records[i]; {
+		case r.Mate == 0:
 			r.setQName(TrimName(r.Name))
-		case 2:
+		case r.Mate == 2 && !b.named:
 			first := &b.Records[i-1]
-			name := PairName(first.Name, r.Name)
+			name := b.pairName(first, r)
 			if name == nil {
 				return b.errorAt(i, b.outOfStep(first.Name))
 			}
@@ -70,7 +85,14 @@ func (b *Batch) Check() error {
 			r.setQName(name)
 		}
 	}
-	return err
+	return nil
+}
+
+func (b *Batch) pairName(first, second *Record) []byte {
+	if b.endings.First == "" {
+		return PairName(first.Name, second.Name)
+	}
+	return b.endings.Stem(first.storedName(), second.storedName())
 }
 
 func (b *Batch) errorAt(i int, cause error) error {
@@ -82,7 +104,11 @@ func (b *Batch) outOfStep(mate []byte) error {
 	if len(b.files) == 1 {
 		return fmt.Errorf("mates are out of step: the record before is named %s; is the file interleaved?", input.Quote(mate))
 	}
-	return fmt.Errorf("mate files are out of step: this record of %s is named %s; pair them again, as with seqkit pair", b.files[0], input.Quote(mate))
+	found := fmt.Sprintf("this record of %s is named %s", b.files[0], input.Quote(mate))
+	if b.endings.First != "" {
+		found += fmt.Sprintf(", and the first pair's names differ only in %s and %s", b.endings.First, b.endings.Second)
+	}
+	return fmt.Errorf("mate files are out of step: %s; pair them again, as with seqkit pair", found)
 }
 
 var errNoName = errors.New("the name is empty")
@@ -95,7 +121,7 @@ func checkName(name []byte) error {
 	case len(name) > maxName:
 		return fmt.Errorf("the read name has %d bytes, and SAM holds at most %d", len(name), maxName)
 	case n < len(name):
-		return fmt.Errorf("the read name has %s, which SAM does not allow in one", input.NameByte(name[n]))
+		return fmt.Errorf("the read name has %s, which SAM does not allow in one", input.NameCharacter(name[n:]))
 	}
 	return nil
 }

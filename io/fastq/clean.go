@@ -32,7 +32,7 @@ func (s *source) parseClean(r *Record) bool {
 	seq := nextLine(p, headerEnd)
 	seqEnd := seq + input.Letters.Span(p[seq:])
 	end := nextLine(p, seqEnd)
-	if end == len(p) {
+	if end == len(p) || seqEnd-seq > s.maxBases {
 		return false
 	}
 
@@ -51,10 +51,13 @@ func (s *source) parseClean(r *Record) bool {
 		repeated := plusEnd < len(p) && p[plusEnd] > ' ' && bytes.HasPrefix(p[plusEnd:], p[1:headerEnd])
 		if repeated {
 			plusEnd += headerEnd - 1
+		} else if s.oddPlusSeen && !isBlank(p, plusEnd) && !bytes.HasPrefix(p[plusEnd:], p[1:nameEnd]) {
+			plusEnd += input.LineText.Span(p[plusEnd:])
 		}
 		qual := nextLine(p, plusEnd)
 		qualEnd := qual + seqEnd - seq
-		if end = nextLine(p, qualEnd); end == len(p) || input.Graphic.Span(p[qual:]) != seqEnd-seq {
+		end = nextLine(p, qualEnd)
+		if end == len(p) || input.Graphic.Span(p[qual:]) != seqEnd-seq {
 			return false
 		}
 		r.Qual, r.repeated = p[qual:qualEnd:qualEnd], repeated
@@ -62,7 +65,7 @@ func (s *source) parseClean(r *Record) bool {
 	}
 	r.Name, r.gap, r.Comment = p[1:nameEnd:nameEnd], p[nameEnd:comment:comment], p[comment:headerEnd:headerEnd]
 	r.Seq = p[seq:seqEnd:seqEnd]
-	r.Mate, r.FailedQC, r.ending = 0, false, 0
+	r.Mate, r.FailedQC, r.flagged, r.ending = 0, false, 0, 0
 	return true
 }
 

@@ -8,7 +8,9 @@ import (
 	"github.com/gmap/gmap/internal/input"
 )
 
-var errTooLong = fmt.Errorf("the read is longer than the limit of %d bases", maxBases)
+func tooLong(limit int) error {
+	return fmt.Errorf("the read is longer than the limit of %d bases", limit)
+}
 
 // parseGeneral parses a record in any accepted layout, whose first byte is
 // given, and copies its fields into b.
@@ -23,7 +25,8 @@ func (s *source) parseGeneral(b *Batch, r *Record, first byte) error {
 
 	err := s.parseBases(b, r)
 	if err == nil && s.mark == '@' {
-		if err = s.parsePlus(b, r); err == nil {
+		err = s.parsePlus(b, r)
+		if err == nil {
 			err = s.parseQualities(b, r)
 		}
 	}
@@ -49,7 +52,7 @@ func (s *source) parseBases(b *Batch, r *Record) error {
 		case !fasta && first == '@':
 			return s.fail(r, errors.New("the next header comes before the record's '+' line and qualities"))
 		}
-		if err := s.parseBaseLine(b, start+maxBases, fasta); err != nil {
+		if err := s.parseBaseLine(b, start+s.maxBases, fasta); err != nil {
 			return s.fail(r, err)
 		}
 	}
@@ -59,8 +62,9 @@ func (s *source) parseBases(b *Batch, r *Record) error {
 // is set, blanks may divide the bases.
 func (s *source) parseBaseLine(b *Batch, limit int, spaced bool) error {
 	for {
-		if b.bases = s.text.AppendRun(b.bases, input.Letters, limit+1); len(b.bases) > limit {
-			return errTooLong
+		b.bases = s.text.AppendRun(b.bases, input.Letters, limit+1)
+		if len(b.bases) > limit {
+			return tooLong(s.maxBases)
 		}
 		stranger, _ := s.text.Peek()
 		if s.text.SkipBlanks() {
@@ -83,13 +87,23 @@ func (s *source) parsePlus(b *Batch, r *Record) error {
 	if len(name) == 0 {
 		return nil
 	}
-	if !bytes.Equal(name, r.Name) {
-		if _, more := s.text.Peek(); !more {
-			return s.fail(r, errors.New("the file ends inside the record's '+' line; it is truncated"))
-		}
-		return s.fail(r, fmt.Errorf("the '+' line names another read, %s", input.Quote(name)))
+	if bytes.Equal(name, r.Name) {
+		r.repeated = bytes.Equal(comment, r.Comment)
+		return nil
 	}
-	r.repeated = bytes.Equal(comment, r.Comment)
+	if _, more := s.text.Peek(); !more {
+		return s.fail(r, errors.New("the file ends inside the record's '+' line; it is truncated"))
+	}
+	if s.oddPlusSeen {
+		return nil
+	}
+	cause := fmt.Errorf("the '+' line names another read, %s", input.Quote(name))
+	if !s.tolerant() {
+		return s.fail(r, cause)
+	}
+	s.oddPlusSeen = true
+	place := input.Error{File: s.text.Name(), Item: recordItem(s.count, r.Name), Line: s.text.Line(), Err: cause}
+	s.warn(place.Error() + "; such names, which fastq-dump and renaming leave, are ignored")
 	return nil
 }
 

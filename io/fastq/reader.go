@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/gmap/gmap/internal/input"
+	"github.com/gmap/gmap/internal/matename"
 )
 
 const (
@@ -24,6 +25,9 @@ type Reader struct {
 	paired  bool
 	count   int64
 	err     error
+
+	pairer  *pairer          // set if one file may hold both single reads and pairs
+	endings matename.Endings // of two files' first pair, if PairName does not know them
 }
 
 // NewReader returns a Reader of the FASTQ, FASTA or BAM in r, known by content.
@@ -47,6 +51,54 @@ func NewInterleavedReader(r *Reader) *Reader {
 	return &Reader{sources: r.sources, files: r.files, paired: true}
 }
 
+// Tolerate makes r take these, and must come before the first Read:
+//
+//   - A '+' line that names another read. warn is told of each file's first.
+//   - Mates that end in /1 and /3, _1 and _2 or the like, if all pairs do.
+//   - Single reads among interleaved pairs.
+//   - Pairs in a BAM file that was not said to be interleaved, by their flags.
+//   - A BAM tag whose value SAM cannot hold, which is escaped.
+//
+// A pair may then start at any index of a Batch. warn may be nil.
+func (r *Reader) Tolerate(warn func(message string)) {
+	if warn == nil {
+		warn = func(string) {}
+	}
+	for _, s := range r.sources {
+		s.warn = warn
+	}
+}
+
+// SetMaxBases sets the limit on a sequence of FASTA or FASTQ, which is 2^28-1
+// bases at first.
+func (r *Reader) SetMaxBases(n int) {
+	for _, s := range r.sources {
+		s.maxBases = n
+	}
+}
+
+// Unpaired returns how many reads have been given as single so far, although
+// their file is interleaved or their flags say that they have a mate.
+func (r *Reader) Unpaired() int64 {
+	if r.pairer == nil {
+		return 0
+	}
+	return r.pairer.unpaired
+}
+
+// ReadGroups reads the header of each BAM file, and returns its @RG lines as
+// they stand. It must come before the first Read, and only once.
+func (r *Reader) ReadGroups() (lines []string, err error) {
+	for _, s := range r.sources {
+		var groups groupFilter
+		if s.isBAM(&groups) && s.bam.err != nil {
+			return nil, s.text.Fail("", 0, s.bam.err)
+		}
+		lines = append(lines, groups.lines()...)
+	}
+	return lines, nil
+}
+
 // Read fills b with about size bytes of input, and at least one read or pair.
 // Where batches end depends only on size and the reads, not on timing.
 //
@@ -59,37 +111,67 @@ func (r *Reader) Read(b *Batch, size int) error {
 	if r.err != nil {
 		return r.err
 	}
-	b.files, b.before = r.files, r.count
+	if s := r.sources[0]; r.count == 0 && len(r.sources) == 1 && s.tolerant() && (r.paired || s.isBAM(io.Discard)) {
+		r.pairer = &pairer{source: s, byNames: r.paired}
+	}
 	for i, s := range r.sources {
 		s.text.Borrow(b.windows[i], size/len(r.sources))
 	}
-	for size > 0 && r.err == nil {
+	r.err = r.fill(b, size)
+	for i, s := range r.sources {
+		b.windows[i] = s.text.Return()
+	}
+	if len(b.Records) == 0 {
+		return r.err
+	}
+	if r.count == 0 && len(r.sources) == 2 && r.sources[0].tolerant() {
+		r.learnEndings(&b.Records[0], &b.Records[1])
+	}
+	b.files, b.before = r.files, r.count
+	b.named, b.endings = r.pairer != nil, r.endings
+	r.count += int64(len(b.Records))
+	return nil
+}
+
+func (r *Reader) fill(b *Batch, size int) (err error) {
+	for size > 0 && err == nil {
 		n := len(b.Records)
-		if r.paired {
-			r.err = r.readPair(b)
-		} else {
-			r.err = r.sources[0].next(b)
-		}
-		if r.err != nil {
-			b.Records = b.Records[:n]
-		} else if r.paired {
-			b.Records[n].Mate, b.Records[n+1].Mate = 1, 2
+		switch {
+		case r.pairer != nil:
+			err = r.pairer.step(b)
+		case r.paired:
+			err = r.readPair(b)
+		default:
+			err = r.sources[0].next(b)
 		}
 		for ; n < len(b.Records); n++ {
 			size -= max(b.Records[n].size(), minRecordSize)
 		}
 	}
-	for i, s := range r.sources {
-		b.windows[i] = s.text.Return()
+	if r.pairer != nil {
+		r.pairer.endBatch(b)
 	}
-	r.count += int64(len(b.Records))
-	if len(b.Records) == 0 {
-		return r.err
+	return err
+}
+
+func (r *Reader) learnEndings(first, second *Record) {
+	if PairName(first.Name, second.Name) == nil {
+		r.endings, _ = matename.Of(first.storedName(), second.storedName())
 	}
+}
+
+// readPair appends two records to b, or none.
+func (r *Reader) readPair(b *Batch) error {
+	n := len(b.Records)
+	if err := r.readMates(b); err != nil {
+		b.truncate(n)
+		return err
+	}
+	b.Records[n].Mate, b.Records[n+1].Mate = 1, 2
 	return nil
 }
 
-func (r *Reader) readPair(b *Batch) error {
+func (r *Reader) readMates(b *Batch) error {
 	first, second := r.sources[0], r.sources[len(r.sources)-1]
 	firstErr := first.next(b)
 	if firstErr != nil && (firstErr != io.EOF || first == second) {

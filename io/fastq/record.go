@@ -1,6 +1,7 @@
 // Package fastq reads sequencing reads in batches, from FASTQ, FASTA or BAM,
 // singly or in pairs. No read is dropped or cut short: input that is not well
 // formed gives an error that names the file, the record, the line and the cause.
+// Reader.Tolerate admits the untidy files whose meaning is still clear.
 //
 // A clean record is parsed in place by a few vector scans, which validate it as
 // they find its fields (clean.go). Every other record goes to a general parser,
@@ -24,6 +25,7 @@ type Record struct {
 	FailedQC bool // BAM's flag 0x200
 
 	repeated bool   // the '+' line repeats the header
+	flagged  uint8  // the mate that BAM's flags say this is, for which Name got /1 or /2
 	ending   uint8  // how many bytes of Name are not part of QName
 	gap      []byte // the blanks between Name and Comment
 }
@@ -33,6 +35,14 @@ type Record struct {
 func (r *Record) QName() []byte { return r.Name[:len(r.Name)-int(r.ending)] }
 
 func (r *Record) setQName(name []byte) { r.ending = uint8(len(r.Name) - len(name)) }
+
+// storedName returns the name as the file has it.
+func (r *Record) storedName() []byte {
+	if r.flagged > 0 {
+		return r.Name[:len(r.Name)-len("/1")]
+	}
+	return r.Name
+}
 
 // AppendTo appends the record as FASTQ, or as FASTA if it has no qualities.
 // A record that came unwrapped, with LF line ends and no stray blanks, is
@@ -47,7 +57,8 @@ func (r *Record) AppendTo(dst []byte) []byte {
 	if r.Qual == nil {
 		return dst
 	}
-	if dst = append(dst, '+'); r.repeated {
+	dst = append(dst, '+')
+	if r.repeated {
 		dst = r.appendTitle(dst)
 	}
 	return append(append(append(dst, '\n'), r.Qual...), '\n')
@@ -79,7 +90,8 @@ func trimMate(name []byte, separator byte) []byte {
 
 // PairName returns the name that two mates share: what TrimName leaves, less a
 // last .1 and .2 where the names differ in just that. It returns nil if the
-// names disagree, which they do not in a Batch that passed Check.
+// names disagree, which they do not in a Batch that passed Check, unless its
+// Reader was told to Tolerate other endings.
 func PairName(first, second []byte) []byte {
 	first, second = TrimName(first), TrimName(second)
 	if bytes.Equal(first, second) {

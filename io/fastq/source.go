@@ -13,11 +13,26 @@ type source struct {
 	bam   *bamSource // set if the file is not text after all
 	count int64      // records begun
 
+	maxBases    int
+	warn        func(message string) // set by Tolerate
+	oddPlusSeen bool                 // a '+' line has named another read
+
 	generalOnly bool // lets tests compare the two parsers
 }
 
 func newSource(r io.Reader, name string) *source {
-	return &source{text: input.NewScanner(r, name)}
+	return &source{text: input.NewScanner(r, name), maxBases: maxBases}
+}
+
+func (s *source) tolerant() bool { return s.warn != nil }
+
+// isBAM reports whether the file is BAM. The first call then reads the header,
+// and writes its text to headerText.
+func (s *source) isBAM(headerText io.Writer) bool {
+	if s.bam == nil && s.text.Kind() == input.BAM {
+		s.bam = newBAMSource(s.text, headerText)
+	}
+	return s.bam != nil
 }
 
 // next appends the next record to b, or returns an error or io.EOF.
@@ -35,7 +50,7 @@ func (s *source) next(b *Batch) error {
 	}
 	err := s.parseUnusual(b, r)
 	if err != nil {
-		b.Records, b.lines = b.Records[:len(b.Records)-1], b.lines[:len(b.lines)-1]
+		b.truncate(len(b.Records) - 1)
 		s.count--
 	}
 	return err
@@ -44,12 +59,10 @@ func (s *source) next(b *Batch) error {
 func (s *source) parseUnusual(b *Batch, r *Record) error {
 	*r = Record{}
 	line := &b.lines[len(b.lines)-1]
-	if s.count == 1 && s.text.Kind() == input.BAM {
-		s.bam = newBAMSource(s.text)
-	}
-	if s.bam != nil {
-		*line, b.unusual = 0, append(b.unusual, len(b.Records)-1)
-		err := s.bam.next(b, r)
+	if s.isBAM(io.Discard) {
+		*line = 0
+		b.unusual = append(b.unusual, len(b.Records)-1)
+		err := s.bam.next(b, r, s.tolerant())
 		if err != nil && err != io.EOF {
 			err = s.failAt(r, 0, err)
 		}

@@ -1,0 +1,149 @@
+// Package reads opens reads the way the commands take them: lanes in turn, each
+// as untidy as io/fastq tolerates, with one warning for each likely slip.
+package reads
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/gmap/gmap/internal/decimal"
+	"github.com/gmap/gmap/internal/input"
+	"github.com/gmap/gmap/io/fastq"
+)
+
+// Options adjust Open.
+type Options struct {
+	Interleaved bool
+	MaxBases    int // of one sequence; 0 for io/fastq's limit
+	Threads     int // that decompress each file
+	Warn        func(message string)
+}
+
+// A Reader reads lanes as one run of batches. Only Progress may be called while
+// another goroutine is in Read.
+type Reader struct {
+	opts    Options
+	lanes   []lane
+	current int
+	warned  [slipCount]bool
+	sample  sample // of the current lane
+
+	reads, unpaired int64
+	unpairedFile    string // the first that has any
+}
+
+type lane struct {
+	paths  []string
+	files  []*input.File
+	reader *fastq.Reader // nil once it has ended
+}
+
+// Open opens every file, so that a bad one is reported before any long work, but reads none.
+func Open(lanes Lanes, opts Options) (*Reader, error) {
+	r := &Reader{opts: opts}
+	for _, paths := range lanes {
+		l, err := r.openLane(paths)
+		if err != nil {
+			return nil, err
+		}
+		r.lanes = append(r.lanes, l)
+	}
+	r.checkRepeatedFiles(lanes)
+	return r, nil
+}
+
+func (r *Reader) openLane(paths []string) (lane, error) {
+	l := lane{paths: paths}
+	var readers []*fastq.Reader
+	for _, path := range paths {
+		file, err := input.Open(path, r.opts.Threads, r.opts.Warn)
+		if err != nil {
+			return lane{}, err
+		}
+		l.files = append(l.files, file)
+		readers = append(readers, fastq.NewReader(file, file.Name()))
+	}
+	switch {
+	case len(readers) == 2:
+		l.reader = fastq.NewPairReader(readers[0], readers[1])
+	case r.opts.Interleaved:
+		l.reader = fastq.NewInterleavedReader(readers[0])
+	default:
+		l.reader = readers[0]
+	}
+	l.reader.Tolerate(func(message string) { r.warnOnce(oddPlusLine, "%s", message) })
+	if r.opts.MaxBases > 0 {
+		l.reader.SetMaxBases(r.opts.MaxBases)
+	}
+	return l, nil
+}
+
+// Read is fastq.Reader's Read. No batch spans two lanes.
+func (r *Reader) Read(b *fastq.Batch, size int) error {
+	for r.current < len(r.lanes) {
+		err := r.lanes[r.current].reader.Read(b, size)
+		if err == nil {
+			r.reads += int64(len(b.Records))
+			r.observe(b.Records)
+		}
+		if err != io.EOF {
+			return err
+		}
+		r.endLane()
+	}
+	r.reportUnpaired()
+	return io.EOF
+}
+
+func (r *Reader) endLane() {
+	r.judgeSample()
+	l := &r.lanes[r.current]
+	if r.unpaired == 0 {
+		r.unpairedFile = l.files[0].Name()
+	}
+	r.unpaired += l.reader.Unpaired()
+	for _, file := range l.files {
+		file.Close() // nothing is lost if a file that was only read fails to close
+	}
+	l.reader = nil
+	r.sample = sample{}
+	r.current++
+}
+
+func (r *Reader) reportUnpaired() {
+	if r.unpaired == 0 {
+		return
+	}
+	place := r.unpairedFile
+	if len(r.lanes) > 1 {
+		place = "the lanes from " + place + " on"
+	}
+	count := fmt.Sprintf("%s reads have no mate beside them, and are", decimal.Grouped(r.unpaired))
+	if r.unpaired == 1 {
+		count = "1 read has no mate beside it, and is"
+	}
+	advice := ""
+	switch {
+	case !r.opts.Interleaved:
+		advice = "; if the BAM is sorted by position, samtools collate brings mates together"
+	case r.unpaired > r.reads/2:
+		advice = "; is the file interleaved, or if BAM, collated?"
+	}
+	r.warnOnce(unpairedReads, "%s: %s taken as single%s", place, count, advice)
+}
+
+// Progress returns how many of the files' stored bytes have been read, and how
+// many there are. The total is -1 if any file is a pipe.
+func (r *Reader) Progress() (done, total int64) {
+	for i := range r.lanes {
+		for _, file := range r.lanes[i].files {
+			taken, size := file.Progress()
+			if size < 0 {
+				return 0, -1
+			}
+			done += taken
+			total += size
+		}
+	}
+	return done, total
+}
