@@ -52,19 +52,20 @@ func (r *Record) AppendTo(dst []byte) []byte {
 	if r.Qual == nil {
 		mark = '>'
 	}
-	dst = append(r.appendTitle(append(dst, mark)), '\n')
+	dst = append(r.AppendTitle(append(dst, mark)), '\n')
 	dst = append(append(dst, r.Seq...), '\n')
 	if r.Qual == nil {
 		return dst
 	}
 	dst = append(dst, '+')
 	if r.repeated {
-		dst = r.appendTitle(dst)
+		dst = r.AppendTitle(dst)
 	}
 	return append(append(append(dst, '\n'), r.Qual...), '\n')
 }
 
-func (r *Record) appendTitle(dst []byte) []byte {
+// AppendTitle appends the header line, without its mark and its line end.
+func (r *Record) AppendTitle(dst []byte) []byte {
 	dst = append(append(dst, r.Name...), r.gap...)
 	if len(r.gap) == 0 && len(r.Comment) > 0 {
 		dst = append(dst, ' ')
