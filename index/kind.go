@@ -5,6 +5,7 @@ import (
 	"github.com/gmap/gmap/index/compact"
 	"github.com/gmap/gmap/index/internal/container"
 	"github.com/gmap/gmap/index/internal/layout"
+	"github.com/gmap/gmap/index/internal/mismatch"
 	"github.com/gmap/gmap/index/internal/search"
 )
 
@@ -18,6 +19,8 @@ type parts interface {
 	newEngine(Engine) (plain search.Plain, batched search.Engine)
 	parameters() []Parameter
 	transform() bwtrev.BWT
+	// rootTable returns the intervals of short strings of bases, or nil.
+	rootTable() mismatch.Root
 	textReader
 }
 

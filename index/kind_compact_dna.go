@@ -8,6 +8,7 @@ import (
 	"github.com/gmap/gmap/index/internal/backward"
 	"github.com/gmap/gmap/index/internal/container"
 	"github.com/gmap/gmap/index/internal/layout"
+	"github.com/gmap/gmap/index/internal/mismatch"
 	"github.com/gmap/gmap/index/internal/search"
 )
 
@@ -74,6 +75,8 @@ func newCompactDNA(f *container.File, contigs *layout.Layout) *compactDNA {
 }
 
 func (k *compactDNA) transform() bwtrev.BWT { return k.bwt }
+
+func (k *compactDNA) rootTable() mismatch.Root { return nil }
 
 func (k *compactDNA) engines() []Engine { return []Engine{EngineCompact, EngineCompressed} }
 

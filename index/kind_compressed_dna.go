@@ -7,6 +7,7 @@ import (
 	"github.com/gmap/gmap/index/internal/backward"
 	"github.com/gmap/gmap/index/internal/container"
 	"github.com/gmap/gmap/index/internal/layout"
+	"github.com/gmap/gmap/index/internal/mismatch"
 	"github.com/gmap/gmap/index/internal/search"
 )
 
@@ -48,6 +49,8 @@ func loadCompressedDNA(f *container.File, contigs *layout.Layout) parts {
 }
 
 func (k *compressedDNA) transform() bwtrev.BWT { return k.bwt }
+
+func (k *compressedDNA) rootTable() mismatch.Root { return nil }
 
 func (k *compressedDNA) engines() []Engine { return []Engine{EngineCompressed} }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/gmap/gmap/index/heavy"
 	"github.com/gmap/gmap/index/internal/container"
 	"github.com/gmap/gmap/index/internal/layout"
+	"github.com/gmap/gmap/index/internal/mismatch"
 	"github.com/gmap/gmap/index/internal/search"
 )
 
@@ -25,6 +26,8 @@ func loadGeneralBase(f *container.File, contigs *layout.Layout) generalBase {
 }
 
 func (k generalBase) transform() bwtrev.BWT { return k.bwt }
+
+func (k generalBase) rootTable() mismatch.Root { return nil }
 
 func (k generalBase) engines() []Engine { return []Engine{EngineCompressed} }
 

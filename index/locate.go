@@ -65,7 +65,8 @@ func (s *Searcher) checkStamp(m *Match) error {
 // A slot is a place that waits for its row to be located.
 type slot struct {
 	place  *Place
-	length int
+	length int32
+	motif  uint16
 }
 
 // locate fills in the places of a match, or leaves that to fillSlots.
@@ -74,7 +75,7 @@ func (s *Searcher) locate(engine search.Engine, m *Match, places []Place) {
 	case allRows:
 		for i := range places {
 			s.rows = append(s.rows, m.row+m.skip+i)
-			s.slots = append(s.slots, slot{&places[i], int(m.length)})
+			s.slots = append(s.slots, slot{&places[i], m.length, m.motif})
 			if len(s.rows) == rowsPerLocate {
 				s.fillSlots(engine)
 			}
@@ -86,13 +87,15 @@ func (s *Searcher) locate(engine search.Engine, m *Match, places []Place) {
 	case forwardRows, reverseRows:
 		s.fillSlots(engine)
 		s.locateOneStrand(engine, m, places)
+	case variants:
+		s.locateVariants(engine, m, places)
 	}
 }
 
 func (s *Searcher) fillSlots(engine search.Engine) {
 	engine.Locate(s.rows)
 	for i, slot := range s.slots {
-		*slot.place = s.index.place(s.rows[i], slot.length)
+		*slot.place = s.index.place(s.rows[i]-int(slot.motif), int(slot.length))
 	}
 	s.rows, s.slots = s.rows[:0], s.slots[:0]
 }
@@ -104,7 +107,7 @@ func (x *Index) place(end, length int) Place {
 }
 
 func (x *Index) placeOf(m *Match, end int) Place {
-	place := x.place(end, int(m.length))
+	place := x.place(end-int(m.motif), int(m.length))
 	place.Reverse = place.Reverse || m.flipped
 	return place
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/gmap/gmap/index/internal/search"
 )
 
-// A Match stands for the places of a pattern or a seed, which Locate of the same
+// A Match stands for the places of a pattern, a seed or a stratum, which Locate of the same
 // searcher lists. It is valid until that searcher's next search.
 // The zero Match has no place.
 type Match struct {
@@ -18,6 +18,7 @@ type Match struct {
 	row         int // where the list starts, if it is of rows
 	entry       int // where it starts otherwise, in a list of the searcher's
 	length      int32
+	motif       uint16 // letters after the pattern that its rows and ends include
 	form        listForm
 	flipped     bool // a palindrome's places, reported on the reverse strand
 }
@@ -30,6 +31,7 @@ const (
 	forwardRows                 // those of an interval's rows that lie on the forward strand
 	reverseRows                 // and on the reverse strand
 	listedEnds                  // text positions that a search has already located
+	variants                    // one of the strata of a search with mismatches
 )
 
 // Count returns the number of places.
@@ -57,14 +59,14 @@ func (s *Searcher) Match(dst []Match, patterns [][]byte) (_ []Match, err error) 
 	defer s.index.endRead(s.index.beginRead(), &err)
 	s.forgetMatches()
 	all := slices.Grow(dst, len(patterns))[:len(dst)+len(patterns)]
-	if err := s.matchAll(all[len(dst):], patterns); err != nil {
+	if err := s.matchAll(all[len(dst):], patterns, true); err != nil {
 		return dst, err
 	}
 	return all, nil
 }
 
 // matchAll fills in the match of each pattern.
-func (s *Searcher) matchAll(matches []Match, patterns [][]byte) error {
+func (s *Searcher) matchAll(matches []Match, patterns [][]byte, palindromesOnce bool) error {
 	engine, err := s.engine(len(patterns))
 	if err != nil {
 		return err
@@ -75,7 +77,7 @@ func (s *Searcher) matchAll(matches []Match, patterns [][]byte) error {
 		if err != nil {
 			return err
 		}
-		s.matchQueries(engine, matches)
+		s.matchQueries(engine, matches, palindromesOnce)
 		if err := s.keepOneStrand(); err != nil {
 			return err
 		}
@@ -85,7 +87,7 @@ func (s *Searcher) matchAll(matches []Match, patterns [][]byte) error {
 
 // matchQueries searches the packed queries, and fills in the matches of their
 // patterns. It leaves those that want one strand to keepOneStrand.
-func (s *Searcher) matchQueries(engine search.Engine, matches []Match) {
+func (s *Searcher) matchQueries(engine search.Engine, matches []Match, palindromesOnce bool) {
 	s.words = append(s.words, 0, 0)
 	s.oneStranded = s.oneStranded[:0]
 	engine.Reset(packed.Array{Words: s.words, Width: s.index.layout.Symbols.Width}, len(s.queries), 1)
@@ -99,13 +101,13 @@ func (s *Searcher) matchQueries(engine search.Engine, matches []Match) {
 		for i := range results {
 			r := &results[i]
 			if r.Length == s.queries[r.ID].Length {
-				s.fillMatch(&matches[s.origins[r.ID].pattern], r)
+				s.fillMatch(&matches[s.origins[r.ID].pattern], r, palindromesOnce)
 			}
 		}
 	}
 }
 
-func (s *Searcher) fillMatch(m *Match, r *search.Result) {
+func (s *Searcher) fillMatch(m *Match, r *search.Result, palindromesOnce bool) {
 	m.stamp = s.stamp
 	m.count = r.Count
 	m.length = int32(r.Length)
@@ -116,7 +118,7 @@ func (s *Searcher) fillMatch(m *Match, r *search.Result) {
 		m.entry = len(s.ends)
 		s.ends = r.AppendEnds(s.ends)
 	}
-	if r.Count%2 == 0 && s.isPalindrome(s.queries[r.ID]) {
+	if palindromesOnce && r.Count%2 == 0 && s.isPalindrome(s.queries[r.ID]) {
 		// Each place has a row on either strand. Taking the forward ones keeps one order.
 		m.flipped = s.strand == Reverse
 		s.oneStranded = append(s.oneStranded, oneStranded{m, Forward, true})

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/gmap/gmap/index/internal/mismatch"
 	"github.com/gmap/gmap/index/internal/packed"
 	"github.com/gmap/gmap/index/internal/search"
 	"github.com/gmap/gmap/index/internal/smem"
@@ -23,7 +24,7 @@ const (
 // SearchOptions steer a Searcher. Zero values choose the defaults.
 type SearchOptions struct {
 	Engine Engine
-	Strand Strand // for Match; seeds always lie on both
+	Strand Strand // for Match and Strata; seeds always lie on both
 }
 
 // A Searcher holds the working memory of one goroutine's searches.
@@ -44,6 +45,8 @@ type Searcher struct {
 	slots       []slot        // where the places of those rows go
 	block       []int         // rows whose strands are being told apart
 	finder      smem.Finder
+	mismatches  *mismatch.Searcher // made when first needed
+	exact       []Match            // of the patterns of Strata
 }
 
 // A stamp says which search of which searcher a match is from.

@@ -131,7 +131,7 @@ func (t *TextSearcher[S]) match(pattern []S) (_ Match, err error) {
 	s.queries = append(s.queries[:0], search.Query{Length: len(pattern)})
 	s.origins = append(s.origins[:0], origin{})
 	var match [1]Match
-	s.matchQueries(engine, match[:])
+	s.matchQueries(engine, match[:], false)
 	return match[0], nil
 }
 

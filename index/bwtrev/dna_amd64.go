@@ -4,11 +4,15 @@ import "golang.org/x/sys/cpu"
 
 func init() {
 	if cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT {
-		stepLanes, stepWalks, nextRows, prefetchRows = stepLanesBMI, stepWalksBMI, nextRowsBMI, prefetchRowsAMD64
+		stepLanes = stepLanesBMI
+		stepWalks = stepWalksBMI
+		branchRanges = branchRangesBMI
+		nextRows = nextRowsBMI
+		prefetchRows = prefetchRowsAMD64
 	}
 }
 
-// These two are safe because they check every row while they prefetch, and return
+// These three are safe because they check every row while they prefetch, and return
 // -1 without reading anything if one lies outside the transform.
 
 //go:noescape
@@ -16,6 +20,9 @@ func stepLanesBMI(d *DNA, lanes, paused []Lane, patterns []uint64, minSize int, 
 
 //go:noescape
 func stepWalksBMI(d *DNA, walks, paused []walk) (going int)
+
+//go:noescape
+func branchRangesBMI(d *DNA, ranges []Range, children [][4]Range) (nearSeparators int)
 
 // These serve construction alone, whose rows all lie in the transform.
 

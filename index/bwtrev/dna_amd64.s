@@ -287,3 +287,89 @@ ahead:
 
 outside:
 	RET
+
+// RANKS counts the high bits (AX), the low bits (BX) and both (DX) before a row in its line,
+// from which A (CX), C, G and T follow. It stores the four bases' DNA.advance at a row, 16 bytes apart from out(DI)
+// on, without care for separators. It gathers the lines' separator bits in R8.
+#define RANKS(row, out) \
+	MOVQ    row, CX;            \
+	LINE(CX, R11);              \
+	MOVQ    DNA_totalShift(R10), R14; \
+	SHRXQ   R14, CX, R14;       \
+	SHLQ    $6, R14;            \
+	ADDQ    DNA_totals(R10), R14; \
+	ORQ     8(R11), R8;         \
+	ANDL    $127, CX;           \
+	BZHIQ   CX, 16(R11), AX;    \
+	BZHIQ   CX, 32(R11), BX;    \
+	XORL    R12, R12;           \
+	MOVL    CX, R13;            \
+	SUBL    $64, R13;           \
+	CMOVLCS R12, R13;           \
+	BZHIQ   R13, 24(R11), R12;  \
+	BZHIQ   R13, 40(R11), R13;  \
+	MOVQ    AX, DX;             \
+	ANDQ    BX, DX;             \
+	POPCNTQ DX, DX;             \
+	POPCNTQ AX, AX;             \
+	POPCNTQ BX, BX;             \
+	MOVQ    R12, R15;           \
+	ANDQ    R13, R15;           \
+	POPCNTQ R15, R15;           \
+	POPCNTQ R12, R12;           \
+	POPCNTQ R13, R13;           \
+	ADDQ    R15, DX;            \
+	ADDQ    R12, AX;            \
+	ADDQ    R13, BX;            \
+	SUBQ    DX, BX;             \
+	SUBQ    AX, CX;             \
+	SUBQ    BX, CX;             \
+	SUBQ    DX, AX;             \
+	STORE(0, CX, out);          \
+	STORE(1, BX, out);          \
+	STORE(2, AX, out);          \
+	STORE(3, DX, out)
+
+// STORE adds a base's counts before the line R11, whose totals are at R14, to its count in the line.
+#define STORE(code, inLine, out) \
+	MOVL (3*code)(R11), R12;    \
+	ANDL $0xffffff, R12;        \
+	ADDQ (8*code)(R14), inLine; \
+	ADDQ R12, inLine;           \
+	MOVQ inLine, (16*code+out)(DI)
+
+// func branchRangesBMI(d *DNA, ranges []Range, children [][4]Range) (nearSeparators int)
+TEXT ·branchRangesBMI(SB), NOSPLIT, $8-64
+	MOVQ d+0(FP), R10
+	MOVQ DNA_lines(R10), R9
+	MOVQ ranges_base+8(FP), SI
+	MOVQ children_base+32(FP), DI
+	MOVQ ranges_len+16(FP), AX
+	SHLQ $4, AX
+	ADDQ SI, AX
+	MOVQ AX, end-8(SP)
+	MOVQ DNA_rows(R10), DX
+	MOVQ SI, CX
+	XORL R8, R8
+
+ahead:
+	PREFETCH(0(CX))
+	PREFETCH(8(CX))
+	ADDQ $16, CX
+	CMPQ CX, end-8(SP)
+	JNE  ahead
+
+branch:
+	RANKS(0(SI), 0)
+	RANKS(8(SI), 8)
+	ADDQ $16, SI
+	ADDQ $64, DI
+	CMPQ SI, end-8(SP)
+	JNE  branch
+	SHRQ $63, R8
+	MOVQ R8, nearSeparators+56(FP)
+	RET
+
+outside:
+	MOVQ $-1, nearSeparators+56(FP)
+	RET

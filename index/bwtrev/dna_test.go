@@ -41,11 +41,13 @@ func loadedDNA(t *testing.T, content []byte) *DNA {
 // eachDNA runs a check on awkward texts, with totals every few lines as a huge
 // text has them, and with the assembly loops and their Go twins.
 func eachDNA(t *testing.T, check func(t *testing.T, r oracle.Random, d *DNA, text []byte, positions []int)) {
-	lanes, walks, next, prefetch := stepLanes, stepWalks, nextRows, prefetchRows
-	defer func() { stepLanes, stepWalks, nextRows, prefetchRows = lanes, walks, next, prefetch }()
+	lanes, walks, branch, next, prefetch := stepLanes, stepWalks, branchRanges, nextRows, prefetchRows
+	defer func() {
+		stepLanes, stepWalks, branchRanges, nextRows, prefetchRows = lanes, walks, branch, next, prefetch
+	}()
 	for seed := range 48 {
 		if seed == 24 {
-			stepLanes, stepWalks, nextRows, prefetchRows = stepLanesGo, stepWalksGo, nextRowsGo, prefetchRowsGo
+			stepLanes, stepWalks, branchRanges, nextRows, prefetchRows = stepLanesGo, stepWalksGo, branchRangesGo, nextRowsGo, prefetchRowsGo
 		}
 		r := oracle.NewRandom(seed)
 		contigs := r.Contigs(1 << r.IntN(12))
@@ -79,6 +81,25 @@ func TestDNAStepsAndLocates(t *testing.T) {
 		}
 		if !slices.Equal(batched, positions) {
 			t.Error("the locator disagrees")
+		}
+	})
+}
+
+func TestChildrenAllIsExtendByEachBase(t *testing.T) {
+	eachDNA(t, func(t *testing.T, r oracle.Random, d *DNA, _ []byte, _ []int) {
+		ranges := []Range{{0, d.Rows()}}
+		for range 100 {
+			lo := r.IntN(d.Rows())
+			ranges = append(ranges, Range{lo, lo + r.IntN(d.Rows()-lo+1)})
+		}
+		children := make([][4]Range, len(ranges))
+		d.ChildrenAll(ranges, children)
+		for i, parent := range ranges {
+			for code, child := range children[i] {
+				if want := d.Extend(parent, code); child != want {
+					t.Fatalf("%v by %d is %v, want %v", parent, code, child, want)
+				}
+			}
 		}
 	})
 }

@@ -1,0 +1,102 @@
+package mismatch
+
+import (
+	"github.com/gmap/gmap/index/bwtrev"
+	"github.com/gmap/gmap/index/internal/packed"
+)
+
+// A Root is a table of the intervals of all strings of bases of one length.
+type Root interface {
+	Length() int
+	// LookUpAll gives the interval of each packed string.
+	LookUpAll(keys []int, rows []bwtrev.Range)
+}
+
+// rooted holds nodes at the root table's depth, whose intervals are still to be looked up.
+type rooted struct {
+	nodes []node
+	keys  []int // of each node and its twin
+	rows  [2 * waveNodes]bwtrev.Range
+
+	// The stretch of the current pattern that the current search takes first.
+	from  uint32
+	plain bool
+}
+
+func (r *rooted) reset() { r.nodes, r.keys = r.nodes[:0], r.keys[:0] }
+
+// startBelowRoot starts a search at each string that it allows at the root table's depth.
+// Nearly all of those occur, so the levels above would prune nothing.
+func (s *Searcher) startBelowRoot(n *node, p *pattern) {
+	depth := int32(s.planner.rootLength)
+	from := s.planner.legs[n.leg].from
+	for i, wanted := n.leg, depth; wanted > 0; i++ {
+		l := &s.planner.legs[i]
+		taken := min(wanted, l.length())
+		if l.leftward {
+			from -= taken
+		}
+		wanted -= taken
+	}
+	s.rooted.from = p.start + uint32(from)
+	s.rooted.plain = p.plain
+	s.spell(*n, s.letters.ownBases(s.rooted.from), depth)
+}
+
+// spell takes a node down by some more letters in every way that its search allows.
+// bases is the string so far, with the pattern's own bases for those still to take.
+func (s *Searcher) spell(n node, bases uint64, letters int32) {
+	for letters > 0 && s.rooted.plain {
+		l := &s.planner.legs[n.leg]
+		if n.mayMismatch(l) {
+			break
+		}
+		exact := min(letters, n.left)
+		if !s.pass(&n, l, exact) {
+			return
+		}
+		letters -= exact
+	}
+	if letters == 0 {
+		s.queueRoot(&n, bases)
+		return
+	}
+	l := s.planner.legs[n.leg]
+	matched, own := s.letters.baseAt(n.at)
+	for code := range 4 {
+		child := n
+		if (matched.has(code) || n.mayMismatch(&l)) && s.take(&child, &l, code, matched, own) {
+			s.spell(child, bases^uint64(code^own)<<(2*(n.at-s.rooted.from)&63), letters-1)
+		}
+	}
+}
+
+func (s *Searcher) queueRoot(n *node, bases uint64) {
+	r := &s.rooted
+	width := 2 * s.planner.rootLength
+	r.nodes = append(r.nodes, *n)
+	r.keys = append(r.keys, int(bases&packed.Mask(width)), int(packed.ReverseComplement(bases)>>(64-width)))
+	if len(r.nodes) == waveNodes {
+		s.lookUpRoots()
+		s.walk(waveNodes)
+	}
+}
+
+func (s *Searcher) lookUpRoots() {
+	r := &s.rooted
+	if len(r.nodes) == 0 {
+		return
+	}
+	s.Roots += len(r.keys)
+	s.Root.LookUpAll(r.keys, r.rows[:len(r.keys)])
+	for i := range r.nodes {
+		n := &r.nodes[i]
+		n.row = r.rows[2*i].Lo
+		n.twin = r.rows[2*i+1].Lo
+		n.size = r.rows[2*i].Size()
+		if n.size > 0 && !s.leaves(n) {
+			s.tree.stack = append(s.tree.stack, *n)
+		}
+	}
+	r.reset()
+}

@@ -1,0 +1,204 @@
+package index
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/gmap/gmap/index/bwtrev"
+	"github.com/gmap/gmap/index/internal/mismatch"
+	"github.com/gmap/gmap/index/internal/search"
+)
+
+// MaxMismatches is the greatest MismatchOptions.Max.
+const MaxMismatches = mismatch.MaxMismatches
+
+// maxMotif is the most letters of a PAM.
+const maxMotif = 1000
+
+// MismatchOptions say how a place may differ from its pattern. There are no gaps.
+// A pattern's letter that matches nothing is a mismatch, and no place covers such
+// a letter of the reference. The zero value asks for exact matches.
+type MismatchOptions struct {
+	Max       int  // mismatches, up to MaxMismatches
+	AllStrata bool // find every place within Max, and not only those with the fewest
+
+	// Degenerate lets a pattern's IUPAC codes match each base that they stand for,
+	// and I any base. In proteins those are B, Z, J and X.
+	Degenerate bool
+	// IL lets I and L match each other in proteins.
+	IL bool
+	// PAM is an IUPAC motif that must follow the pattern in DNA, or with PAMFirst
+	// precede it. It takes no mismatch, and is no part of a Place.
+	PAM      string
+	PAMFirst bool
+
+	// SeedLength, if set, confines Max and the strata to a pattern's first so many
+	// letters. It is more than Max. Only MaxPenalty limits the mismatches after them.
+	SeedLength int
+	// Penalties, if set, has for each letter of each pattern what a mismatch there
+	// costs, such as its base quality. A place's sum is at most MaxPenalty.
+	Penalties  [][]byte
+	MaxPenalty int
+
+	// PalindromesTwice counts a pattern that equals its reverse complement once per
+	// strand, and not once per place. PAM, SeedLength and Penalties imply it.
+	PalindromesTwice bool
+}
+
+// A Stratum is the places of a pattern that have one number of mismatches and,
+// with MismatchOptions.Penalties, one sum of penalties.
+type Stratum struct {
+	Pattern    int // index among the call's patterns
+	Mismatches int
+	Penalty    int
+	Match
+}
+
+// Strata appends to dst the strata of DNA or protein patterns: by pattern, then
+// by mismatches, then by penalty. It misses no place. A pattern of at most
+// opts.Max letters has none, and an empty stratum is left out.
+//
+// Memory does not grow with the number of places. Where a call finds very many,
+// Locate searches for the heaviest patterns again. So locate the strata of one
+// pattern together, and pass tens of patterns at a time if each has thousands of places.
+func (s *Searcher) Strata(dst []Stratum, patterns [][]byte, opts MismatchOptions) (_ []Stratum, err error) {
+	if s.index.closed.Load() {
+		return dst, errClosed
+	}
+	if err := s.index.checkMismatchOptions(&opts, patterns); err != nil {
+		return dst, err
+	}
+	defer s.index.endRead(s.index.beginRead(), &err)
+	s.forgetMatches()
+	opts.PalindromesTwice = opts.PalindromesTwice || opts.SeedLength > 0 || opts.Penalties != nil
+
+	// Most reads match exactly, and Match is the quickest way to find that out.
+	s.exact = append(s.exact[:0], make([]Match, len(patterns))...)
+	least := 0
+	if opts.exactMatchSettles(patterns) {
+		if err := s.matchAll(s.exact, patterns, !opts.PalindromesTwice); err != nil {
+			return dst, err
+		}
+		least = 1
+	}
+	var inexact []mismatch.Stratum
+	if least <= opts.Max {
+		inexact, err = s.searchUnmatched(patterns, opts, least)
+		if err != nil {
+			return dst, err
+		}
+	}
+	return s.appendStrata(dst, patterns, &opts, inexact), nil
+}
+
+func (x *Index) checkMismatchOptions(opts *MismatchOptions, patterns [][]byte) error {
+	switch {
+	case x.alphabet == Symbols:
+		return fmt.Errorf("%s: a search with mismatches needs DNA or protein, and this index is of %v", x.file.Name(), x.alphabet)
+	case opts.Max < 0 || opts.Max > MaxMismatches:
+		return fmt.Errorf("%d mismatches is not between 0 and %d", opts.Max, MaxMismatches)
+	case opts.IL && x.alphabet != Protein:
+		return fmt.Errorf("%s: I and L match each other only in proteins, and this index is of %v", x.file.Name(), x.alphabet)
+	case opts.PAM != "" && x.alphabet != DNA:
+		return fmt.Errorf("%s: a PAM needs DNA, and this index is of %v", x.file.Name(), x.alphabet)
+	case len(opts.PAM) > maxMotif || !mismatch.IsMotif(opts.PAM):
+		return fmt.Errorf("a PAM is up to %d IUPAC codes, such as NGG, and %.20q is not", maxMotif, opts.PAM)
+	case opts.SeedLength != 0 && opts.SeedLength <= opts.Max:
+		return fmt.Errorf("a seed of %d letters is too short for %d mismatches", opts.SeedLength, opts.Max)
+	case opts.MaxPenalty < 0:
+		return errors.New("the greatest penalty cannot be negative")
+	case opts.Penalties == nil:
+		return nil
+	case len(opts.Penalties) != len(patterns):
+		return fmt.Errorf("penalties for %d patterns, and there are %d", len(opts.Penalties), len(patterns))
+	}
+	for i, pattern := range patterns {
+		if len(opts.Penalties[i]) != len(pattern) {
+			return fmt.Errorf("pattern %d has %d letters and %d penalties", i, len(pattern), len(opts.Penalties[i]))
+		}
+	}
+	return nil
+}
+
+// exactMatchSettles reports whether a pattern that Match finds has no other place that is wanted.
+func (o *MismatchOptions) exactMatchSettles(patterns [][]byte) bool {
+	if o.AllStrata && o.Max > 0 || o.Degenerate || o.IL || o.PAM != "" {
+		return false
+	}
+	for _, pattern := range patterns {
+		if o.SeedLength > 0 && len(pattern) > o.SeedLength {
+			return false
+		}
+	}
+	return true
+}
+
+// searchUnmatched searches for the patterns that have no exact match in s.exact.
+func (s *Searcher) searchUnmatched(patterns [][]byte, opts MismatchOptions, least int) ([]mismatch.Stratum, error) {
+	// The search reads all over the file, in batches.
+	if err := s.index.file.Verify(); err != nil {
+		return nil, err
+	}
+	if s.mismatches == nil {
+		s.mismatches = mismatch.NewSearcher(s.reference(), mismatch.Strand(s.strand))
+	}
+	s.mismatches.Reset(mismatch.Options(opts))
+	for i, pattern := range patterns {
+		if s.exact[i].count > 0 {
+			continue
+		}
+		if err := s.mismatches.Add(i, pattern); err != nil {
+			return nil, err
+		}
+	}
+	return s.mismatches.Search(least), nil
+}
+
+func (s *Searcher) reference() mismatch.Reference {
+	x := s.index
+	return mismatch.Reference{
+		BWT:        x.parts.transform(),
+		Text:       x.layout.Text,
+		Root:       x.parts.rootTable(),
+		Locate:     s.batched.Locate,
+		VisitCodes: x.parts.visitCodes,
+		CountOnStrand: func(rows bwtrev.Range, strand mismatch.Strand) int {
+			return s.countOnStrand(s.batched, rows.Lo, rows.Hi, Strand(strand))
+		},
+	}
+}
+
+// appendStrata merges the exact matches with the strata of the other patterns.
+func (s *Searcher) appendStrata(dst []Stratum, patterns [][]byte, opts *MismatchOptions, inexact []mismatch.Stratum) []Stratum {
+	next := 0
+	for i, pattern := range patterns {
+		if s.exact[i].count > 0 && len(pattern) > opts.Max {
+			dst = append(dst, Stratum{Pattern: i, Match: s.exact[i]})
+		}
+		for ; next < len(inexact) && s.mismatches.PatternOf(&inexact[next]) == i; next++ {
+			found := &inexact[next]
+			m := Match{stamp: s.stamp, form: variants, entry: next, count: found.Count, length: int32(len(pattern))}
+			if !opts.PAMFirst {
+				m.motif = uint16(len(opts.PAM))
+			}
+			dst = append(dst, Stratum{i, found.Mismatches(), found.Penalty(), m})
+		}
+	}
+	return dst
+}
+
+// locateVariants is locate for a stratum, each of whose variants is an exact match.
+func (s *Searcher) locateVariants(engine search.Engine, m *Match, places []Place) {
+	for piece := range s.mismatches.Pieces(m.entry, m.skip, m.count) {
+		variant := Match{row: piece.Row, skip: piece.Skip, length: m.length, motif: m.motif, flipped: piece.Flipped}
+		if piece.Strand != mismatch.BothStrands {
+			variant.form = rowsOn(Strand(piece.Strand))
+		}
+		if piece.End > 0 {
+			places[0] = s.index.placeOf(&variant, piece.End)
+		} else {
+			s.locate(engine, &variant, places[:piece.Count])
+		}
+		places = places[piece.Count:]
+	}
+}

@@ -1,0 +1,251 @@
+package index_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/gmap/gmap/index"
+	"github.com/gmap/gmap/internal/nucleotide"
+	"github.com/gmap/gmap/internal/oracle"
+)
+
+// A strataCase is one call of Strata, and what it is asked of.
+type strataCase struct {
+	contigs  [][]byte
+	patterns [][]byte
+	protein  bool
+	strand   index.Strand
+	opts     index.MismatchOptions
+}
+
+// wanted returns a pattern's places by brute force.
+func (c *strataCase) wanted(i int) []oracle.NearPlace {
+	o := &c.opts
+	tolerance := oracle.Tolerance{
+		Protein: c.protein, Degenerate: o.Degenerate, IL: o.IL, Max: o.Max,
+		PAM: o.PAM, PAMFirst: o.PAMFirst, SeedLength: o.SeedLength, MaxPenalty: o.MaxPenalty,
+	}
+	if o.Penalties != nil {
+		tolerance.Penalties = o.Penalties[i]
+	}
+	strand := c.strand
+	twice := o.PalindromesTwice || o.PAM != "" || o.SeedLength > 0 || o.Penalties != nil
+	if !c.protein && !twice && strand == index.BothStrands && c.isPalindrome(c.patterns[i]) {
+		strand = index.Forward
+	}
+	places := slices.DeleteFunc(oracle.Near(c.contigs, c.patterns[i], tolerance), func(at oracle.NearPlace) bool {
+		return strand != index.BothStrands && at.Reverse != (strand == index.Reverse)
+	})
+	fewest := index.MaxMismatches
+	for _, at := range places {
+		fewest = min(fewest, at.Mismatches)
+	}
+	return slices.DeleteFunc(places, func(at oracle.NearPlace) bool { return !o.AllStrata && at.Mismatches > fewest })
+}
+
+func (c *strataCase) isPalindrome(pattern []byte) bool {
+	for i, letter := range pattern {
+		if c.opts.Degenerate && strings.Contains("-.*", string(letter)) != strings.Contains("-.*", string(pattern[len(pattern)-1-i])) {
+			return false
+		}
+	}
+	return nucleotide.IsPalindrome(pattern)
+}
+
+// found returns each pattern's places in the searcher's order. It locates them in two slices.
+func (c *strataCase) found(t *testing.T, s *index.Searcher) [][]oracle.NearPlace {
+	strata := must(s.Strata(nil, c.patterns, c.opts))
+	all := make([][]oracle.NearPlace, len(c.patterns))
+	for i, stratum := range strata {
+		order := func(s index.Stratum) []int { return []int{s.Pattern, s.Mismatches, s.Penalty} }
+		if stratum.Count() == 0 || i > 0 && slices.Compare(order(strata[i-1]), order(stratum)) >= 0 {
+			t.Fatalf("stratum %d is empty or out of order: %v", i, strata)
+		}
+		cut := stratum.Count() / 3
+		last := must(s.Locate(nil, stratum.Slice(cut, stratum.Count())))
+		for _, at := range append(must(s.Locate(nil, stratum.Slice(0, cut))), last...) {
+			all[stratum.Pattern] = append(all[stratum.Pattern], oracle.NearPlace{Place: oracle.Place(at), Mismatches: stratum.Mismatches, Penalty: stratum.Penalty})
+		}
+	}
+	return all
+}
+
+// check compares the first index with brute force, and every engine of every index with that, order included.
+func (c *strataCase) check(t *testing.T, indexes ...*index.Index) (places int) {
+	var first [][]oracle.NearPlace
+	for _, x := range indexes {
+		for _, engine := range x.Info().Engines {
+			if first != nil && engine != index.EngineCompressed && engine != index.EngineHeavyPath {
+				continue
+			}
+			got := c.found(t, must(x.NewSearcher(index.SearchOptions{Engine: engine, Strand: c.strand})))
+			if first == nil {
+				first = got
+			} else if !slices.EqualFunc(got, first, slices.Equal) {
+				t.Fatalf("%+v: the %v engine of a %v index has other places, or another order", c.opts, engine, x.Info().Kind)
+			}
+		}
+	}
+	for i, got := range first {
+		slices.SortFunc(got, func(a, b oracle.NearPlace) int { return oracle.Compare(a.Place, b.Place) })
+		if want := c.wanted(i); !slices.Equal(got, want) {
+			t.Fatalf("%s on %v with %+v:\ngot  %.400s\nwant %.400s", c.patterns[i], c.strand, c.opts, fmt.Sprint(got), fmt.Sprint(want))
+		}
+		places += len(got)
+	}
+	return places
+}
+
+func inEveryKind(t *testing.T, contigs [][]byte, alphabet index.Alphabet) (indexes []*index.Index) {
+	for _, kind := range []index.Kind{index.KindCompact, index.KindCompressed, index.KindHeavyPath} {
+		indexes = append(indexes, build(t, contigs, index.BuildOptions{Kind: kind, Alphabet: alphabet, Sample: 3, Threads: 1}))
+	}
+	return indexes
+}
+
+// withChanges returns a copy of a pattern with up to n letters redrawn.
+func withChanges(random oracle.Random, pattern []byte, letters string, n int) []byte {
+	pattern = slices.Clone(pattern)
+	for range min(len(pattern), random.IntN(n+1)) {
+		pattern[random.IntN(len(pattern))] = random.From(letters, 1)[0]
+	}
+	return pattern
+}
+
+func (c *strataCase) drawPolicy(random oracle.Random) {
+	c.opts.SeedLength = (c.opts.Max + 1 + random.IntN(30)) * random.IntN(2)
+	c.opts.MaxPenalty = []int{0, 70, 150, 99999}[random.IntN(4)]
+	for _, pattern := range c.patterns {
+		c.opts.Penalties = append(c.opts.Penalties, random.From("\x00\x0a\x14\x1e\x1e\x1e", len(pattern)))
+	}
+}
+
+func TestStrataOfDNAEqualBruteForce(t *testing.T) {
+	t.Parallel()
+	places := 0
+	for seed := range 14 {
+		random := oracle.NewRandom(seed)
+		contigs := append(random.Contigs(300+random.IntN(700)), random.Awkward(900))
+		indexes := inEveryKind(t, contigs, index.DNA)
+		for k := range index.MaxMismatches + 1 {
+			c := strataCase{contigs: contigs, strand: index.Strand(random.IntN(5) % 3)}
+			c.opts = index.MismatchOptions{Max: k, AllStrata: random.IntN(2) == 0, Degenerate: random.IntN(3) == 0, PalindromesTwice: random.IntN(8) == 0}
+			half := random.Stretch(contigs[len(contigs)-1], 2+random.IntN(8))
+			c.patterns = [][]byte{append(half, oracle.ReverseComplement(half)...), []byte("ARCNGYT"), random.Stretch(contigs[len(contigs)-1], 300)}
+			for range 8 {
+				pattern := random.Pattern(contigs)
+				c.patterns = append(c.patterns, withChanges(random, pattern[:min(len(pattern), 300)], "ACGTACGTACGTNRYBIu", k+1))
+			}
+			if random.IntN(3) == 0 {
+				c.opts.PAM = []string{"NGG", "TTTV", "n", "NNGRRT"}[random.IntN(4)]
+				c.opts.PAMFirst = random.IntN(2) == 0
+			}
+			if random.IntN(4) == 0 {
+				c.drawPolicy(random)
+			}
+			places += c.check(t, indexes...)
+		}
+	}
+	if places < 10_000 {
+		t.Errorf("only %d places were compared", places)
+	}
+}
+
+func TestStrataOfProteinsEqualBruteForce(t *testing.T) {
+	t.Parallel()
+	places := 0
+	for seed := range 4 {
+		random := oracle.NewRandom(seed)
+		unit := random.From("ACDEFGHIIKLLMNPQRSTVWYU", 60)
+		var contigs [][]byte
+		for range 12 {
+			contigs = append(contigs, append(withChanges(random, unit, "ADEILNQXb*", 12), random.From("DEILNQ", random.IntN(60))...))
+		}
+		indexes := inEveryKind(t, contigs, index.Protein)
+		for k := range index.MaxMismatches + 1 {
+			c := strataCase{contigs: contigs, protein: true}
+			c.opts = index.MismatchOptions{Max: k, AllStrata: random.IntN(3) > 0, Degenerate: random.IntN(2) == 0, IL: random.IntN(2) == 0}
+			for range 6 {
+				contig := contigs[random.IntN(len(contigs))]
+				start := random.IntN(len(contig))
+				c.patterns = append(c.patterns, withChanges(random, contig[start:min(len(contig), start+1+random.IntN(40))], "AILBZJXi", k+2))
+			}
+			if random.IntN(5) == 0 {
+				c.drawPolicy(random)
+			}
+			places += c.check(t, indexes...)
+		}
+	}
+	if places < 1000 {
+		t.Errorf("only %d places were compared", places)
+	}
+}
+
+// A searcher holds 65,536 variants. The first pattern here has more in one
+// stratum, the second has more in all, and the others are kept.
+func TestPlacesThatAreTooManyToHoldAreFoundAgain(t *testing.T) {
+	t.Parallel()
+	random := oracle.NewRandom(1)
+	contigs := [][]byte{random.Bases(170_000)}
+	x := build(t, contigs, index.BuildOptions{})
+	c := strataCase{contigs: contigs, opts: index.MismatchOptions{Max: 8, AllStrata: true}}
+	c.patterns = [][]byte{random.Bases(11), random.Bases(13), random.Bases(20), contigs[0][:40]}
+	s := must(x.NewSearcher(index.SearchOptions{}))
+	for i, got := range c.found(t, s) {
+		slices.SortFunc(got, func(a, b oracle.NearPlace) int { return oracle.Compare(a.Place, b.Place) })
+		if want := c.wanted(i); !slices.Equal(got, want) {
+			t.Errorf("pattern %d has %d places, and not these %d", i, len(got), len(want))
+		}
+	}
+	if s.MismatchCounts().Repeated < 3 {
+		t.Errorf("all places were held: %+v", s.MismatchCounts())
+	}
+}
+
+func TestAnExactStratumIsWhatMatchFinds(t *testing.T) {
+	random := oracle.NewRandom(2)
+	contigs := [][]byte{random.Awkward(5000)}
+	s := must(build(t, contigs, index.BuildOptions{}).NewSearcher(index.SearchOptions{}))
+	compared := 0
+	for range 100 {
+		patterns := [][]byte{random.Stretch(contigs[0], 3+random.IntN(60))}
+		want := must(s.Locate(nil, must(s.Match(nil, patterns))...))
+		for _, stratum := range must(s.Strata(nil, patterns, index.MismatchOptions{Max: 2, AllStrata: true})) {
+			if got := must(s.Locate(nil, stratum.Match)); stratum.Mismatches == 0 && !slices.Equal(got, want) {
+				t.Fatalf("%s is at %v, and to Match at %v", patterns[0], got, want)
+			}
+		}
+		compared += len(want)
+	}
+	if compared == 0 {
+		t.Error("no pattern matched")
+	}
+}
+
+func TestSenselessMismatchOptionsAreRefused(t *testing.T) {
+	dna := build(t, [][]byte{[]byte("ACGTACGTTT")}, index.BuildOptions{})
+	protein := build(t, [][]byte{[]byte("MKVLIE")}, index.BuildOptions{Alphabet: index.Protein})
+	text := must(index.BuildText([]byte("abracadabra"), index.BuildOptions{}))
+	defer text.Close()
+	for want, c := range map[string]struct {
+		x    *index.Index
+		opts index.MismatchOptions
+	}{
+		"between 0 and 8":       {dna, index.MismatchOptions{Max: 9}},
+		"only in proteins":      {dna, index.MismatchOptions{IL: true}},
+		"IUPAC":                 {dna, index.MismatchOptions{PAM: "NG!"}},
+		"too short":             {dna, index.MismatchOptions{Max: 2, SeedLength: 2}},
+		"negative":              {dna, index.MismatchOptions{MaxPenalty: -1}},
+		"4 letters and 1":       {dna, index.MismatchOptions{Penalties: [][]byte{{1}}}},
+		"for 0 patterns":        {dna, index.MismatchOptions{Penalties: [][]byte{}}},
+		"a PAM needs DNA":       {protein, index.MismatchOptions{PAM: "NGG"}},
+		"needs DNA or protein,": {text, index.MismatchOptions{Max: 1}},
+	} {
+		_, err := must(c.x.NewSearcher(index.SearchOptions{})).Strata(nil, [][]byte{[]byte("ACGT")}, c.opts)
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%+v: %v", c.opts, err)
+		}
+	}
+}
