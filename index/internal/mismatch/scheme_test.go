@@ -77,8 +77,8 @@ func TestEachSearchGrowsOneStretchToTheWholePattern(t *testing.T) {
 
 func TestShortPatternsGetPartsThatSaveWork(t *testing.T) {
 	p := planner{rows: 6e9, sigma: 4, rootLength: 14, twoWay: true}
-	s := shape{seed: 24, k: 2}
-	chosen, even := p.work(p.choose(s)), p.work(s.surround(halving([]int32{0, 8, 16, 24})))
+	s := shape{seed: 25, k: 2}
+	chosen, even := p.work(p.choose(s)), p.work(s.surround(halving([]int32{0, 8, 16, 25})))
 	if chosen >= even || 3*chosen > p.work(s.backtracking()) {
 		t.Errorf("%.0f nodes, against %.0f for even parts and %.0f for backtracking", chosen, even, p.work(s.backtracking()))
 	}
