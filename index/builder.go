@@ -59,7 +59,7 @@ type Builder struct {
 	text    *layout.Builder
 	source  []byte
 	titles  []byte // each ends in a newline
-	err     error // the first, after which the builder is of no use
+	err     error  // the first, after which the builder is of no use
 }
 
 var errBuilt = errors.New("the builder has already built its index")
