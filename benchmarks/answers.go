@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"hash/maphash"
 	"io"
-	"slices"
 	"strconv"
 )
 
@@ -57,13 +56,24 @@ const (
 	reverse    = 0x10
 )
 
-// isExact reports whether a record matches in full. SNAP also reports reads that do not.
-func isExact(fields [][]byte) bool {
-	return !bytes.ContainsAny(fields[5], "SHIDX") && slices.ContainsFunc(fields[11:], func(tag []byte) bool { return string(tag) == "NM:i:0" })
+// A samRecord is a line of SAM for a mapped read.
+type samRecord struct {
+	fields [][]byte
+	flags  int
 }
 
-// samAnswer digests exact matches. A record counts if result says so.
-func samAnswer(result func(flags int, contig, position []byte) (uint64, bool)) func(io.Reader) (answer, error) {
+// tag returns the field that starts with a prefix, or nil.
+func (r samRecord) tag(prefix string) []byte {
+	for _, tag := range r.fields[11:] {
+		if bytes.HasPrefix(tag, []byte(prefix)) {
+			return tag
+		}
+	}
+	return nil
+}
+
+// samRecords digests the records of mapped reads. A record counts if result says so.
+func samRecords(result func(samRecord) (uint64, bool)) func(io.Reader) (answer, error) {
 	return func(r io.Reader) (answer, error) {
 		a := answer{}
 		return a, eachLine(r, func(fields [][]byte) error {
@@ -74,12 +84,20 @@ func samAnswer(result func(flags int, contig, position []byte) (uint64, bool)) f
 				return fmt.Errorf("not a SAM record: %q", fields)
 			}
 			flags, err := strconv.Atoi(string(fields[1]))
-			if value, counts := result(flags, fields[2], fields[3]); counts && flags&unmapped == 0 && isExact(fields) {
+			if value, counts := result(samRecord{fields, flags}); counts && flags&unmapped == 0 {
 				a[readKey(fields[0])] += value
 			}
 			return err
 		})
 	}
+}
+
+// samAnswer is samRecords for the records that match in full. SNAP also reports reads that do not.
+func samAnswer(result func(flags int, contig, position []byte) (uint64, bool)) func(io.Reader) (answer, error) {
+	return samRecords(func(r samRecord) (uint64, bool) {
+		value, counts := result(r.flags, r.fields[2], r.fields[3])
+		return value, counts && !bytes.ContainsAny(r.fields[5], "SHIDX") && string(r.tag("NM:i:")) == "NM:i:0"
+	})
 }
 
 var (

@@ -27,6 +27,7 @@ func main() {
 	var b bench
 	flag.IntVar(&b.runs, "runs", 5, "timed runs of each command")
 	flag.DurationVar(&b.budget, "budget", time.Minute, "time after which a command gets no further run")
+	flag.BoolVar(&b.keepIndexes, "keep-indexes", false, "search gmap's indexes from an earlier run, and do not build them anew")
 	chart := flag.String("chart", "", "run nothing, but print an SVG chart of the tables on this `page`")
 	flag.Usage = usage
 	flag.Parse()
@@ -61,7 +62,7 @@ func printChart(path string) error {
 func usage() {
 	fmt.Fprintln(os.Stderr, "usage: go run ./benchmarks [flags] FOLDER [SUITE...]\n\nSuites (the first three by default):")
 	for _, s := range suites {
-		fmt.Fprintf(os.Stderr, "  %-8s %s\n", s.name, s.about)
+		fmt.Fprintf(os.Stderr, "  %-15s %s\n", s.name, s.about)
 	}
 	fmt.Fprintln(os.Stderr, "\nFlags:")
 	flag.PrintDefaults()
@@ -69,10 +70,11 @@ func usage() {
 
 // A bench is one run of the program.
 type bench struct {
-	runs   int
-	budget time.Duration
-	folder string
-	built  map[string]bool // gmap's indexes that this run has made
+	runs        int
+	budget      time.Duration
+	keepIndexes bool
+	folder      string
+	built       map[string]bool // gmap's indexes that this run has made
 }
 
 func (b *bench) run(folder string, names []string) (err error) {

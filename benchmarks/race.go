@@ -101,7 +101,7 @@ func (b *bench) ensure(x *builtIndex) error {
 	if x == nil || b.built[x.command] {
 		return nil
 	}
-	if _, err := os.Stat(b.stamp(x)); err == nil && !strings.HasPrefix(x.command, "gmap") {
+	if _, err := os.Stat(b.stamp(x)); err == nil && (b.keepIndexes || !strings.HasPrefix(x.command, "gmap")) {
 		return nil
 	}
 	log.Print(x.command)
@@ -172,7 +172,8 @@ func (b *bench) compareAnswers(r *race) error {
 		_, wait := b.start(e.command, 2, input)
 		go func() { input.CloseWithError(wait()) }()
 		got, err := r.read(output)
-		if output.Close(); err != nil {
+		output.Close()
+		if err != nil {
 			return err
 		}
 		if i == 0 {
@@ -180,7 +181,8 @@ func (b *bench) compareAnswers(r *race) error {
 			continue
 		}
 		differing := first.differences(got)
-		if e.verdict = "the same"; differing > 0 {
+		e.verdict = "the same"
+		if differing > 0 {
 			e.verdict = decimal.Grouped(differing) + " differ"
 		}
 		if len(first) == 0 || float64(differing) > e.tolerance*float64(len(first)) {
