@@ -1,0 +1,111 @@
+package twobit
+
+import (
+	"slices"
+
+	"github.com/gmap/gmap/index/bwtrev"
+	"github.com/gmap/gmap/index/internal/packed"
+)
+
+// This file steps many searches in turn. A step ends by prefetching the line that
+// its search will read next, which arrives while the other searches take theirs.
+//
+// Each loop has a twin in assembly, which does the usual case and leaves to the
+// steps of twobit.go any row near a separator or outside the transform.
+
+// StepAll is as bwtrev.DNA's, on a verified file, but never pauses a lane at a
+// sample. The caller prefetches the rows of a lane that it adds.
+func (b *BWT) StepAll(lanes, paused []bwtrev.Lane, patterns []uint64, minSize int, _ bool) (going, allPaused []bwtrev.Lane) {
+	paused = slices.Grow(paused, len(lanes))
+	room := paused[len(paused):][:len(lanes)]
+	var n int
+	if useAssembly {
+		n = stepLanesBMI(b, lanes, room, patterns, minSize)
+	} else {
+		n = b.stepLanes(lanes, room, patterns, minSize)
+	}
+	return lanes[:n], paused[:len(paused)+len(lanes)-n]
+}
+
+// stepLanes moves the lanes that go on to the front and counts them.
+func (b *BWT) stepLanes(lanes, paused []bwtrev.Lane, patterns []uint64, minSize int) (going int) {
+	for i, lane := range lanes {
+		code := patterns[lane.At/packed.BasesPerWord] >> (lane.At % packed.BasesPerWord * 2) & 3
+		next := b.Extend(lane.Range, int(code))
+		if next.Size() >= minSize {
+			lane.Range = next
+			lane.At++
+		}
+		if next.Size() < minSize || lane.At == lane.Stop {
+			paused[i-going] = lane
+			continue
+		}
+		b.prefetchRange(next)
+		lanes[going] = lane
+		going++
+	}
+	return going
+}
+
+func (b *BWT) prefetchRange(r bwtrev.Range) {
+	b.Prefetch(r.Lo)
+	if uint(r.Lo)/lineRows != uint(r.Hi)/lineRows {
+		b.Prefetch(r.Hi)
+	}
+}
+
+// A note is what a step of LF saw: the row's base in two bits, with A for a
+// separator, and above them whether the row may be sampled.
+type note byte
+
+const hintShift = 2
+
+func (n note) code() int  { return int(n & 3) }
+func (n note) hints() int { return int(n >> hintShift) }
+
+// nextAll is Next for many rows. It fills next, which may be rows, and notes.
+func (b *BWT) nextAll(rows, next []int, notes []note) {
+	next, notes = next[:len(rows)], notes[:len(rows)]
+	quick := useAssembly && !b.unverified()
+	for i := 0; i < len(rows); i++ {
+		if quick {
+			i += nextRowsBMI(b, rows[i:], next[i:], notes[i:])
+		}
+		if i < len(rows) {
+			next[i], notes[i] = b.nextNoting(rows[i])
+		}
+	}
+}
+
+func (b *BWT) nextNoting(row int) (next int, n note) {
+	c := b.seek(row)
+	code, next := b.next(c)
+	b.Prefetch(next)
+	n = note(max(code, 0))
+	if c.mayBeSampled(c.offset) {
+		n |= 1 << hintShift
+	}
+	return next, n
+}
+
+// ChildrenAll sets children[i] to the extensions of ranges[i] by each base, on a verified file.
+func (b *BWT) ChildrenAll(ranges []bwtrev.Range, children [][4]bwtrev.Range) {
+	children = children[:len(ranges)]
+	for _, r := range ranges[:min(len(ranges), rangesAhead)] {
+		b.prefetchRange(r)
+	}
+	for i := 0; i < len(ranges); i++ {
+		if useAssembly {
+			i += childrenBMI(b, ranges[i:], children[i:])
+		}
+		if i+rangesAhead < len(ranges) {
+			b.prefetchRange(ranges[i+rangesAhead])
+		}
+		if i < len(ranges) {
+			b.extendEach(ranges[i], &children[i])
+		}
+	}
+}
+
+// rangesAhead is how far ChildrenAll prefetches: far enough to cover a miss.
+const rangesAhead = 16

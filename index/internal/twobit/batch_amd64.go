@@ -1,0 +1,36 @@
+package twobit
+
+import (
+	"golang.org/x/sys/cpu"
+
+	"github.com/gmap/gmap/index/bwtrev"
+)
+
+// useAssembly picks the loops of batch_amd64.s. Tests clear it to run their twins.
+var useAssembly = cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
+
+// These are safe because they compare each row with the number of rows before they
+// read its line. Their outputs are as long as their inputs.
+
+// stepLanesBMI is BWT.stepLanes. It leaves the lanes that go on in another order.
+//
+//go:noescape
+func stepLanesBMI(b *BWT, lanes, paused []bwtrev.Lane, patterns []uint64, minSize int) (going int)
+
+// nextRowsBMI is BWT.nextNoting on rows, up to the first that it must leave to that.
+//
+//go:noescape
+func nextRowsBMI(b *BWT, rows, next []int, notes []note) (done int)
+
+// childrenBMI is BWT.extendEach on ranges, up to the first that it must leave to that.
+//
+//go:noescape
+func childrenBMI(b *BWT, ranges []bwtrev.Range, children [][4]bwtrev.Range) (done int)
+
+// The assembly takes the offsets of these types' fields from their names here.
+type (
+	lane     bwtrev.Lane
+	interval bwtrev.Range
+)
+
+var _, _ = lane{}, interval{}
