@@ -139,7 +139,7 @@ func (b *Builder) WriteTo(w io.Writer) (int64, error) {
 		if b.titles != nil && bytes.Count(b.titles, []byte("\n")) != contigs.Contigs() {
 			return errTitleCount
 		}
-		return construction{b.opts, file, contigs, b.text.Free}.run(b.source, b.titles)
+		return construction{b.opts, file, contigs, b.text.Free, b.source, b.titles}.run()
 	})
 	if err == nil {
 		b.err = errBuilt

@@ -15,26 +15,36 @@ type construction struct {
 	file     *container.Writer
 	contigs  *layout.Layout
 	freeText func() // for when the packed symbols have served
+	source   []byte
+	titles   []byte // or nil
 }
 
-func (c construction) run(source, titles []byte) error {
-	write, err := recipeFor(c.Kind, c.Alphabet).plan(c)
+func (c construction) run() error {
+	recipe := recipeFor(c.Kind, c.Alphabet)
+	write, err := recipe.plan(c)
 	if err != nil {
 		return err
 	}
-	c.file.Ints("index", int(c.Kind), int(c.Alphabet))
-	c.file.Bytes("index.source", source)
-	if titles != nil {
-		c.file.Bytes(titlesSection, titles)
-	}
-	c.contigs.Write(c.file)
-	if c.Kind != KindCompressed {
-		c.contigs.WriteSymbols(c.file)
+	if !recipe.writesHead {
+		c.writeHead()
 	}
 	if c.file.Err() == nil {
 		write()
 	}
 	return c.file.Close()
+}
+
+// writeHead writes the sections that every index starts with, which fixes the file's version.
+func (c construction) writeHead() {
+	c.file.Ints("index", int(c.Kind), int(c.Alphabet))
+	c.file.Bytes("index.source", c.source)
+	if c.titles != nil {
+		c.file.Bytes(titlesSection, c.titles)
+	}
+	c.contigs.Write(c.file)
+	if c.Kind != KindCompressed {
+		c.contigs.WriteSymbols(c.file)
+	}
 }
 
 // baseMemory allows for the program, its buffers, and a layout with the garbage from growing it.

@@ -13,6 +13,9 @@ type Info struct {
 	Size       int64    // in bytes
 	Parameters []Parameter
 	Sections   []Section
+	// Form is how the build chose to store a compressed index of DNA: "lines" or, where
+	// the reference repeats, "groups". It is empty for any index that records no choice.
+	Form string
 }
 
 // A Parameter is a number that was chosen in building an index.
@@ -36,6 +39,9 @@ func (x *Index) Info() Info {
 		Version: x.file.Version(), Kind: x.kind, Alphabet: x.alphabet, Engines: x.parts.engines(),
 		Bases: int64(x.layout.Letters()), Source: slices.Clone(x.source), Size: int64(x.file.Size()),
 		Parameters: x.parts.parameters(),
+	}
+	if chosen, ok := x.parts.(chosenForm); ok {
+		info.Form = chosen.formName()
 	}
 	for _, section := range x.file.Sections() {
 		info.Sections = append(info.Sections, Section{section.Name, int64(section.Size)})

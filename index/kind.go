@@ -30,18 +30,20 @@ type recipe struct {
 	plan func(construction) (write func(), err error)
 	// load returns the parts, which are of no use if the file's Err is set.
 	load func(*container.File, *layout.Layout) parts
+	// writesHead says that write calls writeHead, because it learns the file's version only as it works.
+	writesHead bool
 }
 
 var (
 	dnaRecipes = [...]recipe{
-		KindCompact:    {construction.planCompactDNA, loadCompactDNA},
-		KindCompressed: {construction.planCompressedDNA, loadCompressedDNA},
-		KindHeavyPath:  {construction.planHeavyPathDNA, loadHeavyPathDNA},
+		KindCompact:    {plan: construction.planCompactDNA, load: loadCompactDNA},
+		KindCompressed: {plan: construction.planCompressedDNA, load: loadCompressedDNA, writesHead: true},
+		KindHeavyPath:  {plan: construction.planHeavyPathDNA, load: loadHeavyPathDNA},
 	}
 	generalRecipes = [...]recipe{
-		KindCompact:    {construction.planGeneral, loadCompactGeneral},
-		KindCompressed: {construction.planGeneral, loadCompressedGeneral},
-		KindHeavyPath:  {construction.planGeneral, loadHeavyPathGeneral},
+		KindCompact:    {plan: construction.planGeneral, load: loadCompactGeneral},
+		KindCompressed: {plan: construction.planGeneral, load: loadCompressedGeneral},
+		KindHeavyPath:  {plan: construction.planGeneral, load: loadHeavyPathGeneral},
 	}
 )
 

@@ -2,60 +2,97 @@ package index
 
 import (
 	"cmp"
+	"io"
 
 	"github.com/gmap/gmap/index/bwtrev"
-	"github.com/gmap/gmap/index/internal/backward"
+	"github.com/gmap/gmap/index/internal/bwtsort"
 	"github.com/gmap/gmap/index/internal/container"
 	"github.com/gmap/gmap/index/internal/layout"
-	"github.com/gmap/gmap/index/internal/mismatch"
-	"github.com/gmap/gmap/index/internal/search"
+	"github.com/gmap/gmap/index/internal/rank"
+	"github.com/gmap/gmap/index/internal/twobit"
 )
+
+// The compressed kind of DNA has two forms, and the build chooses between them
+// once it has sorted the text. Lines are about ten times as fast. Groups follow
+// the entropy, which is far below two bits a base only where the text repeats.
+type dnaForm int
 
 const (
-	compressedSample = 32
-	compressedGroup  = 1024
+	groupsForm dnaForm = iota
+	linesForm
 )
 
-// compressedDNA is a transform in entropy-coded groups, without the text.
-type compressedDNA struct {
-	invertedText
-	bwt *bwtrev.General
+var formNames = []string{"groups", "lines"}
+
+// A chosenForm is parts whose build had a choice of forms.
+type chosenForm interface {
+	// formName is empty if the file does not record the choice.
+	formName() string
+}
+
+const (
+	formSection = "compressed"
+	// groupsShare is the most that groups may take of the lines' size, to be worth their slowness.
+	groupsShare = 2.0 / 3
+	// triedGroups is how many groups are coded to estimate the size of all.
+	triedGroups = 256
+)
+
+func (c construction) planCompressedDNA() (write func(), err error) {
+	rows, groups := c.contigs.Len()+1, c.compressedForm()
+	step := cmp.Or(c.Sample, linesSample) // a multiple of the groups' step, so the sort's period suits both
+	laterBytes := max(groups.Memory(rows, len(layout.DNA.Letters)), twobit.Memory(rows, 2*len(c.contigs.Separators()), step))
+	plan, err := c.planDNA(step, laterBytes)
+	plan.sort.Sample = groups.SampleStep // only they use the rows that the sort marks
+	return func() {
+		sorted, free := c.sortDNA(plan)
+		defer free()
+		if groupBitsPerRow(sorted) <= groupsShare*twobit.BitsPerRow {
+			c.writeHead()
+			c.file.Ints(formSection, int(groupsForm))
+			c.writeGroups(sorted, groups)
+			return
+		}
+		c.file.RequireVersion(2)
+		c.writeHead()
+		c.file.Ints(formSection, int(linesForm))
+		twobit.Write(c.file, sorted, step, plan.sort)
+	}, err
+}
+
+// groupBitsPerRow estimates the size of a transform in groups, by coding some that are evenly spread over it.
+func groupBitsPerRow(sorted *bwtsort.Result) float64 {
+	const separator, symbols = 4, 5
+	length := min(compressedGroup, sorted.Rows)
+	groups := sorted.Rows / length
+	tried := min(groups, triedGroups)
+	coder := rank.NewBuilder(tried*length, symbols, compressedGroup, true)
+	defer coder.Free()
+	for i := range tried {
+		first := i * groups / tried * length
+		for row := first; row < first+length; row++ {
+			quad, bit := sorted.Quads[row/64], row%64
+			coder.Append(int(quad.Separator>>bit&1*separator | quad.High>>bit&1<<1 | quad.Low>>bit&1))
+		}
+	}
+	file := container.NewWriter(io.Discard)
+	coder.Finish().Save(file, "groups")
+	_ = file.Close() // io.Discard never fails
+	return 8 * float64(file.Written()) / float64(tried*length)
+}
+
+func loadCompressedDNA(f *container.File, contigs *layout.Layout) parts {
+	form := groupsForm // the only one of release 0.1.0, which recorded no choice
+	if f.Has(formSection) {
+		f.Ints(formSection, (*int)(&form))
+		f.Require(known(form, formNames), formSection)
+	}
+	if form == linesForm {
+		return loadLinesDNA(f, contigs)
+	}
+	return loadGroupsDNA(f, contigs)
 }
 
 func (c construction) compressedForm() bwtrev.Form {
 	return bwtrev.Form{SampleStep: cmp.Or(c.Sample, compressedSample), GroupLength: compressedGroup, Compressed: true, Inverse: true}
 }
-
-func (c construction) planCompressedDNA() (write func(), err error) {
-	form := c.compressedForm()
-	plan, err := c.planDNA(form.SampleStep, form.Memory(c.contigs.Len()+1, len(layout.DNA.Letters)))
-	return func() {
-		sorted, free := c.sortDNA(plan)
-		defer free()
-		c.stage("Compressing", func() {
-			bwt := bwtrev.CompressDNA(sorted, form, c.Threads)
-			defer bwt.Free()
-			bwt.Save(c.file)
-		})
-	}, err
-}
-
-func loadCompressedDNA(f *container.File, contigs *layout.Layout) parts {
-	k := &compressedDNA{bwt: bwtrev.LoadGeneral(f)}
-	if spansLayout(f, k.bwt, contigs) {
-		k.inverse = bwtrev.LoadInverse(f, k.bwt, k.bwt.SampleStep())
-	}
-	return k
-}
-
-func (k *compressedDNA) transform() bwtrev.BWT { return k.bwt }
-
-func (k *compressedDNA) rootTable() mismatch.Root { return nil }
-
-func (k *compressedDNA) engines() []Engine { return []Engine{EngineCompressed} }
-
-func (k *compressedDNA) newEngine(Engine) (search.Plain, search.Engine) {
-	return backward.Plain{BWT: k.bwt}, backward.NewBatch(backward.OnGroups(k.bwt))
-}
-
-func (k *compressedDNA) parameters() []Parameter { return describeGroups(k.bwt) }

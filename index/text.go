@@ -48,7 +48,7 @@ func WriteText[S Symbol](w io.Writer, text []S, opts BuildOptions) (int64, error
 			return err
 		}
 		file.Words("symbols", table.values)
-		return construction{opts, file, contigs, builder.Free}.run(nil, nil)
+		return construction{opts, file, contigs, builder.Free, nil, nil}.run()
 	})
 	return file.Written(), err
 }

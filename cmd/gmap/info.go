@@ -20,7 +20,7 @@ var infoCommand = &command{
 	operands: "INDEX",
 	minArgs:  1,
 	maxArgs:  1,
-	details:  "Print an index's format version, kind, parameters, bytes per section and contigs.",
+	details:  "Print an index's format version, kind, form, parameters, bytes per section and contigs.",
 	example:  "gmap info --verify ref.fa.gmi",
 	define: func(app *app, flags *pflag.FlagSet) func([]string) error {
 		asJSON := flags.Bool("json", false, "print JSON, for programs")
@@ -33,6 +33,7 @@ var infoCommand = &command{
 type description struct {
 	FormatVersion int              `json:"format_version"`
 	Kind          string           `json:"kind"`
+	Form          string           `json:"form,omitempty"`
 	Alphabet      string           `json:"alphabet"`
 	Engines       []string         `json:"engines"`
 	Bases         int64            `json:"bases"`
@@ -89,7 +90,7 @@ func (app *app) info(path string, asJSON, verify bool) error {
 func describe(x *index.Index) *description {
 	info := x.Info()
 	d := &description{
-		FormatVersion: info.Version, Kind: info.Kind.String(), Alphabet: info.Alphabet.String(),
+		FormatVersion: info.Version, Kind: info.Kind.String(), Form: info.Form, Alphabet: info.Alphabet.String(),
 		Bases: info.Bases, Bytes: info.Size, Source: hex.EncodeToString(info.Source), Parameters: map[string]int64{},
 	}
 	for _, e := range info.Engines {
@@ -112,6 +113,9 @@ func (d *description) writeText(out io.Writer) error {
 	row := func(name string, value any) { fmt.Fprintf(w, "%-24s %v\n", name, value) }
 	row("format version", d.FormatVersion)
 	row("kind", d.Kind)
+	if d.Form != "" {
+		row("form", d.Form)
+	}
 	row("alphabet", d.Alphabet)
 	row("engines", strings.Join(d.Engines, ", "))
 	row("contigs", len(d.Contigs))

@@ -6,6 +6,7 @@ import (
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/internal/packed"
 	"github.com/gmap/gmap/index/internal/search"
+	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // A Transform is a BWT of DNA that works on many rows at once, for one goroutine.
@@ -27,6 +28,10 @@ type Batch struct {
 	minCount  int
 	starts    []int // of each query, by ID
 
+	root       *Root // or nil
+	rootRanges []bwtrev.Range
+
+	entering         []bwtrev.Lane // whose entries of the root are on their way
 	stepping, paused []bwtrev.Lane
 	results          []search.Result
 }
@@ -34,18 +39,33 @@ type Batch struct {
 // NewBatch returns a batched search.
 func NewBatch(transform Transform) *Batch { return &Batch{transform: transform} }
 
+// NewBatchFrom returns a batched search that starts from the transform's root table.
+func NewBatchFrom(root *Root, transform Transform) *Batch {
+	return &Batch{transform: transform, root: root}
+}
+
 // Reset implements search.Engine. The patterns have fewer than 2³² bases.
 func (b *Batch) Reset(patterns packed.Array, ids, minCount int) {
 	b.patterns = patterns
 	b.minCount = minCount
 	b.starts = slices.Grow(b.starts[:0], ids)[:ids]
+	b.entering = b.entering[:0]
 	b.stepping = b.stepping[:0]
+	if b.root != nil {
+		b.rootRanges = b.root.ranges()
+	}
 }
 
 // Submit implements search.Engine.
 func (b *Batch) Submit(id int, q search.Query) {
 	b.starts[id] = q.Start
-	b.stepping = append(b.stepping, atRoot(b.transform, id, q))
+	lane := atRoot(b.transform, id, q)
+	if b.root == nil || q.Length <= b.root.length {
+		b.stepping = append(b.stepping, lane)
+		return
+	}
+	prefetch.Line(&b.rootRanges[b.root.key(b.patterns, q.Start)])
+	b.entering = append(b.entering, lane)
 }
 
 // Advance implements search.Engine, with one step of every search.
@@ -57,12 +77,33 @@ func (b *Batch) Advance() []search.Result {
 		// StepAll leaves some steps that would succeed to its caller.
 		stepped := lane.At < lane.Stop && Step(b.transform, &lane, b.patterns, b.minCount)
 		if stepped && lane.At < lane.Stop {
-			b.stepping = append(b.stepping, lane)
+			b.resume(lane)
 		} else {
 			b.results = append(b.results, resultOf(lane, b.starts[lane.ID]))
 		}
 	}
+	for _, lane := range b.entering {
+		b.resume(b.enter(lane))
+	}
+	b.entering = b.entering[:0]
 	return b.results
+}
+
+// enter takes a lane's first steps at once. If its match ends among those, it must take them one by one.
+func (b *Batch) enter(lane bwtrev.Lane) bwtrev.Lane {
+	rows := b.rootRanges[b.root.key(b.patterns, int(lane.At))]
+	if rows.Size() >= b.minCount {
+		lane.Range = rows
+		lane.At += uint32(b.root.length)
+	}
+	return lane
+}
+
+// resume queues a lane that has moved outside StepAll.
+func (b *Batch) resume(lane bwtrev.Lane) {
+	b.transform.Prefetch(lane.Lo)
+	b.transform.Prefetch(lane.Hi)
+	b.stepping = append(b.stepping, lane)
 }
 
 // Locate implements search.Engine.
