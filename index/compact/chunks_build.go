@@ -22,28 +22,14 @@ const (
 // A candidate is an edge in the making.
 type candidate struct {
 	edge
-	source int // the root's key for the node that it leaves, or that node's index in its wave
+	source int // the number by which wave was given the node that it leaves
 }
 
 func (c *candidate) rows() bwtrev.Range { return unpackRange(c.edge[toWord]) }
 
-// extended returns the candidate one symbol longer.
-func (c candidate) extended(child bwtrev.Child, width int) candidate {
-	bit, code := c.length()*width, uint64(child.Code)
-	if bit < 64 {
-		c.edge[labelWord] |= code << bit
-		c.edge[tailWord] |= code >> (64 - bit)
-	} else {
-		c.edge[tailWord] |= code << (bit - 64)
-	}
-	c.edge[tailWord] += 1 << (labelBits - 64)
-	c.edge[toWord] = packRange(child.Range)
-	return c
-}
-
 // A chunkBuilder finds the sampled heavy nodes breadth first from the root's
 // children. It takes linear time: a level's heavy nodes have disjoint rows, so
-// the first level costs O(ℓ·n/d) steps, and later ones stop at MaxEntries edges
+// the first level costs O(ℓ·n/d₂) steps, and later ones stop at MaxEntries edges
 // or once dead ends have taken more steps than there are rows.
 type chunkBuilder struct {
 	Parameters
@@ -111,9 +97,9 @@ func (b *chunkBuilder) prefetchBuckets(edges []candidate, i int) {
 }
 
 // leaveRoot finds the edges from the root's children. If they would take over
-// three quarters of the budget, it raises d.
+// three quarters of the budget, it raises d₂.
 func (b *chunkBuilder) leaveRoot(r *root, progress func(done, total int64)) {
-	isLight := func(c candidate) bool { return c.rows().Size() < b.Heavy }
+	isLight := func(c candidate) bool { return !b.isHeavy(c.rows().Size()) }
 	for key := 0; key < r.keys(); {
 		var tasks []expansion
 		tasks, key = b.wave(key, r.keys(), func(key int) bwtrev.Range { return r.lookup(key).Range })
@@ -121,7 +107,8 @@ func (b *chunkBuilder) leaveRoot(r *root, progress func(done, total int64)) {
 			found := slices.DeleteFunc(tasks[i].frontier, isLight)
 			for len(b.edges)+len(found) > b.MaxEntries*3/4 {
 				b.Heavy += b.Heavy/4 + 1
-				b.edges, found = slices.DeleteFunc(b.edges, isLight), slices.DeleteFunc(found, isLight)
+				b.edges = slices.DeleteFunc(b.edges, isLight)
+				found = slices.DeleteFunc(found, isLight)
 			}
 			b.edges = append(b.edges, found...)
 		}
@@ -137,23 +124,37 @@ func (b *chunkBuilder) leaveTargets(first int) (next int) {
 		found := tasks[i].frontier
 		for j := range found {
 			b.prefetchBuckets(found, j)
-			// Several strings can reach one node, which then has its edges already.
-			if c := &found[j]; b.table.find(c.edge[fromWord], c.edge[labelWord]) == nil {
-				if len(b.edges) == b.MaxEntries {
-					return next
-				}
-				b.table.insert(c.edge)
-				b.edges = append(b.edges, *c)
+			if !b.add(&found[j]) {
+				return next
 			}
-			if parent := &b.edges[found[j].source].edge; !parent.target().hasChunks {
-				parent[tailWord] |= hasChunksBit
-				if stored := b.table.find(parent[fromWord], parent[labelWord]); stored != nil {
-					*stored = *parent
-				}
-			}
+			b.markTargetHasChunks(&b.edges[found[j].source].edge)
 		}
 	}
 	return next
+}
+
+// add puts an edge in the table, and reports false if the budget has no room for it.
+func (b *chunkBuilder) add(c *candidate) bool {
+	// Several strings can reach one node, which then has its edges already.
+	if b.table.find(c.edge[fromWord], c.edge[labelWord]) != nil {
+		return true
+	}
+	if len(b.edges) == b.MaxEntries {
+		return false
+	}
+	b.table.insert(c.edge)
+	b.edges = append(b.edges, *c)
+	return true
+}
+
+func (b *chunkBuilder) markTargetHasChunks(e *edge) {
+	if e.target().hasChunks {
+		return
+	}
+	e[tailWord] |= hasChunksBit
+	if stored := b.table.find(e[fromWord], e[labelWord]); stored != nil {
+		*stored = *e
+	}
 }
 
 // wave takes nodes, numbered from first up to at most end, and finds their
@@ -162,10 +163,12 @@ func (b *chunkBuilder) wave(first, end int, rowsOf func(int) bwtrev.Range) (task
 	n := 0
 	for next = first; n < waveTasks && next < end; n++ {
 		task := &b.tasks[n]
-		task.frontier, task.steps = task.frontier[:0], 0
+		task.frontier = task.frontier[:0]
+		task.steps = 0
 		for rows := 0; rows < taskRows && next < end; next++ {
-			if r := rowsOf(next); r.Size() >= b.Heavy && r.Size() < maxNodeRows {
-				task.frontier = append(task.frontier, candidate{edge{fromWord: packRange(r), toWord: packRange(r)}, next})
+			r := rowsOf(next)
+			if b.isHeavy(r.Size()) && r.Size() < maxNodeRows {
+				task.frontier = append(task.frontier, candidate{emptyEdge(r), next})
 				rows += r.Size()
 			}
 		}
@@ -195,7 +198,8 @@ func (e *expansion) descend(b *chunkBuilder) {
 			}
 			e.children = b.bwt.Children(e.children[:0], e.frontier[i].rows(), b.Heavy)
 			for _, child := range e.children {
-				e.spare = append(e.spare, e.frontier[i].extended(child, b.Width))
+				e.spare = append(e.spare, e.frontier[i])
+				e.spare[len(e.spare)-1].extend(child, b.Width)
 			}
 		}
 		e.steps += len(e.frontier)
@@ -223,7 +227,7 @@ func (e *expansion) lengthen(b *chunkBuilder, edges []candidate) {
 		for _, c := range chains {
 			e.children = b.bwt.Children(e.children[:0], edges[c.edge].rows(), b.Heavy)
 			if len(e.children) == 1 && e.children[0].Size() >= c.minRows {
-				edges[c.edge] = edges[c.edge].extended(e.children[0], b.Width)
+				edges[c.edge].extend(e.children[0], b.Width)
 				b.prefetch(e.children[0].Range)
 				going = append(going, c)
 			}

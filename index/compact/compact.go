@@ -2,12 +2,16 @@
 // takes a pattern a machine word at a time. Programs use it through package index.
 //
 // A search has three stages. A direct table, the root's dictionary, takes the
-// first symbols (root.go). While the node reached is heavy, with at least d
+// first symbols (root.go). While the node reached is heavy, with at least d₂
 // rows, chunk dictionaries take ℓ symbols at a time, or up to ℓ′ along a chain
 // (chunks.go). Below them it takes backward steps until so few rows are left
 // that it pays to locate them and compare the rest of the pattern with the
-// packed text (search.go). batch.go runs the same stages for many DNA patterns
-// at once.
+// packed text (compare.go, harvest.go), or follows Theorem 3's heavy paths
+// (paths.go). search.go runs the stages for one pattern, and stages.go for many
+// DNA patterns at once.
+//
+// The paper has a threshold d in each theorem. Here Theorem 2's is d₂, which is
+// Parameters.Heavy, and Theorem 3's is d₃, which is PathParameters.Heavy.
 //
 // It departs from the paper in three ways:
 //
@@ -15,11 +19,11 @@
 //     tree, and strings that end at the same places share one dictionary.
 //   - An entry holds its whole label, up to ℓ′ symbols, where the paper points
 //     into the text. That saves a cache miss. Repetitive texts can have more
-//     heavy nodes than O(n/d), so the entries have a budget; past it, d rises
+//     heavy nodes than O(n/d₂), so the entries have a budget; past it, d₂ rises
 //     and the deepest nodes go without.
 //   - Under a light node every row is compared with the text. The paper skips an
 //     edge on the word of its first and last row, which can miss occurrences.
-//     The bound of O(d·b) steps is the same.
+//     The bound of O(d₂·b) steps is the same.
 package compact
 
 import (
@@ -35,9 +39,15 @@ type Parameters struct {
 	Width       int // bits per symbol
 	RootLength  int // symbols that the root's dictionary takes; may be 0
 	ChunkLength int // the paper's ℓ; at most 64 bits of symbols
-	Heavy       int // the paper's d
+	Heavy       int // d₂: nodes with so many rows get chunk dictionaries
 	Sample      int // the paper's b, which the transform was built with
 	MaxEntries  int // in all chunk dictionaries
+}
+
+func (p *Parameters) isHeavy(rows int) bool { return rows >= p.Heavy }
+
+func (p *Parameters) areSound() bool {
+	return p.RootLength*p.Width <= 40 && p.ChunkLength > 0 && p.ChunkLength*p.Width <= 64 && p.Heavy > 0 && p.Sample > 0
 }
 
 // An Index searches a transform and its text.
@@ -80,9 +90,8 @@ func Load(f *container.File, bwt bwtrev.BWT, text *layout.Text) *Index {
 	x := &Index{bwt: bwt, text: text}
 	var buckets int
 	f.Ints("compact", &x.Width, &x.RootLength, &x.ChunkLength, &x.Heavy, &x.Sample, &buckets)
-	if !f.Require(x.Width == text.Symbols.Width && x.RootLength*x.Width <= 40 && x.Heavy > 0 && x.Sample > 0 &&
-		x.ChunkLength > 0 && x.ChunkLength*x.Width <= 64 && buckets > 0 && bits.Len(uint(buckets)) <= 32, "compact") ||
-		!f.Require(text.Symbols.Words != nil, "text") {
+	sound := x.Width == text.Symbols.Width && x.areSound() && buckets > 0 && bits.Len(uint(buckets)) <= 32
+	if !f.Require(sound, "compact") || !f.Require(text.Symbols.Words != nil, "text") {
 		return nil
 	}
 	x.root = rootShape(bwt.Rows(), x.Parameters)

@@ -4,14 +4,22 @@ import (
 	"math/bits"
 
 	"github.com/gmap/gmap/index/bwtrev"
-	"github.com/gmap/gmap/index/internal/packed"
-	"github.com/gmap/gmap/index/internal/search"
+	"github.com/gmap/gmap/internal/prefetch"
 )
 
+// A harvester is the lightSearch for a transform in groups.
+//
 // Locating the rows of a light node one by one takes a walk for each. But the
 // rows that agree with the pattern all walk the way that the search goes, and
 // each meets a sample within b steps. So one search for a single pattern can
-// harvest all their samples as it steps, for b cache misses in place of d·b.
+// harvest all their samples as it steps, for b cache misses in place of d₂·b.
+type harvester struct {
+	index     *Index
+	bwt       *bwtrev.General
+	sightings []sighting // one for each of the cursor's rows
+	positions []int
+	lines     prefetch.List
+}
 
 // A sighting is a sampled row that an occurrence passed, and how far the pattern had come.
 type sighting struct {
@@ -19,51 +27,51 @@ type sighting struct {
 	seen    bool
 }
 
-// harvestPays leaves to backward steps what is no longer than a harvest, a sample and the text.
-func (s *Plain) harvestPays(rows, remaining int) bool {
-	return rows < s.Heavy && remaining > s.Sample+2+rows/4
+func (h *harvester) shortcut(c *cursor) outcome {
+	if c.matched() == 0 || !h.pays(c.Size(), c.remaining()) {
+		return stepNext
+	}
+	if !h.harvest(c) {
+		return endsHere
+	}
+	h.locate(c.at())
+	h.prefetchText(c.remaining())
+	c.counts.Rows += c.Size()
+	c.compared.reset()
+	for _, position := range h.positions {
+		c.compared.add(comparison{position, h.index.text.CommonLong(c.patterns, c.at(), position, c.remaining())})
+	}
+	return rowsCompared
 }
 
-// harvest completes a search from a light node that more than b symbols follow.
-func (s *Plain) harvest(r bwtrev.Range, patterns packed.Array, q search.Query, at, minCount int, ends *[]int) search.Result {
-	s.sightings = append(s.sightings[:0], make([]sighting, r.Size())...)
-	for last := at + s.Sample - 1; !s.sight(r, at) && at < last; at++ {
-		code := patterns.At(at)
-		next := s.general.Extend(r, code)
-		s.Steps++
-		if next.Size() < minCount {
-			return search.Result{Length: at - q.Start, Count: r.Size(), Row: r.Lo}
-		}
-		if next.Size() < r.Size() {
-			s.dropOthers(r, code)
-		}
-		r = next
-	}
-
-	s.Rows += r.Size()
-	s.rows, s.compared = s.rows[:0], s.compared[:0]
-	for _, sighted := range s.sightings {
-		s.rows = append(s.rows, sighted.row)
-	}
-	s.general.Locate(s.rows)
-	for i, sighted := range s.sightings {
-		s.rows[i] += at - sighted.at
-	}
-	end := q.Start + q.Length
-	s.prefetchText(end - at)
-	for _, position := range s.rows {
-		s.compared = append(s.compared, comparison{position, s.text.CommonLong(patterns, at, position, end-at)})
-	}
-	return longestOf(s.compared, at-q.Start, minCount, ends)
+// pays leaves to backward steps what is no longer than a harvest, a sample and the text.
+func (h *harvester) pays(rows, remaining int) bool {
+	return !h.index.isHeavy(rows) && remaining > h.index.Sample+2+rows/4
 }
 
-// sight notes the samples among the rows, and reports whether every row has had one.
-func (s *Plain) sight(r bwtrev.Range, at int) (complete bool) {
-	s.general.Prefetch(r.Lo)
+// harvest steps until every row has passed a sample. It reports false if the search ends before.
+func (h *harvester) harvest(c *cursor) bool {
+	h.sightings = append(h.sightings[:0], make([]sighting, c.Size())...)
+	for steps := 0; !h.sight(c.Lo, c.at()) && steps < h.index.Sample-1; steps++ {
+		before := c.Range
+		if !c.step(h.bwt) {
+			return false
+		}
+		if c.Size() < before.Size() {
+			h.dropOthers(before, c.patterns.At(c.at()-1))
+		}
+	}
+	return true
+}
+
+// sight notes the samples among the rows from first on, and reports whether every row has had one.
+func (h *harvester) sight(first, at int) (complete bool) {
+	h.bwt.Prefetch(first)
 	complete = true
-	for i := range s.sightings {
-		if sighted := &s.sightings[i]; !sighted.seen {
-			*sighted = sighting{r.Lo + i, at, s.general.Sampled(r.Lo + i)}
+	for i := range h.sightings {
+		sighted := &h.sightings[i]
+		if !sighted.seen {
+			*sighted = sighting{first + i, at, h.bwt.Sampled(first + i)}
 			complete = complete && sighted.seen
 		}
 	}
@@ -71,29 +79,42 @@ func (s *Plain) sight(r bwtrev.Range, at int) (complete bool) {
 }
 
 // dropOthers forgets the rows that do not go on with code.
-func (s *Plain) dropOthers(r bwtrev.Range, code int) {
-	kept := s.sightings[:0]
-	for rest := r; rest.Size() > 0; rest.Lo += 64 {
-		agreeing := s.general.Agreeing(bwtrev.Range{Lo: rest.Lo, Hi: min(rest.Hi, rest.Lo+64)}, code)
+func (h *harvester) dropOthers(r bwtrev.Range, code int) {
+	kept := h.sightings[:0]
+	for first := r.Lo; first < r.Hi; first += 64 {
+		agreeing := h.bwt.Agreeing(bwtrev.Range{Lo: first, Hi: min(r.Hi, first+64)}, code)
 		for ; agreeing != 0; agreeing &= agreeing - 1 {
-			kept = append(kept, s.sightings[rest.Lo-r.Lo+bits.TrailingZeros64(agreeing)])
+			kept = append(kept, h.sightings[first-r.Lo+bits.TrailingZeros64(agreeing)])
 		}
 	}
-	s.sightings = kept
+	h.sightings = kept
+}
+
+// locate finds the positions that the occurrences have reached, with the pattern at a given symbol.
+func (h *harvester) locate(at int) {
+	h.positions = h.positions[:0]
+	for _, sighted := range h.sightings {
+		h.positions = append(h.positions, sighted.row)
+	}
+	h.bwt.Locate(h.positions)
+	for i, sighted := range h.sightings {
+		h.positions[i] += at - sighted.at
+	}
 }
 
 // prefetchText starts loading what the located rows will be compared with. Of
 // several rows most soon differ, so they share the cache lines that one would get.
-func (s *Plain) prefetchText(length int) {
+func (h *harvester) prefetchText(remaining int) {
 	const mostLines = 32
-	perLine := 512 / s.Width
-	length = min(length, max(1, mostLines/len(s.rows))*perLine)
-	for _, position := range s.rows {
-		end := min(position+length, s.text.Len())
-		for ; position < end; position += perLine {
-			s.lines.Add(s.text.WordOf(position))
+	text := h.index.text
+	perLine := 512 / h.index.Width
+	length := min(remaining, max(1, mostLines/len(h.positions))*perLine)
+	for _, position := range h.positions {
+		end := min(position+length, text.Len())
+		for p := position; p < end; p += perLine {
+			h.lines.Add(text.WordOf(p))
 		}
-		s.lines.Add(s.text.WordOf(end))
+		h.lines.Add(text.WordOf(end))
 	}
-	s.lines.Flush()
+	h.lines.Flush()
 }

@@ -9,11 +9,11 @@ import (
 
 // Paths are the heavy paths of the paper's Theorem 3.
 //
-// A light node is light-heavy if it has at least e rows, and light-light
+// A node below d₃ rows is light-heavy if it has at least e, and light-light
 // otherwise. A heavy path goes from each light-heavy node to its largest child,
 // for as long as that is light-heavy. A search compares the pattern with the text
 // once for a whole path, at one of the rows that go its full length: the leaf.
-// Leaving a path halves the rows, so there are O(log d) paths to a search. At a
+// Leaving a path halves the rows, so there are O(log d₃) paths to a search. At a
 // light-light node, Theorem 2's search takes over.
 //
 // The paper finds a path in a compressed suffix tree over a second BWT. Here a
@@ -27,13 +27,13 @@ type Paths struct {
 	PathParameters
 	stops   *succinct.Sparse // by key
 	next    succinct.Array   // one more than the next node on each stop's path, or 0
-	shapes  succinct.Array   // (length × d + rows) × d + leaf
+	shapes  succinct.Array   // (length × d₃ + rows) × d₃ + leaf
 	inverse *bwtrev.Inverse
 }
 
 // PathParameters are the choices made in building Paths.
 type PathParameters struct {
-	Heavy      int // the paper's d, at most 256
+	Heavy      int // d₃: paths run through nodes with fewer rows; at most 256
 	LightHeavy int // the paper's e, at least 2
 	Sample     int // the paper's b, which the transform was built with
 	MaxStops   int // to look at; a text with more has paths missing, which costs time only
@@ -78,14 +78,6 @@ func (p *Paths) stop(index int) stop {
 	return stop{rows: shape / p.Heavy % p.Heavy, leaf: shape % p.Heavy, next: p.next.At(index) - 1, length: shape / p.Heavy / p.Heavy}
 }
 
-// NewPathSearch returns a plain search that follows heavy paths below the chunk
-// dictionaries: Theorem 3's.
-func (x *Index) NewPathSearch(paths *Paths) *Plain {
-	s := x.NewPlain()
-	s.paths = paths
-	return s
-}
-
 // Costs in units of b steps: what a comparison along a path takes at most, and
 // how far a search can be from a stop, unless stops are missing.
 const (
@@ -93,40 +85,65 @@ const (
 	stopDistance = 8
 )
 
+// A pathFollower is Theorem 3's lightSearch.
+type pathFollower struct {
+	index      *Index
+	paths      *Paths
+	lightLight lightSearch
+}
+
+func (f *pathFollower) shortcut(c *cursor) outcome {
+	if !f.paths.awaitsStop(c.Size(), c.stepped) {
+		return f.lightLight.shortcut(c)
+	}
+	f.followPath(c)
+	if c.remaining() == 0 {
+		return endsHere
+	}
+	return stepNext // which leaves the path
+}
+
 // awaitsStop says whether a search should step on to a stop, and not yet compare
 // all its rows. It has stepped so often since it last left a path or a dictionary.
 func (p *Paths) awaitsStop(rows, stepped int) bool {
-	return p != nil && p.isLightHeavy(rows) && stepped <= stopDistance*p.Sample*packed.WidthFor(p.Heavy)
+	return p.isLightHeavy(rows) && stepped <= stopDistance*p.Sample*packed.WidthFor(p.Heavy)
 }
 
 // followPath goes from a stop down its heavy path for as long as the pattern
-// agrees and minCount rows are left. It returns how many symbols that was, and the
-// rows there. From rows that are no stop it goes nowhere.
-func (s *Plain) followPath(from bwtrev.Range, patterns packed.Array, at, end, minCount int) (to bwtrev.Range, length int) {
-	p := s.paths
-	if end-at <= pathCost*p.Sample {
-		return from, 0
+// agrees and enough rows are left. From rows that are no stop it goes nowhere.
+func (f *pathFollower) followPath(c *cursor) {
+	x, p := f.index, f.paths
+	if c.remaining() <= pathCost*p.Sample {
+		return
 	}
-	s.bwt.Prefetch(from.Lo)
-	index, ok := p.stops.Index(p.key(from))
-	if !ok {
-		return from, 0
+	x.bwt.Prefetch(c.Lo)
+	number, isStop := p.stops.Index(p.key(c.Range))
+	if !isStop {
+		return
 	}
-	here := p.stop(index)
-	if here.next < 0 {
-		return from, 0
+	from := p.stop(number)
+	if from.next < 0 {
+		return
 	}
-	s.Paths++
-	leaf := s.compare(patterns, at, end, s.bwt.Position(from.Lo+here.leaf))
-	for length < leaf.length && here.next >= 0 && here.length > 0 {
+	c.counts.Paths++
+	leaf := x.compare(c.patterns, c.at(), int(c.Stop), x.bwt.Position(c.Lo+from.leaf))
+	to, length := p.descend(from, leaf.length, c.minCount)
+	if length > 0 {
+		first := p.inverse.Row(leaf.position+length) - to.leaf
+		c.jumpTo(node{Range: bwtrev.Range{Lo: first, Hi: first + to.rows}}, length)
+	}
+}
+
+// descend goes down a path by at most limit symbols, while minCount rows are left.
+// If it ends on an edge it returns the node below, which has as many rows.
+func (p *Paths) descend(here stop, limit, minCount int) (reached stop, length int) {
+	for length < limit && here.next >= 0 && here.length > 0 {
 		below := p.stop(here.next)
 		if below.rows < minCount {
 			break
 		}
-		here, length = below, length+here.length
+		length += here.length
+		here = below
 	}
-	// The pattern may end, or differ, on the edge into here. The rows there are as many.
-	length = min(length, leaf.length)
-	first := p.inverse.Row(leaf.position+length) - here.leaf
-	return bwtrev.Range{Lo: first, Hi: first + here.rows}, length
+	return here, min(length, limit)
 }

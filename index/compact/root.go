@@ -46,7 +46,8 @@ func (r *root) keys() int { return int(r.keyMask) + 1 }
 
 func (r *root) load(f *container.File) {
 	r.entries.Words = f.Unchecked("compact.root", packed.WordsFor(r.keys(), r.entries.Width))
-	r.large, r.file = f.Words("compact.root.large"), f
+	r.large = f.Words("compact.root.large")
+	r.file = f
 }
 
 // key returns the key of the pattern that starts at a symbol.
@@ -60,12 +61,22 @@ func (r *root) prefetch(wanted *prefetch.List, key int) {
 
 func (r *root) lookup(key int) node {
 	r.file.Check(r.entries.Span(key, key))
-	entry, full := r.entries.At(key), 1<<(r.sizeBits&63)-1
-	lo, size := entry>>1>>(r.sizeBits&63), entry>>1&full
+	entry := r.entries.At(key)
+	hasChunks := entry&1 != 0
+	full := 1<<(r.sizeBits&63) - 1
+	size := entry >> 1 & full
+	first := entry >> 1 >> (r.sizeBits & 63)
 	if size == full {
-		return node{bwtrev.Range{Lo: int(r.large[2*lo]), Hi: int(r.large[2*lo+1])}, entry&1 != 0}
+		return node{r.largeRange(first), hasChunks}
 	}
-	return node{bwtrev.Range{Lo: lo, Hi: lo + size}, entry&1 != 0}
+	return node{bwtrev.Range{Lo: first, Hi: first + size}, hasChunks}
+}
+
+func (r *root) largeRange(pair int) bwtrev.Range {
+	if 2*pair+1 >= len(r.large) {
+		r.file.Fail("the root names a range that it does not hold")
+	}
+	return bwtrev.Range{Lo: int(r.large[2*pair]), Hi: int(r.large[2*pair+1])}
 }
 
 // A keyed is the range of a string, with the string.

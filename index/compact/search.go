@@ -1,9 +1,8 @@
 package compact
 
 import (
-	"slices"
-
 	"github.com/gmap/gmap/index/bwtrev"
+	"github.com/gmap/gmap/index/internal/backward"
 	"github.com/gmap/gmap/index/internal/packed"
 	"github.com/gmap/gmap/index/internal/search"
 	"github.com/gmap/gmap/internal/prefetch"
@@ -19,77 +18,6 @@ type Counts struct {
 	Paths  int // heavy paths compared with the text
 }
 
-// A Plain runs Theorem 2's search on one pattern at a time, for one goroutine.
-type Plain struct {
-	*Index
-	Counts
-	paths     *Paths          // for Theorem 3
-	general   *bwtrev.General // the transform, unless it is of DNA
-	rows      []int
-	sightings []sighting
-	lines     prefetch.List
-	compared  []comparison
-}
-
-// NewPlain returns a plain search.
-func (x *Index) NewPlain() *Plain {
-	general, _ := x.bwt.(*bwtrev.General)
-	return &Plain{Index: x, general: general}
-}
-
-// Position locates a row.
-func (s *Plain) Position(row int) int { return s.bwt.Position(row) }
-
-// Longest finds the longest prefix of a query that occurs at least minCount times.
-func (s *Plain) Longest(patterns packed.Array, q search.Query, minCount int, ends *[]int) search.Result {
-	at, end := q.Start, q.Start+q.Length
-	here := node{Range: bwtrev.Range{Hi: s.bwt.Rows()}}
-	if q.Length >= s.RootLength {
-		s.Roots++
-		if child := s.root.lookup(s.root.key(patterns, at)); child.Size() >= minCount {
-			here, at = child, at+s.RootLength
-		}
-	}
-	for stepped := 0; at < end; {
-		if s.mayJump(here, stepped, end-at) {
-			s.chunks.prefetch(&s.lines, packRange(here.Range), patterns.Window(at))
-			s.lines.Flush()
-			s.bwt.Prefetch(here.Lo) // in case there is no edge
-			if to, length := s.chunks.jump(here.Range, patterns, at, end-at, minCount); length > 0 {
-				s.countJump(length, s.ChunkLength)
-				here, at, stepped = to, at+length, 0
-				continue
-			}
-		}
-		if s.paths.awaitsStop(here.Size(), stepped) {
-			// Unless the pattern ends on the path, the step below then leaves it.
-			if to, length := s.followPath(here.Range, patterns, at, end, minCount); length > 0 {
-				if here, at, stepped = (node{Range: to}), at+length, 0; at == end {
-					break
-				}
-			}
-		} else if s.general != nil {
-			if s.harvestPays(here.Size(), end-at) && at > q.Start {
-				return s.harvest(here.Range, patterns, q, at, minCount, ends)
-			}
-		} else if s.comparingPays(here.Size(), stepped, end-at) && at > q.Start {
-			s.compared = s.compared[:0]
-			for row := here.Lo; row < here.Hi; row++ {
-				s.compared = append(s.compared, s.compare(patterns, at, end, s.bwt.Position(row)))
-			}
-			s.Rows += here.Size()
-			return longestOf(s.compared, at-q.Start, minCount, ends)
-		}
-		next := s.bwt.Extend(here.Range, patterns.At(at))
-		s.Steps++
-		if next.Size() < minCount {
-			break
-		}
-		here, at, stepped = node{Range: next}, at+1, stepped+1
-	}
-	return search.Result{Length: at - q.Start, Count: here.Size(), Row: here.Lo}
-}
-
 func (c *Counts) countJump(length, chunkLength int) {
 	c.Jumps++
 	if length > chunkLength {
@@ -97,45 +25,158 @@ func (c *Counts) countJump(length, chunkLength int) {
 	}
 }
 
+// A Plain searches for one pattern at a time, for one goroutine. Theorems 2 and 3
+// take the same way through the heavy nodes, and differ in their lightSearch.
+type Plain struct {
+	*Index
+	Counts
+	light  lightSearch
+	cursor cursor
+	lines  prefetch.List
+}
+
+// A cursor is a plain search under way.
+type cursor struct {
+	bwtrev.Lane // Stop is the query's end
+	patterns    packed.Array
+	start       int
+	minCount    int
+	hasChunks   bool
+	stepped     int // backward steps since the last jump
+	compared    comparisons
+	counts      *Counts
+}
+
+func (c *cursor) at() int        { return int(c.At) }
+func (c *cursor) matched() int   { return int(c.At) - c.start }
+func (c *cursor) remaining() int { return int(c.Stop - c.At) }
+
+// jumpTo moves to a node that lies some symbols further down.
+func (c *cursor) jumpTo(to node, length int) {
+	c.Range = to.Range
+	c.hasChunks = to.hasChunks
+	c.At += uint32(length)
+	c.stepped = 0
+}
+
+// step takes a backward step, unless that leaves too few rows.
+func (c *cursor) step(bwt bwtrev.BWT) bool {
+	c.counts.Steps++
+	c.stepped++
+	c.hasChunks = false
+	return backward.Step(bwt, &c.Lane, c.patterns, c.minCount)
+}
+
+func (c *cursor) result() search.Result {
+	return search.Result{Length: c.matched(), Count: c.Size(), Row: c.Lo}
+}
+
+// A lightSearch is a way through light subtrees that beats a step per symbol:
+// rowLocator, harvester or pathFollower.
+type lightSearch interface {
+	// shortcut comes before each backward step, and moves the cursor if that pays.
+	shortcut(c *cursor) outcome
+}
+
+// An outcome says how a search goes on after a shortcut.
+type outcome int
+
+const (
+	stepNext     outcome = iota
+	endsHere             // the cursor's rows are the result
+	rowsCompared         // its comparisons are
+)
+
+// NewPlain returns Theorem 2's search.
+func (x *Index) NewPlain() *Plain { return x.newPlain(x.rowSearch()) }
+
+// NewPathSearch returns Theorem 3's search, which follows heavy paths below the chunk dictionaries.
+func (x *Index) NewPathSearch(paths *Paths) *Plain {
+	return x.newPlain(&pathFollower{index: x, paths: paths, lightLight: x.rowSearch()})
+}
+
+func (x *Index) newPlain(light lightSearch) *Plain {
+	s := &Plain{Index: x, light: light}
+	s.cursor.counts = &s.Counts
+	return s
+}
+
+// rowSearch returns the quickest way that the transform has to compare a light node's rows with the text.
+func (x *Index) rowSearch() lightSearch {
+	if general, ok := x.bwt.(*bwtrev.General); ok {
+		return &harvester{index: x, bwt: general}
+	}
+	return rowLocator{x}
+}
+
+// Position locates a row.
+func (s *Plain) Position(row int) int { return s.bwt.Position(row) }
+
+// Longest finds the longest prefix of a query that occurs at least minCount times.
+func (s *Plain) Longest(patterns packed.Array, q search.Query, minCount int, ends *[]int) search.Result {
+	c := s.begin(patterns, q, minCount)
+	s.leaveRoot(c)
+	for c.remaining() > 0 {
+		if s.followEdge(c) {
+			continue
+		}
+		switch s.light.shortcut(c) {
+		case endsHere:
+			return c.result()
+		case rowsCompared:
+			return c.compared.longest(c.matched(), minCount, ends)
+		}
+		if !c.step(s.bwt) {
+			break
+		}
+	}
+	return c.result()
+}
+
+func (s *Plain) begin(patterns packed.Array, q search.Query, minCount int) *cursor {
+	c := &s.cursor
+	c.patterns = patterns
+	c.minCount = minCount
+	c.start = q.Start
+	c.At = uint32(q.Start)
+	c.Stop = uint32(q.Start + q.Length)
+	c.jumpTo(node{Range: bwtrev.Range{Hi: s.bwt.Rows()}}, 0)
+	return c
+}
+
+// leaveRoot takes the first symbols through the root's dictionary, if enough rows have them all.
+func (s *Plain) leaveRoot(c *cursor) {
+	if c.remaining() < s.RootLength {
+		return
+	}
+	s.Roots++
+	child := s.root.lookup(s.root.key(c.patterns, c.at()))
+	if child.Size() >= c.minCount {
+		c.jumpTo(child, s.RootLength)
+	}
+}
+
+// followEdge tries the chunk dictionary of the cursor's node, and reports whether it jumped.
+func (s *Plain) followEdge(c *cursor) bool {
+	if !s.mayJump(node{c.Range, c.hasChunks}, c.stepped, c.remaining()) {
+		return false
+	}
+	s.chunks.prefetch(&s.lines, packRange(c.Range), c.patterns.Window(c.at()))
+	s.lines.Flush()
+	s.bwt.Prefetch(c.Lo) // in case there is no edge
+	to, length := s.chunks.jump(c.Range, c.patterns, c.at(), c.remaining(), c.minCount)
+	if length == 0 {
+		return false
+	}
+	s.countJump(length, s.ChunkLength)
+	c.jumpTo(to, length)
+	return true
+}
+
 // mayJump says whether to try a node's dictionary. A search that is still heavy
 // a chunk after it last jumped has met the limits of the budget, and tries again:
 // other strings may have given this node a dictionary.
 func (x *Index) mayJump(here node, stepped, remaining int) bool {
-	retry := here.Size() >= x.Heavy && stepped > 0 && stepped%x.ChunkLength == 0 && here.Size() < maxNodeRows
+	retry := x.isHeavy(here.Size()) && stepped > 0 && stepped%x.ChunkLength == 0 && here.Size() < maxNodeRows
 	return (here.hasChunks || retry) && remaining >= x.ChunkLength
-}
-
-// comparingPays says whether to leave a light node by comparing its rows with
-// the text. Backward steps are cheaper while they still thin out the rows, so
-// they get half of what comparing would cost. Either way it takes O(d·b) steps.
-func (x *Index) comparingPays(rows, stepped, remaining int) bool {
-	perRow := x.Sample/2 + 2 // a walk, the sample and the text
-	return rows < x.Heavy && remaining > rows*perRow && (rows == 1 || 2*stepped >= rows*perRow)
-}
-
-// A comparison says how far the text after a row's position goes on like the pattern.
-type comparison struct{ position, length int }
-
-func (x *Index) compare(patterns packed.Array, at, end, position int) comparison {
-	return comparison{position, x.text.Common(patterns, at, position, end-at)}
-}
-
-// longestOf completes a search that had matched some symbols, from the comparisons of all its rows.
-func longestOf(rows []comparison, matched, minCount int, ends *[]int) search.Result {
-	// The length that minCount rows reach is the minCount-th greatest.
-	first := len(*ends)
-	for _, row := range rows {
-		*ends = append(*ends, row.length)
-	}
-	lengths := (*ends)[first:]
-	slices.Sort(lengths)
-	length := lengths[len(lengths)-minCount]
-
-	*ends = (*ends)[:first]
-	for _, row := range rows {
-		if row.length >= length {
-			*ends = append(*ends, row.position+length)
-		}
-	}
-	return search.Result{Length: matched + length, Count: len(*ends) - first, Ends: (*ends)[first:]}
 }

@@ -1,0 +1,220 @@
+package compact
+
+import (
+	"slices"
+
+	"github.com/gmap/gmap/index/bwtrev"
+	"github.com/gmap/gmap/index/internal/backward"
+	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/search"
+	"github.com/gmap/gmap/internal/prefetch"
+)
+
+// stages is Theorem 2's search for many DNA patterns at once.
+//
+// Every stage of a search is one cache miss. Here a stage prefetches what the
+// next will read and puts the search in that stage's queue; Advance then runs
+// each queue in a loop of its own. With hundreds of searches in flight the
+// misses overlap, which is about ten times as fast.
+type stages struct {
+	index     *Index
+	dna       *bwtrev.DNA
+	transform backward.Transform // dna, for Locate
+	counts    *Counts
+	patterns  packed.Array
+	minCount  int
+	queries   []query // by ID
+
+	// The queues. A search is in one of them, or has its rows in the last two.
+	entering []int
+	jumping  laneQueue
+	stepping []bwtrev.Lane
+	locator  *bwtrev.Locator
+	reading  []bwtrev.Located
+
+	wanted   prefetch.List // what the next Advance will read
+	paused   []bwtrev.Lane
+	rows     rowLists
+	compared comparisons
+	results  []search.Result
+	ends     []int
+}
+
+// A query is the part of a search that does not travel through the queues.
+type query struct {
+	start, end   uint32
+	jumpedTo     uint32 // where its last jump ended
+	comparedFrom uint32 // how far it had come when its rows left for the text
+	waiting      int32  // rows still to compare
+	firstRow     int32  // its list in stages.rows
+}
+
+// A laneQueue keeps the lanes that a stage works on apart from those that arrive meanwhile.
+type laneQueue struct{ arriving, taken []bwtrev.Lane }
+
+func (q *laneQueue) add(lane bwtrev.Lane) { q.arriving = append(q.arriving, lane) }
+
+// take empties the queue. What it returns is valid until the next call.
+func (q *laneQueue) take() []bwtrev.Lane {
+	q.arriving, q.taken = q.taken[:0], q.arriving
+	return q.taken
+}
+
+func newStages(x *Index, dna *bwtrev.DNA, counts *Counts) *stages {
+	return &stages{index: x, dna: dna, transform: backward.OnLines(dna), counts: counts, locator: dna.NewLocator()}
+}
+
+func (s *stages) Reset(patterns packed.Array, ids, minCount int) {
+	s.patterns = patterns
+	s.minCount = minCount
+	s.queries = slices.Grow(s.queries[:0], ids)[:ids]
+	s.entering = s.entering[:0]
+	s.jumping.take()
+	s.stepping = s.stepping[:0]
+	s.locator.Reset()
+	s.reading = s.reading[:0]
+	s.rows.reset()
+}
+
+func (s *stages) Locate(rows []int) { s.transform.Locate(rows) }
+
+func (s *stages) Submit(id int, q search.Query) {
+	state := &s.queries[id]
+	state.start = uint32(q.Start)
+	state.end = uint32(q.Start + q.Length)
+	state.jumpedTo = state.start
+	x := s.index
+	if q.Length < x.RootLength {
+		s.stepFromTop(id)
+		return
+	}
+	x.root.prefetch(&s.wanted, x.root.key(s.patterns, q.Start))
+	s.entering = append(s.entering, id)
+}
+
+// Advance starts with all the prefetches, and none of its stages feeds a later one.
+func (s *stages) Advance() []search.Result {
+	s.results = s.results[:0]
+	s.ends = s.ends[:0]
+	jumping := s.jumping.take()
+
+	s.wanted.Flush()
+	s.locator.Prefetch()
+	s.counts.Steps += len(s.stepping)
+	s.stepping, s.paused = s.dna.StepAll(s.stepping, s.paused[:0], s.patterns.Words, s.minCount, true)
+
+	for _, row := range s.reading {
+		s.compareRow(row)
+	}
+	s.reading = append(s.reading[:0], s.locator.Advance()...)
+	for _, row := range s.reading {
+		s.prefetchText(row.Position)
+	}
+
+	for i := range s.paused {
+		s.resume(&s.paused[i])
+	}
+	for _, lane := range jumping {
+		s.followEdge(lane)
+	}
+
+	s.counts.Roots += len(s.entering)
+	for _, id := range s.entering {
+		s.leaveRoot(id)
+	}
+	s.entering = s.entering[:0]
+	return s.results
+}
+
+func (s *stages) leaveRoot(id int) {
+	x, q := s.index, &s.queries[id]
+	child := x.root.lookup(x.root.key(s.patterns, int(q.start)))
+	if child.Size() < s.minCount {
+		s.stepFromTop(id)
+		return
+	}
+	q.jumpedTo += uint32(x.RootLength)
+	s.decide(bwtrev.Lane{Range: child.Range, At: q.jumpedTo, ID: id}, child.hasChunks)
+}
+
+func (s *stages) followEdge(lane bwtrev.Lane) {
+	x, q := s.index, &s.queries[lane.ID]
+	to, length := x.chunks.jump(lane.Range, s.patterns, int(lane.At), int(q.end-lane.At), s.minCount)
+	if length == 0 {
+		s.step(lane)
+		return
+	}
+	s.counts.countJump(length, x.ChunkLength)
+	q.jumpedTo = lane.At + uint32(length)
+	s.decide(bwtrev.Lane{Range: to.Range, At: q.jumpedTo, ID: lane.ID}, to.hasChunks)
+}
+
+// decide picks the next stage of a search that has just arrived at a node.
+func (s *stages) decide(lane bwtrev.Lane, hasChunks bool) {
+	x, q := s.index, &s.queries[lane.ID]
+	stepped := int(lane.At - q.jumpedTo)
+	remaining := int(q.end - lane.At)
+	switch {
+	case remaining == 0:
+		s.finish(lane)
+	case x.mayJump(node{lane.Range, hasChunks}, stepped, remaining):
+		x.chunks.prefetch(&s.wanted, packRange(lane.Range), s.patterns.Window(int(lane.At)))
+		s.jumping.add(lane)
+	case lane.Size() > 1 && x.comparingPays(lane.Size(), stepped, remaining):
+		// One row is better off stepping: that finds its sample too, and any early mismatch.
+		s.locateRows(lane)
+	default:
+		s.step(lane)
+	}
+}
+
+func (s *stages) stepFromTop(id int) {
+	s.step(bwtrev.Lane{Range: bwtrev.Range{Hi: s.dna.Rows()}, At: s.queries[id].start, ID: id})
+}
+
+// step queues a search for up to a chunk of backward steps.
+func (s *stages) step(lane bwtrev.Lane) {
+	queued := push(&s.stepping)
+	queued.Range = lane.Range
+	queued.At = lane.At
+	queued.Stop = min(s.queries[lane.ID].end, lane.At+uint32(s.index.ChunkLength))
+	queued.ID = lane.ID
+}
+
+// resume takes over a lane that StepAll paused.
+func (s *stages) resume(lane *bwtrev.Lane) {
+	if lane.At < lane.Stop {
+		if lane.Size() == 1 && s.locateIfSampled(lane) {
+			return
+		}
+		if !backward.Step(s.dna, lane, s.patterns, s.minCount) {
+			s.finish(*lane)
+			return
+		}
+	}
+	if lane.At < lane.Stop {
+		s.stepping = append(s.stepping, *lane)
+		return
+	}
+	s.decide(*lane, false)
+}
+
+func (s *stages) finish(lane bwtrev.Lane) {
+	r := push(&s.results)
+	r.ID = lane.ID
+	r.Length = int(lane.At - s.queries[lane.ID].start)
+	r.Count = lane.Size()
+	r.Row = lane.Lo
+	r.Ends = nil
+}
+
+// push adds an element for the caller to fill. Appending a struct literal would
+// build it on the stack and reload it in wider moves, which stalls the processor.
+func push[T any](list *[]T) *T {
+	if len(*list) < cap(*list) {
+		*list = (*list)[:len(*list)+1]
+	} else {
+		*list = append(*list, *new(T))
+	}
+	return &(*list)[len(*list)-1]
+}
