@@ -5,6 +5,7 @@ import (
 
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/internal/parallel"
+	"github.com/gmap/gmap/index/internal/root"
 	"github.com/gmap/gmap/internal/memory"
 	"github.com/gmap/gmap/internal/prefetch"
 )
@@ -58,12 +59,12 @@ func (b *chunkBuilder) free() {
 	memory.Free(&b.edges)
 }
 
-func (b *chunkBuilder) build(r *root, progress func(done, total int64)) {
+func (b *chunkBuilder) build(r *root.Table, progress func(done, total int64)) {
 	b.edges = memory.Alloc[candidate](b.MaxEntries)[:0]
 	b.leaveRoot(r, progress)
 	b.lengthen(b.edges)
 	for i := range b.edges {
-		r.markHasChunks(b.edges[i].source)
+		r.MarkHasChunks(b.edges[i].source)
 	}
 	b.fill(b.MaxEntries)
 	b.steps = 0
@@ -98,11 +99,15 @@ func (b *chunkBuilder) prefetchBuckets(edges []candidate, i int) {
 
 // leaveRoot finds the edges from the root's children. If they would take over
 // three quarters of the budget, it raises d₂.
-func (b *chunkBuilder) leaveRoot(r *root, progress func(done, total int64)) {
+func (b *chunkBuilder) leaveRoot(r *root.Table, progress func(done, total int64)) {
 	isLight := func(c candidate) bool { return !b.isHeavy(c.rows().Size()) }
-	for key := 0; key < r.keys(); {
+	rowsOf := func(key int) bwtrev.Range {
+		rows, _ := r.LookUp(key)
+		return rows
+	}
+	for key := 0; key < r.Keys(); {
 		var tasks []expansion
-		tasks, key = b.wave(key, r.keys(), func(key int) bwtrev.Range { return r.lookup(key).Range })
+		tasks, key = b.wave(key, r.Keys(), rowsOf)
 		for i := range tasks {
 			found := slices.DeleteFunc(tasks[i].frontier, isLight)
 			for len(b.edges)+len(found) > b.MaxEntries*3/4 {
@@ -112,7 +117,7 @@ func (b *chunkBuilder) leaveRoot(r *root, progress func(done, total int64)) {
 			}
 			b.edges = append(b.edges, found...)
 		}
-		progress(int64(key), int64(r.keys()))
+		progress(int64(key), int64(r.Keys()))
 	}
 }
 

@@ -2,7 +2,7 @@
 // takes a pattern a machine word at a time. Programs use it through package index.
 //
 // A search has three stages. A direct table, the root's dictionary, takes the
-// first symbols (root.go). While the node reached is heavy, with at least d₂
+// first symbols (package root). While the node reached is heavy, with at least d₂
 // rows, chunk dictionaries take ℓ symbols at a time, or up to ℓ′ along a chain
 // (chunks.go). Below them it takes backward steps until so few rows are left
 // that it pays to locate them and compare the rest of the pattern with the
@@ -32,6 +32,7 @@ import (
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/internal/container"
 	"github.com/gmap/gmap/index/internal/layout"
+	"github.com/gmap/gmap/index/internal/root"
 )
 
 // Parameters are the choices made in building an index.
@@ -47,7 +48,7 @@ type Parameters struct {
 func (p *Parameters) isHeavy(rows int) bool { return rows >= p.Heavy }
 
 func (p *Parameters) areSound() bool {
-	return p.RootLength*p.Width <= 40 && p.ChunkLength > 0 && p.ChunkLength*p.Width <= 64 && p.Heavy > 0 && p.Sample > 0
+	return p.ChunkLength > 0 && p.ChunkLength*p.Width <= 64 && p.Heavy > 0 && p.Sample > 0
 }
 
 // An Index searches a transform and its text.
@@ -55,29 +56,26 @@ type Index struct {
 	Parameters
 	bwt    bwtrev.BWT
 	text   *layout.Text
-	root   root
+	root   *root.Table
 	chunks chunks
 }
 
 // Write adds the dictionaries for a transform to a file.
 func Write(w *container.Writer, bwt bwtrev.BWT, p Parameters, threads int, progress func(done, total int64)) {
-	r := buildRoot(bwt, p, threads)
-	defer r.free()
+	r := root.Build(bwt, p.Width, p.RootLength, threads)
+	defer r.Free()
 	b := newChunkBuilder(bwt, p, threads)
 	defer b.free()
-	b.build(&r, progress)
+	b.build(r, progress)
 
 	w.Ints("compact", p.Width, p.RootLength, p.ChunkLength, b.Heavy, p.Sample, len(b.table.words)/bucketWords)
-	w.Words("compact.root", r.entries.Words)
-	w.Words("compact.root.large", r.large)
+	r.Save(w)
 	w.Words("compact.chunks", b.table.words)
 }
 
 // Size returns the most bytes that Write adds for a transform with the given rows.
 func Size(rows int, p Parameters) int {
-	r := rootShape(rows, p)
-	large := min(r.keys(), rows>>r.sizeBits+1)
-	return r.keys()*r.entries.Width/8 + 16*large + 8*bucketWords*bucketsFor(p.MaxEntries)
+	return root.Size(rows, p.Width, p.RootLength) + 8*bucketWords*bucketsFor(p.MaxEntries)
 }
 
 // Memory returns the most bytes that Write allocates.
@@ -94,8 +92,7 @@ func Load(f *container.File, bwt bwtrev.BWT, text *layout.Text) *Index {
 	if !f.Require(sound, "compact") || !f.Require(text.Symbols.Words != nil, "text") {
 		return nil
 	}
-	x.root = rootShape(bwt.Rows(), x.Parameters)
-	x.root.load(f)
+	x.root = root.Load(f, bwt.Rows(), x.Width, x.RootLength)
 	x.chunks = newChunks(f.Unchecked("compact.chunks", buckets*bucketWords), x.Parameters)
 	x.chunks.file = f
 	x.MaxEntries = buckets * bucketEntries

@@ -3,6 +3,7 @@ package compact
 import (
 	"bytes"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/gmap/gmap/index/bwtrev"
@@ -179,7 +180,13 @@ func TestEntriesKeepToTheirBudget(t *testing.T) {
 	unit := oracle.NewRandom(1).Bases(2000)
 	p := Parameters{Width: 2, RootLength: 6, ChunkLength: 16, Heavy: 4, Sample: 4, MaxEntries: 100}
 	x := dnaIndex(t, slices.Repeat([][]byte{unit}, 10), p)
-	if size := 8 * (len(x.chunks.words) + len(x.root.entries.Words) + len(x.root.large)); size > Size(x.bwt.Rows(), p)+16 || x.Heavy <= 10 {
+	size := 0
+	for _, section := range x.chunks.file.Sections() {
+		if strings.HasPrefix(section.Name, "compact.") {
+			size += section.Size
+		}
+	}
+	if size > Size(x.bwt.Rows(), p)+16 || x.Heavy <= 10 {
 		t.Errorf("%d bytes with d = %d", size, x.Heavy)
 	}
 }

@@ -5,6 +5,12 @@ import (
 	"github.com/gmap/gmap/index/internal/packed"
 )
 
+// A node is a locus in the suffix tree.
+type node struct {
+	bwtrev.Range
+	hasChunks bool
+}
+
 // An edge leads from one sampled node to the next.
 type edge [edgeWords]uint64
 

@@ -150,9 +150,9 @@ func (s *Plain) leaveRoot(c *cursor) {
 		return
 	}
 	s.Roots++
-	child := s.root.lookup(s.root.key(c.patterns, c.at()))
-	if child.Size() >= c.minCount {
-		c.jumpTo(child, s.RootLength)
+	rows, hasChunks := s.root.LookUp(s.root.Key(c.patterns, c.at()))
+	if rows.Size() >= c.minCount {
+		c.jumpTo(node{rows, hasChunks}, s.RootLength)
 	}
 }
 

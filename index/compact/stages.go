@@ -88,7 +88,7 @@ func (s *stages) Submit(id int, q search.Query) {
 		s.stepFromTop(id)
 		return
 	}
-	x.root.prefetch(&s.wanted, x.root.key(s.patterns, q.Start))
+	x.root.Prefetch(&s.wanted, x.root.Key(s.patterns, q.Start))
 	s.entering = append(s.entering, id)
 }
 
@@ -128,13 +128,13 @@ func (s *stages) Advance() []search.Result {
 
 func (s *stages) leaveRoot(id int) {
 	x, q := s.index, &s.queries[id]
-	child := x.root.lookup(x.root.key(s.patterns, int(q.start)))
-	if child.Size() < s.minCount {
+	rows, hasChunks := x.root.LookUp(x.root.Key(s.patterns, int(q.start)))
+	if rows.Size() < s.minCount {
 		s.stepFromTop(id)
 		return
 	}
 	q.jumpedTo += uint32(x.RootLength)
-	s.decide(bwtrev.Lane{Range: child.Range, At: q.jumpedTo, ID: id}, child.hasChunks)
+	s.decide(bwtrev.Lane{Range: rows, At: q.jumpedTo, ID: id}, hasChunks)
 }
 
 func (s *stages) followEdge(lane bwtrev.Lane) {
