@@ -11,7 +11,6 @@ import (
 
 	"github.com/gmap/gmap/index/internal/container"
 	"github.com/gmap/gmap/index/internal/layout"
-	"github.com/gmap/gmap/internal/memory"
 )
 
 // MaxSample is the greatest BuildOptions.Sample.
@@ -163,10 +162,10 @@ func buildInMemory(writeTo func(io.Writer) (int64, error)) (*Index, error) {
 	return load(file)
 }
 
-// attempt runs a step unless one has failed, and turns running out of memory into an error.
+// attempt runs a step unless one has failed, and turns running out of memory, or a bug, into an error.
 func (b *Builder) attempt(step func() error) error {
 	if b.err == nil {
-		b.err = memory.Catch(step)
+		b.err = container.Catch(step)
 	}
 	return b.err
 }

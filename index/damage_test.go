@@ -24,13 +24,17 @@ type everything struct {
 	Seeds   [][2]int
 }
 
-func askEverything(path string, patterns [][]byte) (all everything, err error) {
-	const most = 2000 // a senseless index may claim any count and length
+func askEverything(path string, patterns [][]byte) (everything, error) {
 	x, err := index.Open(path)
 	if err != nil {
-		return all, err
+		return everything{}, err
 	}
 	defer x.Close()
+	return askOpenIndex(x, patterns)
+}
+
+func askOpenIndex(x *index.Index, patterns [][]byte) (all everything, err error) {
+	const most = 2000 // a senseless index may claim any count and length
 	all.Contigs = x.Contigs()
 	for i, contig := range all.Contigs {
 		if all.Letters, err = x.Extract(all.Letters, i, 0, min(contig.Length, most)); err != nil {
@@ -127,41 +131,132 @@ func TestAnUnverifiedIndexChecksWhatItReads(t *testing.T) {
 	}
 }
 
-// FuzzIndex changes a section and seals the file again, so that checksums do not
-// stop it. The answers may be anything, but no call may panic or hang.
+// spaced gives each section of a small index a block of its own, and returns for
+// each a byte of that block which belongs to no section of the index. The file is
+// large enough for one search to leave it unverified.
+func spaced(content []byte) (file []byte, neighbours map[string]int) {
+	const block, gap = 64 << 10, 8 * (64 << 10)
+	original := must(container.FromBytes("", content))
+	var out bytes.Buffer
+	w := container.NewWriter(&out)
+	neighbours = map[string]int{}
+	size := 64 // the header
+	for _, section := range original.Sections() {
+		start := (size+gap)/block*block + 64
+		w.Bytes("gap", make([]byte, start-size))
+		w.Bytes(section.Name, original.Bytes(section.Name))
+		neighbours[section.Name] = start - 1
+		size = (start + section.Size + 63) &^ 63
+	}
+	w.Bytes("gap", make([]byte, block))
+	if err := w.Close(); err != nil {
+		panic(err)
+	}
+	return out.Bytes(), neighbours
+}
+
+// The damage lies beside what is read, so that only the check itself can notice.
+func TestEachReadChecksItsBlockFirst(t *testing.T) {
+	r := oracle.NewRandom(4)
+	unique, unit := r.Bases(300), r.Bases(60)
+	contigs := append(slices.Repeat([][]byte{unit}, 40), unique)
+	match := func(pattern []byte) func(*index.Index) error {
+		return func(x *index.Index) error {
+			_, err := must(x.NewSearcher(index.SearchOptions{})).Match(nil, [][]byte{pattern})
+			return err
+		}
+	}
+	extract := func(x *index.Index) error {
+		_, err := x.Extract(nil, 0, 0, 10)
+		return err
+	}
+	for name, c := range map[string]struct {
+		alphabet index.Alphabet
+		section  string
+		read     func(*index.Index) error
+	}{
+		"comparing DNA":              {index.DNA, "text", match(unique)},
+		"comparing its other strand": {index.DNA, "text", match(oracle.ReverseComplement(unique))},
+		"comparing proteins":         {index.Protein, "text", match(unique)},
+		"extracting":                 {index.DNA, "text", extract},
+		"leaving the root":           {index.DNA, "compact.root", match(unit)},
+		"jumping":                    {index.DNA, "compact.chunks", match(unit)},
+	} {
+		content, neighbours := spaced(fileOf(contigs, index.BuildOptions{Alphabet: c.alphabet}))
+		content[neighbours[c.section]] ^= 1
+		x := must(index.Open(save(t, content)))
+		if _, err := must(x.NewSearcher(index.SearchOptions{})).Match(nil, nil); err != nil {
+			t.Fatalf("%s: the whole file was checked: %v", name, err)
+		}
+		if err := c.read(x); err == nil || !strings.Contains(err.Error(), "fail their checksum") {
+			t.Errorf("%s: %v", name, err)
+		}
+		x.Close()
+	}
+}
+
+// forge patches a section and seals the file again, so that its checksums are sound.
+func forge(file *container.File, sectionNumber, offset int, patch []byte, cut int) []byte {
+	var sealed bytes.Buffer
+	w := container.NewWriter(&sealed)
+	for i, section := range file.Sections() {
+		data := slices.Clone(file.Bytes(section.Name))
+		if i == sectionNumber%len(file.Sections()) && len(data) > 0 {
+			copy(data[offset%len(data):], patch)
+			data = data[:max(0, len(data)-cut)]
+		}
+		w.Bytes(section.Name, data)
+	}
+	if err := w.Close(); err != nil {
+		panic(err)
+	}
+	return sealed.Bytes()
+}
+
+// FuzzIndex looks for gmap's own bugs, which come back as a container.Bug.
+//
+// A sound index must answer any pattern without an error. A forged one must open
+// or be refused as damaged, since loaders check all that they use. Searches rely
+// on the checksums for the rest, so on a forged index they may answer anything
+// or fail in any way, as long as they return.
 func FuzzIndex(f *testing.F) {
 	r := oracle.NewRandom(3)
 	unit := r.Bases(90)
 	contigs := [][]byte{r.Awkward(300), bytes.Repeat(unit, 40), []byte("ACNNGT")}
 	patterns := [][]byte{contigs[0][20:90], bytes.Repeat(unit, 2), []byte("AT"), []byte("ACG"), r.Mutated(unit, 20)}
 	var files []*container.File
+	var sound []*index.Index
 	for _, kind := range allKinds {
 		for _, alphabet := range []index.Alphabet{index.DNA, index.Protein} {
-			files = append(files, must(container.FromBytes("", fileOf(contigs, index.BuildOptions{Kind: kind, Alphabet: alphabet}))))
+			opts := index.BuildOptions{Kind: kind, Alphabet: alphabet}
+			files = append(files, must(container.FromBytes("", fileOf(contigs, opts))))
+			sound = append(sound, build(f, contigs, opts))
 		}
 	}
 	for file := range files {
 		for section := range files[file].Sections() {
-			f.Add(uint8(file), uint8(section), uint16(r.IntN(4000)), r.From("\x00\x01\x10\x7f\xff", 1+r.IntN(12)), uint8(section%2*8))
+			patch := r.From("\x00\x01\x10\x7f\xff", 1+r.IntN(12))
+			f.Add(uint8(file), r.Pattern(contigs), uint8(section), uint16(r.IntN(4000)), patch, uint8(section%2*8))
 		}
 	}
-	f.Fuzz(func(t *testing.T, fileNumber, sectionNumber uint8, offset uint16, patch []byte, cut uint8) {
-		file := files[int(fileNumber)%len(files)]
-		var sealed bytes.Buffer
-		w := container.NewWriter(&sealed)
-		for i, section := range file.Sections() {
-			data := slices.Clone(file.Bytes(section.Name))
-			if i == int(sectionNumber)%len(file.Sections()) && len(data) > 0 {
-				copy(data[int(offset)%len(data):], patch)
-				data = data[:max(0, len(data)-int(cut))]
+	f.Fuzz(func(t *testing.T, fileNumber uint8, pattern []byte, section uint8, offset uint16, patch []byte, cut uint8) {
+		chosen := int(fileNumber) % len(files)
+		if _, err := askOpenIndex(sound[chosen], [][]byte{pattern}); err != nil {
+			t.Errorf("a sound index: %v", err)
+		}
+
+		path := save(t, forge(files[chosen], int(section), int(offset), patch, int(cut)))
+		x, err := index.Open(path)
+		if err != nil {
+			if !strings.HasPrefix(err.Error(), path+": index is damaged") {
+				t.Errorf("opening a forged index: %v", err)
 			}
-			w.Bytes(section.Name, data)
+			return
 		}
-		if err := w.Close(); err != nil {
-			t.Fatal(err)
-		}
-		path := save(t, sealed.Bytes())
-		if _, err := askEverything(path, patterns); err != nil && !strings.HasPrefix(err.Error(), path) {
+		defer x.Close()
+		_, err = askOpenIndex(x, patterns)
+		_, isBug := errors.AsType[*container.Bug](err)
+		if err != nil && !isBug && !strings.HasPrefix(err.Error(), path) {
 			t.Errorf("the error does not name the file: %v", err)
 		}
 	})

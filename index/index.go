@@ -15,7 +15,6 @@ import (
 	"fmt"
 	"runtime/debug"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/gmap/gmap/index/internal/container"
@@ -32,13 +31,15 @@ type Index struct {
 	file     *container.File
 	kind     Kind
 	alphabet Alphabet
-	source   []byte
 	layout   *layout.Layout
 	letters  *letters
 	symbols  *symbolTable // if the alphabet is Symbols
 	parts    parts
 
-	contigs func() []Contig
+	// These are copies, so that calls with no error result never read the mapping.
+	contigs []Contig
+	info    Info
+
 	strands strandCounts
 	work    atomic.Int64 // patterns and rows searched before the file was verified
 	closed  atomic.Bool
@@ -51,9 +52,11 @@ type Contig struct {
 	MD5    [16]byte // of its letters in upper case, as in SAM's M5
 }
 
-// Open maps an index file. It takes milliseconds at any size: blocks are checked
-// against their checksums when they are first used, so a damaged file gives an
-// error here or from a later call, and never a wrong answer.
+// Open maps an index file. It reads little more than the list of contigs: blocks
+// are checked against their checksums when they are first used, so a damaged file
+// gives an error here or from a later call, and never a wrong answer.
+//
+// The file must keep its bytes while it is open; see CheckUnchanged.
 func Open(path string) (*Index, error) {
 	file, err := container.Open(path)
 	if err != nil {
@@ -68,14 +71,13 @@ func load(file *container.File) (*Index, error) {
 	if err := x.loadSections(); err != nil {
 		return nil, errors.Join(err, file.Close())
 	}
-	x.contigs = sync.OnceValue(x.listContigs)
 	return x, nil
 }
 
 func (x *Index) loadSections() (err error) {
 	defer x.file.Protect(&err)()
 	x.file.Ints("index", (*int)(&x.kind), (*int)(&x.alphabet))
-	x.source = slices.Clone(x.file.Bytes("index.source"))
+	source := slices.Clone(x.file.Bytes("index.source"))
 	if !x.file.Require(known(x.kind, kindNames) && known(x.alphabet, alphabetNames), "index") {
 		return x.file.Err()
 	}
@@ -89,6 +91,10 @@ func (x *Index) loadSections() (err error) {
 	if x.file.Err() == nil {
 		x.parts = recipeFor(x.kind, x.alphabet).load(x.file, x.layout)
 	}
+	if x.file.Err() == nil {
+		x.contigs = listContigs(x.layout)
+		x.info = x.describe(source)
+	}
 	return x.file.Err()
 }
 
@@ -100,8 +106,8 @@ func (x *Index) Close() error {
 	return x.file.Close()
 }
 
-// Verify checks every checksum now. Searchers call it themselves once they have
-// done enough work for that to pay, since the batched search needs it.
+// Verify checks every checksum now, and includes CheckUnchanged. Searchers call it
+// themselves once they have done enough work for that to pay, since the batched search needs it.
 func (x *Index) Verify() error {
 	if x.closed.Load() {
 		return errClosed
@@ -109,9 +115,24 @@ func (x *Index) Verify() error {
 	return x.file.Verify()
 }
 
+// CheckUnchanged returns an error if the file has been written to since Open, in
+// which case results may have been wrong. Call it before you commit them.
+//
+// Every call that reads the file notices by itself if that was cut short or had
+// another copied over it. Only this one notices a patch in the middle. It takes
+// one system call, or a pass over the file if its times have changed. Removing the
+// file, or renaming a new one over it, is no change.
+func (x *Index) CheckUnchanged() error {
+	if x.closed.Load() {
+		return errClosed
+	}
+	return x.file.CheckUnchanged()
+}
+
 // Preload readies the index for a job that is large beside it, and comes before
 // any search. It verifies the file. If the system holds a large file in small
-// pages, which makes every cache miss several times as slow, and has memory to spare,
+// pages, which makes every cache miss several times as slow, and both the host and
+// the process's cgroups have twice its size to spare,
 // Preload also copies it into huge pages that other processes do not share.
 func (x *Index) Preload() error {
 	if x.closed.Load() {
@@ -126,16 +147,14 @@ func (x *Index) Contigs() []Contig {
 	if x.closed.Load() {
 		return nil
 	}
-	return x.contigs()
+	return x.contigs
 }
 
-func (x *Index) listContigs() []Contig {
-	contigs := make([]Contig, x.layout.Contigs())
-	names := string(x.layout.Names()) // one allocation, however many contigs
-	for i := range contigs {
-		name, length, digest := x.layout.Contig(i)
-		contigs[i], names = Contig{names[:len(name)], length, digest}, names[len(name):]
-	}
+func listContigs(l *layout.Layout) []Contig {
+	contigs := make([]Contig, 0, l.Contigs())
+	l.TakeContigs(func(name string, length int, digest [16]byte) {
+		contigs = append(contigs, Contig{name, length, digest})
+	})
 	return contigs
 }
 
@@ -152,11 +171,12 @@ func (x *Index) checkRegion(contig, start, end int) error {
 	if x.closed.Load() {
 		return errClosed
 	}
-	if contig < 0 || contig >= x.layout.Contigs() {
-		return fmt.Errorf("%s: no contig %d among %d", x.file.Name(), contig, x.layout.Contigs())
+	if contig < 0 || contig >= len(x.contigs) {
+		return fmt.Errorf("%s: no contig %d among %d", x.file.Name(), contig, len(x.contigs))
 	}
-	if name, length, _ := x.layout.Contig(contig); start < 0 || start > end || end > length {
-		return fmt.Errorf("%s: %d to %d lies outside %s, of length %d", x.file.Name(), start, end, name, length)
+	c := &x.contigs[contig]
+	if start < 0 || start > end || end > c.Length {
+		return fmt.Errorf("%s: %d to %d lies outside %s, of length %d", x.file.Name(), start, end, c.Name, c.Length)
 	}
 	return nil
 }
@@ -167,8 +187,5 @@ func (x *Index) checkRegion(contig, start, end int) error {
 func (x *Index) beginRead() bool { return debug.SetPanicOnFault(true) }
 
 func (x *Index) endRead(faultsPanicked bool, err *error) {
-	debug.SetPanicOnFault(faultsPanicked)
-	if cause := recover(); cause != nil {
-		*err = x.file.Explain(cause)
-	}
+	x.file.EndRead(faultsPanicked, recover(), err)
 }

@@ -35,10 +35,22 @@ func (x *Index) Info() Info {
 	if x.closed.Load() {
 		return Info{}
 	}
+	info := x.info
+	info.Engines = slices.Clone(info.Engines)
+	info.Source = slices.Clone(info.Source)
+	info.Parameters = slices.Clone(info.Parameters)
+	info.Sections = slices.Clone(info.Sections)
+	return info
+}
+
+// describe gathers the Info of an index that has just loaded.
+func (x *Index) describe(source []byte) Info {
 	info := Info{
 		Version: x.file.Version(), Kind: x.kind, Alphabet: x.alphabet, Engines: x.parts.engines(),
-		Bases: int64(x.layout.Letters()), Source: slices.Clone(x.source), Size: int64(x.file.Size()),
-		Parameters: x.parts.parameters(),
+		Source: source, Size: int64(x.file.Size()), Parameters: x.parts.parameters(),
+	}
+	for _, contig := range x.contigs {
+		info.Bases += int64(contig.Length)
 	}
 	if chosen, ok := x.parts.(chosenForm); ok {
 		info.Form = chosen.formName()

@@ -9,7 +9,6 @@ import (
 	"github.com/gmap/gmap/index/internal/layout"
 	"github.com/gmap/gmap/index/internal/packed"
 	"github.com/gmap/gmap/index/internal/search"
-	"github.com/gmap/gmap/internal/memory"
 )
 
 // maxDistinct bounds the distinct symbols of a text.
@@ -42,7 +41,7 @@ func WriteText[S Symbol](w io.Writer, text []S, opts BuildOptions) (int64, error
 	opts.Alphabet = Symbols
 	file, builder := container.NewWriter(w), layout.NewBuilder(table.width, false)
 	defer builder.Free()
-	err = memory.Catch(func() error {
+	err = container.Catch(func() error {
 		contigs, err := layOutText(builder, table, text)
 		if err != nil {
 			return err
@@ -114,7 +113,7 @@ func (t *TextSearcher[S]) match(pattern []S) (_ Match, err error) {
 	if x.closed.Load() {
 		return Match{}, errClosed
 	}
-	if len(pattern) == 0 || len(pattern) > x.layout.Letters() {
+	if len(pattern) == 0 || int64(len(pattern)) > x.info.Bases {
 		return Match{}, nil
 	}
 	defer x.endRead(x.beginRead(), &err)

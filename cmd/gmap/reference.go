@@ -27,9 +27,18 @@ func (app *app) declareIndex(path string, others ...string) error {
 	return app.declareInputs(append([]string{path}, others...)...)
 }
 
-// loadIndex resolves an INDEX argument: an index, or a FASTA file. The latter stands for
-// the index beside it if that was built from the same bytes, and is otherwise indexed in memory.
+// loadIndex returns the index for an INDEX argument. No output is committed if its file changes meanwhile.
 func (app *app) loadIndex(path string, engine index.Engine) (*index.Index, error) {
+	x, err := app.resolveIndex(path, engine)
+	if err == nil {
+		app.outputs.Require(x.CheckUnchanged)
+	}
+	return x, err
+}
+
+// resolveIndex takes an index, or a FASTA file. The latter stands for
+// the index beside it if that was built from the same bytes, and is otherwise indexed in memory.
+func (app *app) resolveIndex(path string, engine index.Engine) (*index.Index, error) {
 	reason := "it is not a file with an index beside it"
 	if path == "-" && isRegular(standardInput) {
 		if x, err := index.Open(standardInput); !errors.Is(err, index.ErrNotIndex) {

@@ -5,15 +5,13 @@ import (
 	"fmt"
 	"hash/crc32"
 	"runtime"
-	"runtime/debug"
 
 	"github.com/gmap/gmap/index/internal/parallel"
 	"github.com/gmap/gmap/internal/memory"
 )
 
-// damage carries an error from deep in a search up to Protect, which keeps
-// error returns out of every rank and step.
-type damage struct{ err error }
+// blocksPerTask is how much of the file a goroutine checks at a time.
+const blocksPerTask = 4 * memory.HugePage / blockSize
 
 // Check makes sure of words from Unchecked, and panics for Protect if they are
 // damaged. A nil File, which structures under construction have, passes.
@@ -27,45 +25,14 @@ func (f *File) checkWords(words []uint64) {
 	f.checkBlocks(memory.Offset(f.body, words), 8*len(words))
 }
 
-// Fail panics for Protect: a search has met something that no sound index holds.
-func (f *File) Fail(cause string) { panic(damage{f.damaged(cause)}) }
-
-// Protect guards code that reads the file:
-//
-//	defer f.Protect(&err)()
-//
-// It turns a failed Check into an error. It does the same for an index out of
-// range, which a file with sound checksums but senseless content can cause, and
-// for a fault on a file that was cut short while mapped.
-func (f *File) Protect(err *error) func() {
-	faultsPanicked := debug.SetPanicOnFault(true)
-	return func() {
-		debug.SetPanicOnFault(faultsPanicked)
-		if cause := recover(); cause != nil {
-			*err = f.Explain(cause)
-		}
-	}
-}
-
-// Explain turns a recovered value into an error as Protect does, for callers
-// that must not allocate a closure. It panics again for any other cause.
-func (f *File) Explain(cause any) error {
-	switch cause := cause.(type) {
-	case damage:
-		return cause.err
-	case memory.Exhausted:
-		return cause
-	case runtime.Error:
-		return f.damaged("it is inconsistent, or changed while open (" + cause.Error() + ")")
-	}
-	panic(cause)
-}
-
 // Verified reports whether every block has passed its check.
 func (f *File) Verified() bool { return f.verified.Load() }
 
-// Verify checks every block.
+// Verify checks every block, and that the file has not changed.
 func (f *File) Verify() (err error) {
+	if err := f.CheckUnchanged(); err != nil {
+		return err
+	}
 	f.verifying.Lock()
 	defer f.verifying.Unlock()
 	if f.Verified() {
@@ -75,7 +42,7 @@ func (f *File) Verify() (err error) {
 	if f.mapped != nil {
 		memory.AdviseHuge(f.data)
 	}
-	parallel.Blocks(runtime.GOMAXPROCS(0), len(f.body), 4*memory.HugePage, func(_, from, to int) {
+	parallel.Blocks(runtime.GOMAXPROCS(0), len(f.body), blocksPerTask*blockSize, func(_, from, to int) {
 		f.checkBlocks(from, to-from)
 	})
 	f.verified.Store(true)
@@ -84,16 +51,31 @@ func (f *File) Verify() (err error) {
 
 func (f *File) checkBlocks(offset, size int) {
 	for block := offset / blockSize; block*blockSize < offset+size; block++ {
-		if f.checked[block].Load() {
-			continue
+		if !f.checked[block].Load() {
+			f.checkBlock(block)
 		}
-		from := block * blockSize
-		to := min(len(f.body), from+blockSize)
-		if crc32.Checksum(f.body[from:to], castagnoli) != binary.LittleEndian.Uint32(f.checksums[4*block:]) {
-			f.Fail(fmt.Sprintf("bytes %d to %d%s fail their checksum", from, to-1, f.sectionNote(from, to)))
-		}
-		f.checked[block].Store(true)
 	}
+}
+
+func (f *File) checkBlock(block int) {
+	switch {
+	case f.blockIsSound(block):
+		f.checked[block].Store(true)
+	case f.checked[block].Load():
+		panic(damage{f.errChanged()})
+	default:
+		from, to := f.blockBounds(block)
+		f.Fail(fmt.Sprintf("bytes %d to %d%s fail their checksum", from, to-1, f.sectionNote(from, to)))
+	}
+}
+
+func (f *File) blockBounds(block int) (from, to int) {
+	return block * blockSize, min(len(f.body), (block+1)*blockSize)
+}
+
+func (f *File) blockIsSound(block int) bool {
+	from, to := f.blockBounds(block)
+	return crc32.Checksum(f.body[from:to], castagnoli) == binary.LittleEndian.Uint32(f.checksums[4*block:])
 }
 
 // sectionNote names the section that holds all of a block, if one does.

@@ -151,7 +151,7 @@ func TestAFileCutWhileOpenIsAnError(t *testing.T) {
 	if err := os.Truncate(path, 100); err != nil {
 		t.Fatal(err)
 	}
-	if err := f.Verify(); err == nil {
-		t.Error("no error")
+	if err := f.Verify(); !isChange(err) {
+		t.Error(err)
 	}
 }

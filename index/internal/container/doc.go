@@ -19,6 +19,8 @@ const (
 	nameSize   = 32
 	entrySize  = nameSize + 16
 	footerSize = 24
+
+	tableChecksumAt = 12 // in the footer
 )
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)

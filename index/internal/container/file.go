@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"sync"
 	"sync/atomic"
 
@@ -29,6 +28,7 @@ type File struct {
 	version   int
 	sections  []Section
 	checksums []byte
+	footer    []byte // a copy
 	err       error
 
 	checked   []atomic.Bool // by block
@@ -58,7 +58,8 @@ func (f *File) parse() (err error) {
 		return errBigEndian
 	}
 	if len(data) >= headerSize {
-		if f.version = int(binary.LittleEndian.Uint32(data[len(magic):])); f.version > Version {
+		f.version = int(binary.LittleEndian.Uint32(data[len(magic):]))
+		if f.version > Version {
 			return fmt.Errorf("%s: index format version %d is newer than this gmap reads (%d); upgrade gmap or rebuild the index",
 				f.name, f.version, Version)
 		}
@@ -75,12 +76,13 @@ func (f *File) parse() (err error) {
 
 func (f *File) parseTable() error {
 	footerAt := len(f.data) - footerSize
-	footer := f.data[footerAt:]
-	body, count := int(binary.LittleEndian.Uint64(footer)), int(binary.LittleEndian.Uint32(footer[8:]))
+	f.footer = bytes.Clone(f.data[footerAt:])
+	body := int(binary.LittleEndian.Uint64(f.footer))
+	count := int(binary.LittleEndian.Uint32(f.footer[8:]))
 	if body < headerSize || body > footerAt || body+count*entrySize+4*blocksIn(body) != footerAt {
 		return f.damaged("its size does not match its footer")
 	}
-	if crc32.Checksum(f.data[body:footerAt+12], castagnoli) != binary.LittleEndian.Uint32(footer[12:]) {
+	if !f.tableIsSound(body) {
 		return f.damaged("the section table fails its checksum")
 	}
 	for i := range count {
@@ -95,7 +97,8 @@ func (f *File) parseTable() error {
 		}
 		f.sections = append(f.sections, section)
 	}
-	f.body, f.checksums = f.data[:body], f.data[body+count*entrySize:footerAt]
+	f.body = f.data[:body]
+	f.checksums = f.data[body+count*entrySize : footerAt]
 	f.checked = make([]atomic.Bool, blocksIn(body))
 	return nil
 }
@@ -124,7 +127,8 @@ func (f *File) Has(name string) bool {
 
 func (f *File) find(name string) ([]byte, bool) {
 	for _, section := range f.sections {
-		if end := section.Offset + section.Size; section.Name == name {
+		if section.Name == name {
+			end := section.Offset + section.Size
 			return f.body[section.Offset:end:end], true
 		}
 	}

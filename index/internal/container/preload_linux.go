@@ -3,8 +3,10 @@ package container
 import (
 	"bytes"
 	"fmt"
+	"io/fs"
 	"os"
 	"runtime"
+	"sync/atomic"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
@@ -20,30 +22,30 @@ const copyFrom = 512 << 20
 // replaces the mapping with a copy in huge pages. Nothing may read the file meanwhile.
 //
 // Sharing is the rule: file systems with large folios keep an index in huge
-// pages by themselves, and a copy is made only where there is room for two more.
+// pages by themselves, and a copy is made only where the host and the process's
+// cgroups all have room for two more.
 func (f *File) Preload() error {
-	if err := f.Verify(); err != nil || f.mapped == nil || f.mapped.copied || len(f.data) < copyFrom {
+	if err := f.Verify(); err != nil {
 		return err
 	}
-	settings, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled")
-	if len(settings) == 0 || bytes.Contains(settings, []byte("[never]")) ||
-		procBytes("/proc/self/smaps_rollup", "FilePmdMapped:") > len(f.data)/2 ||
-		procBytes("/proc/meminfo", "MemAvailable:") < 2*len(f.data) {
+	if f.mapped == nil || f.mapped.copied || !copyPays(os.DirFS("/"), len(f.data)) {
 		return nil
 	}
 	return f.copyToHugePages()
 }
 
-// procBytes reads a size from a file of "name: n kB" lines, or returns 0.
-func procBytes(path, name string) int {
-	content, _ := os.ReadFile(path)
-	_, value, _ := bytes.Cut(content, []byte(name))
-	var kilobytes int
-	_, _ = fmt.Sscan(string(value), &kilobytes)
-	return kilobytes << 10
+// copyPays decides for a verified file of some size, from the system's /proc and /sys.
+func copyPays(system fs.FS, size int) bool {
+	if size < copyFrom {
+		return false
+	}
+	settings, _ := fs.ReadFile(system, "sys/kernel/mm/transparent_hugepage/enabled")
+	hasHugePages := len(settings) > 0 && !bytes.Contains(settings, []byte("[never]"))
+	inHugePages, _ := namedNumber(system, "proc/self/smaps_rollup", "FilePmdMapped:")
+	return hasHugePages && inHugePages*kilobyte <= size/2 && spareMemory(system) >= 2*size
 }
 
-// copyToHugePages keeps the file's address, so that all that was loaded from it stays valid.
+// copyToHugePages needs a verified file. It keeps the file's address, so that all that was loaded from it stays valid.
 func (f *File) copyToHugePages() (err error) {
 	defer f.Protect(&err)()
 	// Safe: this replaces exactly the mapping that the file owns.
@@ -54,20 +56,29 @@ func (f *File) copyToHugePages() (err error) {
 	}
 	f.mapped.copied = true
 	memory.AdviseHuge(f.data)
-	// These are other bytes than were checked. The checksums come last, so they are read first.
-	f.verified.Store(false)
-	clear(f.checked)
-	f.readAt(len(f.body), len(f.data))
-	parallel.Blocks(runtime.GOMAXPROCS(0), len(f.body), memory.HugePage, func(_, from, to int) {
-		f.readAt(from, to)
-		f.checkBlocks(from, to-from)
-	})
-	f.verified.Store(true)
+	if !f.readAgain() {
+		f.mapped.changed.Store(true) // which Protect reports, here and for every later read
+	}
 	return nil
 }
 
-func (f *File) readAt(from, to int) {
-	if _, err := f.mapped.file.ReadAt(f.data[from:to], int64(from)); err != nil {
-		panic(damage{fmt.Errorf("%s: cannot load the index: %w", f.name, err)})
+// readAgain fills the data from the file, and reports whether those are the bytes that were opened.
+func (f *File) readAgain() bool {
+	if !f.readAt(len(f.body), len(f.data)) || !f.tableIsSound(len(f.body)) {
+		return false
 	}
+	var failed atomic.Bool
+	parallel.Blocks(runtime.GOMAXPROCS(0), len(f.checked), memory.HugePage/blockSize, func(_, from, to int) {
+		for block := from; block < to; block++ {
+			if !f.isReleased(block) && !(f.readAt(f.blockBounds(block)) && f.blockIsSound(block)) {
+				failed.Store(true)
+			}
+		}
+	})
+	return !failed.Load()
+}
+
+func (f *File) readAt(from, to int) bool {
+	_, err := f.mapped.file.ReadAt(f.data[from:to], int64(from))
+	return err == nil
 }

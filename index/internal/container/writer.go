@@ -115,7 +115,10 @@ func (w *Writer) append(data []byte) {
 		n := min(len(data), memory.HugePage-len(w.pending))
 		if n == memory.HugePage {
 			w.flush(data[:n])
-		} else if w.pending = append(w.pending, data[:n]...); len(w.pending) == memory.HugePage {
+		} else {
+			w.pending = append(w.pending, data[:n]...)
+		}
+		if len(w.pending) == memory.HugePage {
 			w.flush(w.pending)
 			w.pending = w.pending[:0]
 		}

@@ -88,7 +88,7 @@ func (b *Builder) admit(n int) error {
 	case len(b.layout.contigs) == 0:
 		return errors.New("letters before the first contig")
 	case int(b.open().length)+n > MaxContig:
-		name, _, _ := b.layout.Contig(len(b.layout.contigs) - 1)
+		name := b.layout.name(len(b.layout.contigs) - 1)
 		return fmt.Errorf("contig %q is longer than %d, the most that SAM allows; split it", name, MaxContig)
 	case b.forward+n >= MaxForward || len(b.separators)+n >= maxSegments:
 		return fmt.Errorf("the reference is larger than the %d Gbp that an index holds; split it", MaxForward/int(1e9))

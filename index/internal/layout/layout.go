@@ -37,25 +37,31 @@ type gap struct {
 
 func at(contig, offset int) coordinate { return coordinate(contig)<<32 | coordinate(offset) }
 
-// Contigs returns the number of contigs.
+// Contigs returns the number of contigs, until TakeContigs.
 func (l *Layout) Contigs() int { return len(l.contigs) }
 
-// Contig describes a contig. The name is valid while the file is open.
-func (l *Layout) Contig(i int) (name []byte, length int, digest [md5.Size]byte) {
+// TakeContigs calls visit with each contig of a loaded layout, and then lets go of
+// their sections: a list that the caller keeps takes their place in memory.
+func (l *Layout) TakeContigs(visit func(name string, length int, digest [md5.Size]byte)) {
+	names := string(l.names) // one allocation, however many contigs
+	l.file.Release(l.names)
 	var nameStart uint64
-	if i > 0 {
-		nameStart = l.contigs[i-1].nameEnd
+	for i := range l.contigs {
+		c := &l.contigs[i]
+		visit(names[nameStart:c.nameEnd], int(c.length), c.md5)
+		nameStart = c.nameEnd
 	}
-	c := &l.contigs[i]
-	return l.names[nameStart:c.nameEnd], int(c.length), c.md5
+	l.file.Release(memory.Cast[byte](l.contigs))
+	l.names = nil
+	l.contigs = nil
 }
 
-// Letters returns the total length of the contigs.
-func (l *Layout) Letters() (total int) {
-	for i := range l.contigs {
-		total += int(l.contigs[i].length)
+func (l *Layout) name(contig int) []byte {
+	var start uint64
+	if contig > 0 {
+		start = l.contigs[contig-1].nameEnd
 	}
-	return total
+	return l.names[start:l.contigs[contig].nameEnd]
 }
 
 // Bytes returns the size of all but the text's symbols, in memory.
@@ -80,22 +86,24 @@ func (l *Layout) Place(end, length int) (contig, start int, reverse bool) {
 // Extract appends a stretch of a contig to dst. It calls symbols to append the
 // letters between two positions of one segment.
 func (l *Layout) Extract(dst []byte, contig, start, end int, symbols func(dst []byte, from, to int) []byte) []byte {
-	here, stop := at(contig, start), at(contig, end)
+	here := at(contig, start)
+	stop := at(contig, end)
 	dst = slices.Grow(dst, end-start)
 	// The first segment and the first gap that end after here. Together they tile the contig.
 	segment := sort.Search(len(l.origins), func(i int) bool { return l.segmentEnd(i) > here })
 	gaps := l.gaps[sort.Search(len(l.gaps), func(i int) bool { return l.gaps[i].end() > here }):]
 	for here < stop {
-		var next coordinate
 		if len(gaps) > 0 && gaps[0].start <= here {
-			next = min(stop, gaps[0].end())
-			for ; here < next; here++ {
+			for gapEnd := min(stop, gaps[0].end()); here < gapEnd; here++ {
 				dst = append(dst, byte(gaps[0].letter))
 			}
 			gaps = gaps[1:]
 			continue
 		}
-		next = min(stop, l.segmentEnd(segment))
+		if segment == len(l.origins) || l.origins[segment] > here || l.segmentEnd(segment) <= here {
+			l.file.Fail("its segments and gaps do not cover a contig")
+		}
+		next := min(stop, l.segmentEnd(segment))
 		from := int(l.separators[segment]) + 1 + int(here-l.origins[segment])
 		dst = symbols(dst, from, from+int(next-here))
 		here = next
@@ -171,6 +179,3 @@ func (l *Layout) segmentsAreSound(separators []uint64) bool {
 	}
 	return true
 }
-
-// Names returns the contigs' names, joined in order. It is valid while the file is open.
-func (l *Layout) Names() []byte { return l.names }

@@ -73,7 +73,8 @@ func (t *Text) segment(p int) int {
 	bucket := p >> (t.bucketShift & 63)
 	first, last := int(t.buckets[bucket]), int(t.buckets[bucket+1])
 	for first < last {
-		if middle := (first + last + 1) >> 1; int(t.separators[middle]) <= p {
+		middle := (first + last + 1) >> 1
+		if int(t.separators[middle]) <= p {
 			first = middle
 		} else {
 			last = middle - 1

@@ -17,7 +17,8 @@ import (
 
 // A Set holds the outputs of one run. The zero value is ready to use.
 type Set struct {
-	inputs []fs.FileInfo
+	inputs     []fs.FileInfo
+	conditions []func() error
 
 	mu    sync.Mutex // orders creation and renaming against a signal's clean-up
 	files []*File
@@ -36,6 +37,9 @@ func (s *Set) Protect(inputs ...string) {
 		}
 	}
 }
+
+// Require makes Commit fail, before it finishes any output, if check does.
+func (s *Set) Require(check func() error) { s.conditions = append(s.conditions, check) }
 
 // Create starts the output that Commit will put at path. "-" is standard output.
 func (s *Set) Create(path string) (*File, error) {
@@ -72,6 +76,11 @@ func (s *Set) Create(path string) (*File, error) {
 // Commit finishes every file and, if all succeed, gives each its name. The first
 // file created is finished last, so it gets its end marker only if the others are whole.
 func (s *Set) Commit() error {
+	for _, check := range s.conditions {
+		if err := check(); err != nil {
+			return err
+		}
+	}
 	for _, f := range slices.Backward(s.files) {
 		if err := f.finish(); err != nil {
 			return err
