@@ -25,6 +25,7 @@ type readsJob struct {
 	formats     []mapper.Format
 	formatFlag  *pflag.Flag
 	interleaved bool
+	Paired      bool // pairs were asked for
 	sharedIndex bool
 	statsPath   string
 	lastInput   *input.File // which the progress bar follows
@@ -32,21 +33,29 @@ type readsJob struct {
 }
 
 func (j *readsJob) defineFlags(flags *pflag.FlagSet) {
-	format := oneOf(&j.Format, j.formats...)
-	format.chosen = ""
-	j.formatFlag = flags.VarPF(format, "format", "O", "output format (default: by the extension of -o, else sam)")
-	flags.BoolVarP(&j.interleaved, "interleaved", "p", false, "READS holds pairs, one mate after the other")
-	flags.BoolVar(&j.OmitUnmapped, "no-unal", false, "leave unmapped reads out")
-	flags.FuncP("read-group", "R", "add the header `LINE`, such as '@RG\\tID:lane1\\tSM:sample', and tag every record", func(line string) (err error) {
-		if j.ReadGroup, err = sam.ParseReadGroup(line); err != nil {
-			return errors.New(strings.TrimPrefix(err.Error(), "sam: "))
-		}
-		return nil
+	group(flags, "Pairs", func() {
+		flags.BoolVarP(&j.interleaved, "interleaved", "p", false, "READS holds pairs, one mate after the other")
 	})
-	flags.BoolVarP(&j.CopyComment, "copy-comment", "C", false, "copy a read's comment: as tags if it is valid SAM tags, else as CO:Z")
-	pathVar(flags, &j.statsPath, "stats", "", "write the summary to `FILE` for MultiQC; name it SAMPLE_mqc.json")
+	group(flags, "Output", func() {
+		format := oneOf(&j.Format, j.formats...)
+		format.chosen = ""
+		j.formatFlag = flags.VarPF(format, "format", "O", "output format (default: by the extension of -o, else sam)")
+		flags.BoolVar(&j.OmitUnmapped, "no-unal", false, "leave unmapped reads out")
+		flags.FuncP("read-group", "R", "add the header `LINE`, such as '@RG\\tID:lane1\\tSM:sample', and tag every record", j.setReadGroup)
+		flags.BoolVarP(&j.CopyComment, "copy-comment", "C", false, "copy a read's comment: as tags if it is valid SAM tags, else as CO:Z")
+		tagsVar(flags, &j.Tags)
+		pathVar(flags, &j.statsPath, "stats", "", "write the summary to `FILE` for MultiQC; name it SAMPLE_mqc.json")
+	})
 	engineVar(flags, &j.Engine)
 	flags.BoolVar(&j.sharedIndex, "shared-index", false, "never make a private copy of the index, so that all processes on a node share one")
+}
+
+func (j *readsJob) setReadGroup(line string) (err error) {
+	j.ReadGroup, err = sam.ParseReadGroup(line)
+	if err != nil {
+		return errors.New(strings.TrimPrefix(err.Error(), "sam: "))
+	}
+	return nil
 }
 
 // createOutputs checks the arguments and starts the shared outputs. It comes before

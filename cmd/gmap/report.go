@@ -17,6 +17,7 @@ type report struct {
 	description string
 	summary     string
 	classes     classes
+	mismatches  classes // the mapped reads, if mismatches were allowed
 }
 
 // classes divide the reads among them, as the parts of a stacked bar must.
@@ -27,15 +28,18 @@ type class struct {
 	reads int
 }
 
-func mapReport(s mapper.Stats, paired bool) report {
+func mapReport(s mapper.Stats, paired bool, maxMismatches int) report {
 	r := report{
 		command:     "map",
 		description: "Reads by the number of places where they match the reference exactly.",
 		summary:     fmt.Sprintf("%s, %s mapped", plural(s.Reads(), "read"), share(s.Mapped(), s.Reads())),
 	}
 	if paired {
-		r.summary += fmt.Sprintf(", %s of %s concordant", share(s.Concordant/2, s.Reads()/2), plural(s.Reads()/2, "pair"))
+		r.summary += fmt.Sprintf(", %s of %s concordant", share(s.Concordant/2, s.Pairs), plural(s.Pairs, "pair"))
 		r.classes = classes{{"In a concordant pair", s.Concordant}}
+	}
+	if s.OverMaxInsert > 0 {
+		r.summary += fmt.Sprintf(", %s over --max-insert", plural(s.OverMaxInsert, "pair"))
 	}
 	if s.OverLimit > 0 {
 		r.summary += fmt.Sprintf(", %s over --max-hits", decimal.Grouped(s.OverLimit))
@@ -43,7 +47,29 @@ func mapReport(s mapper.Stats, paired bool) report {
 	r.classes = append(r.classes, classes{
 		{"One place", s.Unique}, {"Several places", s.Repeated}, {"Too many places", s.OverLimit}, {"Unmapped", s.Unmapped},
 	}...)
+	if maxMismatches > 0 {
+		r.addMismatches(s.ByMismatches[:maxMismatches+1])
+	}
 	return r
+}
+
+// addMismatches adds the mapped reads by their number of mismatches.
+func (r *report) addMismatches(reads []int) {
+	r.description = fmt.Sprintf("Reads by the number of places where they match the reference with at most %s.", mismatchCount(len(reads)-1))
+	r.summary += fmt.Sprintf("; %s with %s", plural(reads[0], "read"), mismatchCount(0))
+	for k, n := range reads {
+		r.mismatches = append(r.mismatches, class{mismatchCount(k), n})
+		if k > 0 {
+			r.summary += fmt.Sprintf(", %s with %d", decimal.Grouped(n), k)
+		}
+	}
+}
+
+func mismatchCount(k int) string {
+	if k == 1 {
+		return "1 mismatch"
+	}
+	return fmt.Sprintf("%d mismatches", k)
 }
 
 func seedsReport(s mapper.Stats) report {
@@ -71,6 +97,11 @@ func (cs classes) MarshalJSON() ([]byte, error) {
 // writeMultiQC writes the report as custom content. MultiQC merges files that have the same id.
 func (r report) writeMultiQC(w io.Writer, sample string) error {
 	id := "gmap_" + r.command
+	// A file holds one section, whose bar must add up to the reads, so these stand beside its data.
+	var mismatches map[string]classes
+	if r.mismatches != nil {
+		mismatches = map[string]classes{sample: r.mismatches}
+	}
 	return writeJSON(w, struct {
 		ID          string             `json:"id"`
 		SectionName string             `json:"section_name"`
@@ -78,10 +109,12 @@ func (r report) writeMultiQC(w io.Writer, sample string) error {
 		PlotType    string             `json:"plot_type"`
 		PlotConfig  map[string]string  `json:"pconfig"`
 		Data        map[string]classes `json:"data"`
+		Mismatches  map[string]classes `json:"mismatches,omitempty"`
 	}{
 		id, "gmap " + r.command, r.description, "bargraph",
 		map[string]string{"id": id + "_plot", "title": "gmap: " + r.command, "ylab": "Reads"},
 		map[string]classes{sample: r.classes},
+		mismatches,
 	})
 }
 

@@ -20,9 +20,11 @@ INDEX is a .gmi or a FASTA file. READS is FASTQ, FASTA or unaligned BAM, and may
 	define: func(app *app, flags *pflag.FlagSet) func([]string) error {
 		j := &readsJob{app: app, formats: []mapper.Format{mapper.SAM, mapper.BAM, mapper.PAF, mapper.Fastmap}}
 		opts := mapper.SeedOptions{SeedOptions: index.SeedOptions{MinLength: 19, MinCount: 1}, MaxPositions: 20}
-		flags.VarP(&number{&opts.MinLength, 1}, "min-length", "l", "seeds have at least `N` bases")
-		flags.VarP(&number{&opts.MaxPositions, 0}, "max-positions", "w", "list the places of seeds that have at most `N`")
-		flags.VarP(&number{&opts.MinCount, 1}, "min-count", "c", "a stretch must occur `N` times to count as occurring")
+		group(flags, "Seeds", func() {
+			flags.VarP(&number{&opts.MinLength, 1}, "min-length", "l", "seeds have at least `N` bases")
+			flags.VarP(&number{&opts.MaxPositions, 0}, "max-positions", "w", "list the places of seeds that have at most `N`")
+			flags.VarP(&number{&opts.MinCount, 1}, "min-count", "c", "a stretch must occur `N` times to count as occurring")
+		})
 		j.defineFlags(flags)
 		return func(args []string) error { return runSeeds(j, opts, args) }
 	},
@@ -32,8 +34,13 @@ func runSeeds(j *readsJob, opts mapper.SeedOptions, args []string) error {
 	if err := j.createOutputs(args); err != nil {
 		return err
 	}
-	if (j.Format == mapper.PAF || j.Format == mapper.Fastmap) && (j.CopyComment || j.ReadGroup != sam.ReadGroup{}) {
-		j.app.warn("-R and -C apply to SAM and BAM only")
+	if j.Format == mapper.PAF || j.Format == mapper.Fastmap {
+		if j.CopyComment || j.ReadGroup != (sam.ReadGroup{}) {
+			j.app.warn("-R and -C apply to SAM and BAM only")
+		}
+		if j.Tags != 0 {
+			j.app.warn("--tags applies to SAM and BAM only")
+		}
 	}
 	if err := j.openInputs(args); err != nil {
 		return err

@@ -23,6 +23,8 @@ var samJobs = []string{
 	"map -k 3 -m 10 -X 300 -3 20 ref.fa.gmi reads_1.fq reads_2.fq",
 	"seeds ref.fa.gmi reads.fq",
 	"seeds -l 9 -w 3 ref.fa.gmi reads_1.fq reads_2.fq",
+	"map -v 8 -a -5 3 -3 67 --all-strata ref.fa.gmi reads.fq",
+	"map -v 3 -k 3 --all-strata -X 300 -3 85 --dovetail --tags AS,MQ ref.fa.gmi reads_1.fq reads_2.fq",
 }
 
 // forEachJob writes out.sam and out.bam, then calls check.
@@ -87,7 +89,7 @@ func TestPicardFindsNoError(t *testing.T) {
 		t.Skip("each run starts a Java machine")
 	}
 	w := newWorkspace(t, "PicardCommandLine")
-	w.forEachJob([]string{samJobs[3], samJobs[5]}, func() {
+	w.forEachJob([]string{samJobs[5], samJobs[7]}, func() {
 		for _, file := range []string{"out.sam", "out.bam"} {
 			stdout, stderr, status := w.try("PicardCommandLine ValidateSamFile I=" + file)
 			if status != 0 || !strings.Contains(stdout, "No errors found") {

@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"math"
 
-	"github.com/gmap/gmap/internal/decimal"
 	"github.com/gmap/gmap/internal/nucleotide"
 )
 
@@ -40,12 +39,22 @@ func (e *Encoder) AppendBAM(dst []byte, r *Record) []byte {
 	dst = appendPhred(dst, qual, len(seq), flags&reverse != 0)
 
 	if flags&unmapped == 0 {
-		dst = append(decimal.Append(append(dst, "NMC\x00MDZ"...), r.Alignment.Length), 0)
+		dst = appendTypedInt(append(dst, "NM"...), int64(len(r.Mismatches)))
+		dst = append(r.appendMD(append(dst, "MDZ"...)), 0)
 		dst = appendTypedInt(append(dst, "NH"...), int64(tagCount(r.Records)))
+		if e.tags&TagAS != 0 {
+			dst = appendTypedInt(append(dst, "AS"...), -int64(len(r.Mismatches)))
+		}
 	}
 	dst = appendTypedInt(append(dst, "X0"...), int64(tagCount(r.Places)))
-	if hasMateCigar(flags) {
+	if e.tags&TagX1 != 0 {
+		dst = appendTypedInt(append(dst, "X1"...), int64(tagCount(r.WorsePlaces)))
+	}
+	if hasMappedMate(flags) {
 		dst = append(appendCigar(append(dst, "MCZ"...), &r.Mate, false), 0)
+		if e.tags&TagMQ != 0 {
+			dst = append(dst, 'M', 'Q', 'C', r.MateMapQ)
+		}
 	}
 	if e.readGroup != "" {
 		dst = append(append(append(dst, "RGZ"...), e.readGroup...), 0)

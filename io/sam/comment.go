@@ -38,6 +38,12 @@ func (e *Encoder) writesTag(name []byte) bool {
 	switch string(name) {
 	case "NM", "MD", "NH", "X0", "MC":
 		return true
+	case "AS":
+		return e.tags&TagAS != 0
+	case "MQ":
+		return e.tags&TagMQ != 0
+	case "X1":
+		return e.tags&TagX1 != 0
 	}
 	return string(name) == "RG" && e.readGroup != ""
 }

@@ -1,10 +1,11 @@
 package sam
 
 import (
+	"bytes"
 	"encoding/binary"
-	"errors"
 	"fmt"
-	"slices"
+	"io"
+	"math"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -12,19 +13,30 @@ import (
 	hts "github.com/biogo/hts/sam"
 )
 
+const firstLine = "@HD\tVN:1.6\tSO:unsorted\tGO:query\n"
+
+// headerPiece is about how much of a header is held at once while it is written.
+const headerPiece = 32 << 10
+
 // A Header describes a file of records that are grouped by read.
 type Header struct {
-	References []Reference
-	ReadGroup  ReadGroup // if set, every record gets its RG:Z
-	Program    Program
+	References    []Reference
+	ReferenceList ReferenceList // if set, it stands in for References
+	ReadGroup     ReadGroup     // if set, every record gets its RG:Z
+	OtherGroups   []ReadGroup   // listed only, for the RG:Z tags in records' comments
+	Program       Program
+	Tags          Tags
 }
 
-// A Reference is an @SQ line. Names must differ.
-type Reference struct {
-	Name   string
-	Length int
-	MD5    [16]byte
-}
+// Tags is a set of the tags that records get only on request.
+type Tags uint
+
+// The optional tags.
+const (
+	TagAS Tags = 1 << iota // minus the number of mismatches, on mapped records
+	TagMQ                  // Record.MateMapQ, where the mate is mapped
+	TagX1                  // Record.WorsePlaces, on all records
+)
 
 // A Program is an @PG line. Characters that would break the line are escaped.
 type Program struct {
@@ -33,42 +45,35 @@ type Program struct {
 
 // An Encoder encodes the header and the records of one file. It is safe for concurrent use.
 type Encoder struct {
-	references []Reference
+	references ReferenceList
 	readGroup  string
-	text       []byte
+	tags       Tags
+	lastLines  []byte // those after the @SQ lines
+	textSize   int
 }
 
 // NewEncoder returns an Encoder for a file with header h.
 func NewEncoder(h Header) (*Encoder, error) {
-	first := hts.Header{Version: "1.6", SortOrder: hts.Unsorted, GroupOrder: hts.GroupQuery}
-	text, err := first.MarshalText()
+	e := &Encoder{references: h.ReferenceList, readGroup: h.ReadGroup.id, tags: h.Tags}
+	if e.references == nil {
+		e.references = referenceSlice(h.References)
+	}
+	referencesSize, err := checkReferences(e.references)
 	if err != nil {
 		return nil, err
 	}
-	size := 4096 + len(h.ReadGroup.line) + len(h.Program.CommandLine)
-	for _, r := range h.References {
-		size += len("@SQ\tSN:\tLN:2147483647\tM5:\n") + len(r.Name) + 2*len(r.MD5)
-	}
-	text = slices.Grow(text, size)
-	// Lines are made one by one: an hts.Header would reorder the read group's tags and rewrite its DT.
-	for _, r := range h.References {
-		if strings.ContainsFunc(r.Name, func(c rune) bool { return c <= ' ' }) {
-			return nil, fmt.Errorf("sam: reference name %q holds a blank or a control character", r.Name)
+	// Lines are made one by one: an hts.Header would reorder a read group's tags and rewrite its DT.
+	for _, group := range append([]ReadGroup{h.ReadGroup}, h.OtherGroups...) {
+		if group.line != "" {
+			e.lastLines = fmt.Appendln(e.lastLines, group.line)
 		}
-		line, err := hts.NewReference(r.Name, "", "", r.Length, r.MD5[:], nil)
-		if err != nil {
-			return nil, fmt.Errorf("%w: reference %q", err, r.Name)
-		}
-		text = fmt.Appendln(text, line)
-	}
-	if h.ReadGroup.line != "" {
-		text = fmt.Appendln(text, h.ReadGroup.line)
 	}
 	if p := h.Program; p.Name != "" {
 		name := escape(p.Name)
-		text = fmt.Appendln(text, hts.NewProgram(name, name, escape(p.CommandLine), "", escape(p.Version)))
+		e.lastLines = fmt.Appendln(e.lastLines, hts.NewProgram(name, name, escape(p.CommandLine), "", escape(p.Version)))
 	}
-	return &Encoder{references: h.References, readGroup: h.ReadGroup.id, text: text}, nil
+	e.textSize = len(firstLine) + referencesSize + len(e.lastLines)
+	return e, nil
 }
 
 // escape spells out control characters and invalid UTF-8, which hts would pass through.
@@ -98,51 +103,61 @@ func breaksLine(c rune) bool {
 }
 
 // AppendSAMHeader appends the header as text.
-func (e *Encoder) AppendSAMHeader(dst []byte) []byte { return append(dst, e.text...) }
+func (e *Encoder) AppendSAMHeader(dst []byte) []byte {
+	buffer := bytes.NewBuffer(dst)
+	e.WriteSAMHeader(buffer) // a Buffer does not fail
+	return buffer.Bytes()
+}
 
 // AppendBAMHeader appends the header as BAM, before compression.
 func (e *Encoder) AppendBAMHeader(dst []byte) []byte {
-	dst = appendInt32(append(dst, "BAM\x01"...), len(e.text))
-	dst = appendInt32(append(dst, e.text...), len(e.references))
-	for _, r := range e.references {
-		dst = append(appendInt32(dst, len(r.Name)+1), r.Name...)
-		dst = appendInt32(append(dst, 0), r.Length)
+	buffer := bytes.NewBuffer(dst)
+	e.writeBAMHeader(buffer) // a Buffer does not fail
+	return buffer.Bytes()
+}
+
+// WriteSAMHeader is AppendSAMHeader that holds little of the header at a time.
+func (e *Encoder) WriteSAMHeader(w io.Writer) error {
+	if err := e.writeReferences(w, []byte(firstLine), Reference.appendLine); err != nil {
+		return err
 	}
-	return dst
+	_, err := w.Write(e.lastLines)
+	return err
+}
+
+// WriteBAMHeader is AppendBAMHeader that holds little of the header at a time.
+// It refuses a header that is too long for BAM.
+func (e *Encoder) WriteBAMHeader(w io.Writer) error {
+	if e.textSize > math.MaxInt32 {
+		return fmt.Errorf("sam: the header has %d bytes, and BAM holds at most %d; write SAM", e.textSize, math.MaxInt32)
+	}
+	return e.writeBAMHeader(w)
+}
+
+func (e *Encoder) writeBAMHeader(w io.Writer) error {
+	if _, err := w.Write(appendInt32([]byte("BAM\x01"), e.textSize)); err != nil {
+		return err
+	}
+	if err := e.WriteSAMHeader(w); err != nil {
+		return err
+	}
+	return e.writeReferences(w, appendInt32(nil, e.references.Len()), Reference.appendBinary)
+}
+
+// writeReferences writes piece, and then an entry for each reference.
+func (e *Encoder) writeReferences(w io.Writer, piece []byte, appendEntry func(Reference, []byte) []byte) error {
+	for i := range e.references.Len() {
+		piece = appendEntry(e.references.At(i), piece)
+		if len(piece) < headerPiece {
+			continue
+		}
+		if _, err := w.Write(piece); err != nil {
+			return err
+		}
+		piece = piece[:0]
+	}
+	_, err := w.Write(piece)
+	return err
 }
 
 func appendInt32(dst []byte, n int) []byte { return binary.LittleEndian.AppendUint32(dst, uint32(n)) }
-
-// A ReadGroup is a valid @RG line. The zero value is no read group.
-type ReadGroup struct{ line, id string }
-
-// ParseReadGroup checks an @RG line whose fields are separated by tabs or by `\t`.
-// It does not use hts's parser, which panics on some malformed lines.
-func ParseReadGroup(line string) (ReadGroup, error) {
-	group := ReadGroup{line: strings.ReplaceAll(line, `\t`, "\t")}
-	fields, ok := strings.CutPrefix(group.line, "@RG\t")
-	if !ok {
-		return ReadGroup{}, errors.New(`sam: a read group starts with @RG and a tab, as in '@RG\tID:lane1\tSM:sample'`)
-	}
-	seen := map[string]bool{}
-	for field := range strings.SplitSeq(fields, "\t") {
-		if len(field) < 4 || !isTagName(field[0], field[1]) || field[2] != ':' {
-			return ReadGroup{}, fmt.Errorf("sam: read group field %q is not of the form XX:value", field)
-		}
-		tag, value := field[:2], field[3:]
-		if strings.ContainsFunc(value, breaksLine) || tag == "ID" && !isPrintable([]byte(value)) {
-			return ReadGroup{}, fmt.Errorf("sam: read group field %q holds a character that SAM forbids", field)
-		}
-		if seen[tag] {
-			return ReadGroup{}, fmt.Errorf("sam: the read group has two %s fields", tag)
-		}
-		seen[tag] = true
-		if tag == "ID" {
-			group.id = value
-		}
-	}
-	if group.id == "" {
-		return ReadGroup{}, errors.New("sam: the read group has no ID field")
-	}
-	return group, nil
-}

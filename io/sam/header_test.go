@@ -1,9 +1,14 @@
 package sam
 
 import (
+	"bytes"
+	"fmt"
+	"io"
 	"regexp"
 	"strings"
 	"testing"
+
+	hts "github.com/biogo/hts/sam"
 )
 
 func headerText(t *testing.T, h Header) string {
@@ -35,6 +40,54 @@ func TestHeader(t *testing.T) {
 	for _, r := range []Reference{{Name: "a\tb", Length: 1}, {Name: "", Length: 1}, {Name: "a", Length: 1 << 31}} {
 		if _, err := NewEncoder(Header{References: []Reference{r}}); err == nil {
 			t.Errorf("%+v was accepted", r)
+		}
+	}
+}
+
+// numbered is a list of references that takes no memory.
+type numbered int
+
+func (n numbered) Len() int { return int(n) }
+
+func (numbered) At(i int) Reference { return Reference{fmt.Sprint("c", i), i + 1, [16]byte{byte(i)}} }
+
+// pieces notes the longest write.
+type pieces struct {
+	bytes.Buffer
+	longest int
+}
+
+func (p *pieces) Write(b []byte) (int, error) {
+	p.longest = max(p.longest, len(b))
+	return p.Buffer.Write(b)
+}
+
+func TestLongHeaderIsWrittenInPieces(t *testing.T) {
+	const references = 10_000
+	group, _ := ParseReadGroup(`@RG\tID:other`)
+	e, err := NewEncoder(Header{ReferenceList: numbered(references), OtherGroups: []ReadGroup{group}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, format := range []struct {
+		write func(io.Writer) error
+		parse func(*hts.Header, *pieces) error
+	}{
+		{e.WriteSAMHeader, func(h *hts.Header, p *pieces) error { return h.UnmarshalText(p.Bytes()) }},
+		{e.WriteBAMHeader, func(h *hts.Header, p *pieces) error { return h.DecodeBinary(p) }},
+	} {
+		var out pieces
+		if err := format.write(&out); err != nil || out.longest > 2*headerPiece {
+			t.Fatalf("a write of %d bytes, and error %v", out.longest, err)
+		}
+		header, _ := hts.NewHeader(nil, nil)
+		if err := format.parse(header, &out); err != nil || len(header.Refs()) != references || len(header.RGs()) != 1 {
+			t.Fatalf("%d references, %d groups, and error %v", len(header.Refs()), len(header.RGs()), err)
+		}
+		for i, r := range header.Refs() {
+			if r.Name() != fmt.Sprint("c", i) || r.Len() != i+1 {
+				t.Fatalf("reference %d is %v", i, r)
+			}
 		}
 	}
 }

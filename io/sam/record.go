@@ -1,12 +1,16 @@
-// Package sam encodes exact matches as SAM 1.6 text or as BAM records.
+// Package sam encodes gapless alignments as SAM 1.6 text or as BAM records.
 //
-// Header lines come from biogo/hts. Records are appended to the caller's buffer
-// without allocating, which is some fifty times faster than that library's writers.
+// Records are appended to the caller's buffer without allocating, which is some
+// fifty times faster than the writers of biogo/hts.
 package sam
 
-import "math"
+import (
+	"math"
 
-// An Alignment places a stretch of a read, without mismatch or gap, on a reference.
+	"github.com/gmap/gmap/internal/decimal"
+)
+
+// An Alignment places a stretch of a read, without a gap, on a reference.
 // The zero value stands for an unmapped read.
 type Alignment struct {
 	Reference     int  // index into Header.References
@@ -27,6 +31,12 @@ func (a *Alignment) clips() (left, right int) {
 	return a.Before, a.After
 }
 
+// A Mismatch is a base of an alignment at which the read differs from the reference.
+type Mismatch struct {
+	Offset int  // from Alignment.Position
+	Base   byte // the reference's, on the forward strand
+}
+
 // Flags is the FLAG field.
 type Flags uint16
 
@@ -36,6 +46,7 @@ const (
 	FirstMate  Flags = 0x40  // the first read of a pair
 	SecondMate Flags = 0x80  // the second read of a pair
 	Secondary  Flags = 0x100 // not the read's primary record
+	FailedQC   Flags = 0x200 // the read did not pass the sequencer's filters
 )
 
 const (
@@ -64,6 +75,21 @@ type Record struct {
 	TemplateLength int
 	Places         int // X0: where the match occurs, counted in full
 	Records        int // NH: records written for this read
+
+	Mismatches  []Mismatch // NM and MD; by ascending offset
+	WorsePlaces int        // X1: places with more mismatches than those of X0
+	MateMapQ    uint8      // MQ
+}
+
+// appendMD appends the MD tag's value: the lengths of the matching stretches, with
+// the reference's base between each two.
+func (r *Record) appendMD(dst []byte) []byte {
+	start := 0
+	for _, m := range r.Mismatches {
+		dst = append(decimal.Append(dst, m.Offset-start), m.Base)
+		start = m.Offset + 1
+	}
+	return decimal.Append(dst, r.Alignment.Length-start)
 }
 
 // position is a reference and a 0-based offset, both -1 for nowhere.
@@ -72,7 +98,9 @@ type position struct{ reference, offset int }
 // layout derives the FLAG field and the positions of the read and its mate.
 // An unmapped mate takes its partner's position.
 func (r *Record) layout() (flags Flags, own, mate position) {
-	flags, own, mate = r.Flags, position{-1, -1}, position{-1, -1}
+	flags = r.Flags
+	own = position{-1, -1}
+	mate = own
 	if a := &r.Alignment; !a.Mapped() {
 		flags |= unmapped
 	} else {
@@ -119,7 +147,7 @@ func (r *Record) name() []byte {
 
 var absent = []byte("*")
 
-func hasMateCigar(flags Flags) bool { return flags&(paired|mateUnmapped) == paired }
+func hasMappedMate(flags Flags) bool { return flags&(paired|mateUnmapped) == paired }
 
 // tagCount caps a count at the largest integer that a tag can hold.
 func tagCount(n int) int { return min(n, math.MaxUint32) }

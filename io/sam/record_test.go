@@ -79,6 +79,25 @@ func TestRecords(t *testing.T) {
 	check(t, testEncoder(t, ""), &Record{}, "*|4|*|0|0|*|*|0|0|*|*|X0:i:0")
 }
 
+func TestMismatchesAndOptionalTags(t *testing.T) {
+	e := testEncoder(t, "")
+	e.tags = TagAS | TagMQ | TagX1
+	whole := Alignment{Position: 9, Length: 7}
+	for want, r := range map[string]Record{
+		"r|4|*|0|0|*|*|0|0|ACGTACG|*|X0:i:0|X1:i:0": {},
+		"r|0|a|10|0|7M|*|0|0|ACGTACG|*|NM:i:4|MD:Z:0C0A2T1A0|NH:i:0|AS:i:-4|X0:i:0|X1:i:300": {
+			Alignment: whole, Mismatches: []Mismatch{{0, 'C'}, {1, 'A'}, {4, 'T'}, {6, 'A'}}, WorsePlaces: 300,
+		},
+		"r|577|a|10|0|7M|=|10|0|ACGTACG|*|NM:i:0|MD:Z:7|NH:i:0|AS:i:0|X0:i:0|X1:i:0|MC:Z:7M|MQ:i:60": {
+			Flags: FirstMate | FailedQC, Alignment: whole, Mate: whole, MateMapQ: 60, Comment: []byte("AS:i:5\tMQ:i:1\tX1:i:2"),
+		},
+	} {
+		r.Name = []byte("r")
+		r.Seq = []byte("ACGTACG")
+		check(t, e, &r, want)
+	}
+}
+
 func TestComments(t *testing.T) {
 	const tags = "BC:Z:AC GT|XA:A:!|Xi:i:-200|XI:i:4294967295|Xf:f:-1.5e3|XB:B:s,-1,300|XF:B:f,.5,2"
 	cases := map[string]string{

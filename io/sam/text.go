@@ -35,12 +35,22 @@ func (e *Encoder) AppendSAM(dst []byte, r *Record) []byte {
 	dst = nucleotide.AppendQualities(dst, qual, flags&reverse != 0)
 
 	if flags&unmapped == 0 {
-		dst = decimal.Append(append(dst, "\tNM:i:0\tMD:Z:"...), r.Alignment.Length)
+		dst = decimal.Append(append(dst, "\tNM:i:"...), len(r.Mismatches))
+		dst = r.appendMD(append(dst, "\tMD:Z:"...))
 		dst = decimal.Append(append(dst, "\tNH:i:"...), tagCount(r.Records))
+		if e.tags&TagAS != 0 {
+			dst = decimal.Append(append(dst, "\tAS:i:"...), -len(r.Mismatches))
+		}
 	}
 	dst = decimal.Append(append(dst, "\tX0:i:"...), tagCount(r.Places))
-	if hasMateCigar(flags) {
+	if e.tags&TagX1 != 0 {
+		dst = decimal.Append(append(dst, "\tX1:i:"...), tagCount(r.WorsePlaces))
+	}
+	if hasMappedMate(flags) {
 		dst = appendCigar(append(dst, "\tMC:Z:"...), &r.Mate, false)
+		if e.tags&TagMQ != 0 {
+			dst = decimal.Append(append(dst, "\tMQ:i:"...), int(r.MateMapQ))
+		}
 	}
 	if e.readGroup != "" {
 		dst = append(append(dst, "\tRG:Z:"...), e.readGroup...)
@@ -57,7 +67,7 @@ func (e *Encoder) appendPosition(dst []byte, p position) []byte {
 	if p.reference < 0 {
 		return append(dst, "\t*\t0"...)
 	}
-	dst = append(append(dst, '\t'), e.references[p.reference].Name...)
+	dst = append(append(dst, '\t'), e.references.At(p.reference).Name...)
 	return appendField(dst, p.offset+1)
 }
 

@@ -2,88 +2,103 @@ package mapper
 
 import (
 	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
+	"github.com/gmap/gmap/cmd/gmap/internal/tags"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/io/fastq"
 	"github.com/gmap/gmap/io/sam"
 )
 
-const (
-	unmappedStream = iota
-	mappedStream
-)
+// A contigList is an index's contigs as a sam.ReferenceList.
+type contigList []index.Contig
 
-// An emitter gathers one worker's output and counts.
+func (l contigList) Len() int               { return len(l) }
+func (l contigList) At(i int) sam.Reference { return sam.Reference(l[i]) }
+
+// A recordFile is what the workers share in writing a job's Output.
+type recordFile struct {
+	job     *Job
+	contigs contigList
+	encoder *sam.Encoder // nil for PAF and Fastmap
+}
+
+func newRecordFile(job *Job) (recordFile, error) {
+	f := recordFile{job: job, contigs: job.Index.Contigs()}
+	if job.Format != SAM && job.Format != BAM {
+		return f, nil
+	}
+	encoder, err := sam.NewEncoder(sam.Header{
+		ReferenceList: f.contigs,
+		ReadGroup:     job.ReadGroup,
+		OtherGroups:   job.CopiedGroups,
+		Program:       job.Program,
+		Tags:          job.Tags,
+	})
+	f.encoder = encoder
+	return f, err
+}
+
+func (f recordFile) writeHeader(out *pipeline.Output) {
+	switch f.job.Format {
+	case SAM:
+		out.Fail(f.encoder.WriteSAMHeader(out))
+	case BAM:
+		out.Fail(f.encoder.WriteBAMHeader(out))
+	}
+}
+
+// An emitter writes one worker's records.
 type emitter struct {
 	*pipeline.Output
-	job     *Job
-	encoder *sam.Encoder // nil for PAF and Fastmap
-	copies  []Stream
-	stats   Stats
+	recordFile
+	copier tags.Copier
 }
 
-func newEncoder(job *Job) (*sam.Encoder, error) {
-	if job.Format != SAM && job.Format != BAM {
-		return nil, nil
-	}
-	header := sam.Header{ReadGroup: job.ReadGroup, Program: job.Program}
-	header.References = make([]sam.Reference, 0, len(job.Index.Contigs()))
-	for _, c := range job.Index.Contigs() {
-		header.References = append(header.References, sam.Reference{Name: c.Name, Length: c.Length, MD5: c.MD5})
-	}
-	return sam.NewEncoder(header)
+func (f recordFile) newEmitter(out *pipeline.Output) *emitter {
+	return &emitter{Output: out, recordFile: f}
 }
 
-func writeHeader(out *pipeline.Output, encoder *sam.Encoder, format Format) {
-	switch format {
-	case SAM:
-		out.Buf = encoder.AppendSAMHeader(out.Buf)
-	case BAM:
-		out.Buf = encoder.AppendBAMHeader(out.Buf)
-	}
-}
+var mateFlags = [...]sam.Flags{0, sam.FirstMate, sam.SecondMate}
 
 // load makes r an unmapped record of read.
-func (e *emitter) load(r *sam.Record, name []byte, read *fastq.Record, flags sam.Flags) {
+func (e *emitter) load(r *sam.Record, read *fastq.Record) {
 	*r = sam.Record{}
-	r.Name, r.Seq, r.Qual, r.Flags = name, read.Seq, read.Qual, flags
+	r.Name = read.QName()
+	r.Seq = read.Seq
+	r.Qual = read.Qual
+	r.Flags = mateFlags[read.Mate]
+	if read.FailedQC {
+		r.Flags |= sam.FailedQC
+	}
 	if e.job.CopyComment {
 		r.Comment = read.Comment
 	}
 }
 
 func (e *emitter) write(r *sam.Record) {
-	switch {
-	case e.job.OmitUnmapped && !r.Alignment.Mapped():
-	case e.job.Format == BAM:
+	if e.job.OmitUnmapped && !r.Alignment.Mapped() {
+		return
+	}
+	if len(r.Comment) > 0 {
+		r = e.copier.Fit(r)
+	}
+	if e.job.Format == BAM {
 		e.Buf = e.encoder.AppendBAM(e.Buf, r)
-	default:
+	} else {
 		e.Buf = e.encoder.AppendSAM(e.Buf, r)
 	}
 	e.SpillIfFull()
 }
 
-// keep copies read to the stream of mapped or of unmapped reads, if there is one.
-func (e *emitter) keep(read *fastq.Record, mapped bool) {
-	stream := unmappedStream
-	if mapped {
-		stream = mappedStream
-	}
-	if e.copies[stream].Writer != nil {
-		e.Side[stream] = read.AppendTo(e.Side[stream])
+// align places the length bases of a read that begin at start.
+func align(readLength, start, length int, at index.Place) sam.Alignment {
+	return sam.Alignment{
+		Reference: at.Contig, Position: at.Start, Reverse: at.Reverse,
+		Before: start, Length: length, After: readLength - start - length,
 	}
 }
 
-var mateFlags = [2]sam.Flags{sam.FirstMate, sam.SecondMate}
-
-// align places the length bases of r's read that begin at start.
-func align(r *sam.Record, start, length int, at index.Place) {
-	a := &r.Alignment
-	a.Reference, a.Position, a.Reverse = at.Contig, at.Start, at.Reverse
-	a.Before, a.Length, a.After = start, length, len(r.Seq)-start-length
-}
-
-func mappingQuality(choices int) uint8 {
-	if choices == 1 {
+func mappingQuality(unique bool) uint8 {
+	if unique {
 		return 60
 	}
 	return 0

@@ -1,10 +1,11 @@
 package mapper
 
 import (
-	"bytes"
 	"fmt"
+	"io"
 	"math"
-	"strings"
+	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/gmap/gmap/index"
@@ -14,6 +15,8 @@ var defaults = MapOptions{MaxRecords: 1, MaxInsert: 1000}
 
 func (g generator) mapOptions() MapOptions {
 	return MapOptions{
+		Search:      index.MismatchOptions{Max: g.oneOf(0, 0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 6, 7, 8), AllStrata: g.IntN(3) == 0},
+		Dovetail:    g.IntN(3) == 0,
 		Strand:      []index.Strand{index.BothStrands, index.BothStrands, index.Forward, index.Reverse}[g.IntN(4)],
 		MaxRecords:  g.oneOf(1, 1, 2, 5, 40, math.MaxInt, math.MaxInt),
 		MaxHits:     g.oneOf(0, 0, 0, 1, 50),
@@ -25,214 +28,113 @@ func (g generator) mapOptions() MapOptions {
 	}
 }
 
-func trimmed(read string, o MapOptions) string {
-	if len(read) <= o.Trim5+o.Trim3 {
-		return ""
+// forEachCase checks random references, options and layouts of reads, and adds up what they covered.
+func forEachCase(t *testing.T, cases, maxLength int, mates func(generator) int) (total coverage) {
+	for seed := range cases {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			g := newGenerator(seed)
+			c := testCase{ref: g.genome(), opts: g.mapOptions(), kind: index.KindCompact}
+			if seed%10 == 0 {
+				c.kind = []index.Kind{index.KindCompressed, index.KindHeavyPath}[seed/10%2]
+			}
+			c.reads = g.reads(c.ref, 14, maxLength)
+			for i := 0; i < len(c.reads); i += 2 {
+				c.paired = append(c.paired, mates(g) == 2)
+			}
+			if c.opts.MaxRecords == math.MaxInt {
+				c.opts.MaxInsert = min(c.opts.MaxInsert, 40) // keeps the output small
+			}
+			c.check(t, &total)
+		})
 	}
-	return read[o.Trim5 : len(read)-o.Trim3]
-}
-
-func wantRecords(places int, o MapOptions) int {
-	if o.MaxHits != 0 && places > o.MaxHits {
-		return 0
-	}
-	return min(places, o.MaxRecords)
+	return total
 }
 
 func TestReadsAgainstBruteForce(t *testing.T) {
-	for seed := range 150 {
-		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			g := newGenerator(seed)
-			ref, opts := g.genome(), g.mapOptions()
-			reads := g.reads(ref, 20, 40)
-			var kept [2]bytes.Buffer
-			opts.Unmapped.Writer, opts.Mapped.Writer = &kept[0], &kept[1]
-			job, out := newJob(ref.index(index.KindCompact), asFASTQ(reads, false), false)
-			job.batchSize = 1000
-			stats := must(Map(job, opts))
-
-			var want Stats
-			var wantKept [2]string
-			for i, lines := range parseSAM(t, out.String(), ref, reads) {
-				pattern := trimmed(reads[i], opts)
-				places := ref.places(pattern, opts.Strand)
-				n := wantRecords(len(places), opts)
-				checkPlaces(t, lines, places, n)
-				if l := lines[0]; n > 0 {
-					expect(t, l, "the matched part", [2]int{l.start, l.length}, [2]int{opts.Trim5, len(pattern)})
-				}
-				want.countAlone(len(places), n > 0)
-				wantKept[min(n, 1)] += fmt.Sprintf("@%d\n%s\n+\n%s\n", i, reads[i], qualities(len(reads[i])))
-			}
-			if stats != want || stats.Reads() != len(reads) {
-				t.Errorf("got %+v, want %+v", stats, want)
-			}
-			if got := [2]string{kept[0].String(), kept[1].String()}; got != wantKept {
-				t.Errorf("unmapped and mapped reads: got %q, want %q", got, wantKept)
-			}
-		})
-	}
-}
-
-// concordant tries every two occurrences, and returns the template length by contig and starts.
-func (ref genome) concordant(patterns [2]string, o MapOptions) map[[3]int]int {
-	found := map[[3]int]int{}
-	seconds := ref.occurrences(patterns[1], index.BothStrands)
-	for _, a := range ref.occurrences(patterns[0], o.Strand) {
-		for _, b := range seconds {
-			if length, ok := fits([2]index.Place{a, b}, patterns, o); ok {
-				found[[3]int{a.Contig, a.Start, b.Start}] = length
-			}
-		}
-	}
-	return found
-}
-
-// fits returns the first mate's TLEN, if the places are concordant.
-func fits(at [2]index.Place, patterns [2]string, o MapOptions) (length int, ok bool) {
-	if at[0].Contig != at[1].Contig || (at[0].Reverse == at[1].Reverse) != (o.Orientation == FF) {
-		return 0, false
-	}
-	firstLeads := map[Orientation]bool{FR: at[1].Reverse, RF: at[0].Reverse, FF: !at[0].Reverse}[o.Orientation]
-	left, right, sign := 0, 1, 1
-	if !firstLeads {
-		left, right, sign = 1, 0, -1
-	}
-	leftEnd, rightEnd := at[left].Start+len(patterns[left]), at[right].Start+len(patterns[right])
-	passed := at[right].Start < at[left].Start && rightEnd < leftEnd
-	length = rightEnd - at[left].Start
-	return sign * length, !passed && o.MinInsert <= length && length <= o.MaxInsert
-}
-
-// checkPairs maps reads as pairs, compares with brute force and returns the counts.
-func checkPairs(t *testing.T, ref genome, reads []string, opts MapOptions) Stats {
-	job, out := newJob(ref.index(index.KindCompact), asFASTQ(reads, true), true)
-	job.batchSize = 1000
-	stats := must(Map(job, opts))
-	byRead := parseSAM(t, out.String(), ref, reads)
-
-	strands := [2]index.Strand{opts.Strand, opts.Strand}
-	if opts.Orientation != FF {
-		strands[1] = map[index.Strand]index.Strand{index.Forward: index.Reverse, index.Reverse: index.Forward}[opts.Strand]
-	}
-	var wantStats Stats
-	for i := 0; i < len(reads); i += 2 {
-		lines := byRead[i : i+2]
-		patterns := [2]string{trimmed(reads[i], opts), trimmed(reads[i+1], opts)}
-		places := [2][]index.Place{ref.places(patterns[0], strands[0]), ref.places(patterns[1], strands[1])}
-		var want map[[3]int]int
-		if wantRecords(len(places[0]), opts) > 0 && wantRecords(len(places[1]), opts) > 0 {
-			want = ref.concordant(patterns, opts)
-		}
-		total := len(want)
-		for m := range 2 {
-			for _, l := range lines[m] {
-				expect(t, l, "being concordant", l.flags&0x2 != 0, total > 0)
-				expect(t, l, "X0", l.tag("X0"), len(places[m]))
-			}
-		}
-		if total == 0 {
-			for m := range 2 {
-				n := wantRecords(len(places[m]), opts)
-				checkPlaces(t, lines[m], places[m], n)
-				checkMateFields(t, lines[m][0], lines[1-m][0])
-				wantStats.countAlone(len(places[m]), n > 0)
-			}
-			continue
-		}
-		wantStats.Concordant += 2
-		n := min(total, opts.MaxRecords)
-		expect(t, lines[0][0], "the numbers of records", [2]int{len(lines[0]), len(lines[1])}, [2]int{n, n})
-		for k, first := range lines[0] {
-			second := lines[1][k]
-			key := [3]int{first.at.Contig, first.at.Start, second.at.Start}
-			length, ok := fits([2]index.Place{first.at, second.at}, patterns, opts)
-			expect(t, first, "being a new concordant placement", ok && want[key] != 0, true)
-			delete(want, key)
-			expect(t, first, "TLEN", first.tln, length)
-			expect(t, first, "MAPQ", [2]int{first.mapQ, second.mapQ}, [2]int{wantQuality(total), wantQuality(total)})
-			checkMateFields(t, first, second)
-			checkMateFields(t, second, first)
-		}
-	}
-	if stats != wantStats {
-		t.Errorf("got %+v, want %+v", stats, wantStats)
-	}
-	return stats
-}
-
-func TestPairsAgainstBruteForce(t *testing.T) {
-	var total Stats
-	for seed := range 200 {
-		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			g := newGenerator(seed)
-			ref, opts := g.genome(), g.mapOptions()
-			if opts.MaxRecords == math.MaxInt {
-				opts.MaxInsert = min(opts.MaxInsert, 40) // keeps the output small
-			}
-			total.add(checkPairs(t, ref, g.reads(ref, 16, 30), opts))
-		})
-	}
-	if min(total.Concordant, total.Unique, total.Repeated, total.OverLimit, total.Unmapped) < 100 {
+	total := forEachCase(t, 150, 50, func(generator) int { return 1 })
+	if min(total.Unique, total.Repeated, total.OverLimit, total.Unmapped) < 100 || slices.Contains(total.ByMismatches[:6], 0) {
 		t.Errorf("some class of reads is hardly tested: %+v", total)
 	}
 }
 
-func TestPairWithMorePlacementsThanAreHeld(t *testing.T) {
-	ref, reads := genome{strings.Repeat("A", 120)}, []string{"AAAAAAAAAA", "TTTTTTTT"}
-	for _, records := range []int{1, maxHeld, maxHeld + 1, math.MaxInt} {
-		opts := defaults
-		opts.MaxRecords = records
-		checkPairs(t, ref, reads, opts)
+func TestPairsAgainstBruteForce(t *testing.T) {
+	total := forEachCase(t, 250, 30, func(g generator) int { return g.oneOf(1, 2, 2, 2, 2, 2, 2, 2) })
+	if min(total.Concordant, total.Unique, total.Repeated, total.OverLimit, total.Unmapped) < 100 ||
+		min(total.OverMaxInsert, total.outsideBestStratum, total.dovetailed) < 10 {
+		t.Errorf("some class of reads is hardly tested: %+v", total)
 	}
 }
 
-// The table of the partner's places is out of bounds here, so windows must cover the whole range.
-func TestPartnerIsFoundAcrossWindows(t *testing.T) {
-	const anchor, partner = "GATTACAGGCGTGAGCCACC", "TTTTTTTTTT"
-	// The partner starts at the last position of one window and at the first of the next.
-	x := genome{strings.Repeat("A", maxTable+100), anchor + strings.Repeat("C", windowStep-1-len(anchor)) + strings.Repeat("A", 11) + "CC"}.index(index.KindCompact)
-	job, out := newJob(x, asFASTQ([]string{anchor, partner}, true), true)
-	must(Map(job, MapOptions{MaxRecords: math.MaxInt, MaxInsert: math.MaxInt}))
-	for _, length := range []int{windowStep - 1 + len(partner), windowStep + len(partner)} {
-		if !strings.Contains(out.String(), fmt.Sprintf("\t%d\t%s\t", length, anchor)) {
-			t.Errorf("no template of %d bases in\n%s", length, out)
-		}
-	}
-}
-
-// The product of the counts is 10^10, so this would not end if work followed it.
-func TestPairsWithManyPlaces(t *testing.T) {
-	x := genome{strings.Repeat("A", 100_019), strings.Repeat("C", 100_019)}.index(index.KindCompact)
-	a, c, u := strings.Repeat("A", 20), strings.Repeat("C", 20), strings.Repeat("T", 20)
-	job, out := newJob(x, asFASTQ([]string{a, u, a, c}, true), true)
-	if got, want := must(Map(job, defaults)), (Stats{Concordant: 2, Repeated: 2}); got != want {
-		t.Errorf("got %+v, want %+v", got, want)
-	}
-	if n := strings.Count(out.String(), "X0:i:100000\t"); n != 4 {
-		t.Errorf("%d records have the full count, in\n%s", n, out)
-	}
-}
-
-func TestRepeatCopiesAreCoveredEvenly(t *testing.T) {
-	const copies, perCopy = 5, 400
-	unit := newGenerator(1).bases(200)
-	ref := genome{strings.Repeat(unit+"N", copies)}
-	for _, paired := range []bool{false, true} {
-		var reads []string
-		for range copies * perCopy {
-			reads = append(reads, unit[:30], reverseComplement(unit[150:]))
-		}
-		job, out := newJob(ref.index(index.KindCompact), asFASTQ(reads, paired), paired)
-		must(Map(job, MapOptions{MaxRecords: 1, MaxInsert: 200}))
-		var depth [copies]int
-		for i, lines := range parseSAM(t, out.String(), ref, reads) {
-			depth[lines[0].at.Start/(len(unit)+1)] += i % 2
-		}
-		for _, d := range depth {
-			if d < perCopy*8/10 || d > perCopy*12/10 {
-				t.Errorf("paired %v: copies are covered %v times", paired, depth)
+func TestLongReadsAtEveryK(t *testing.T) {
+	g := newGenerator(5)
+	unit := g.bases(400)
+	c := testCase{ref: genome{unit + "N" + g.mutate(g.mutate(unit)), reverseComplement(g.mutate(unit))}, opts: defaults, kind: index.KindCompact}
+	for errors := range 10 {
+		for _, read := range []string{unit[:300], reverseComplement(unit[249:])} {
+			for range errors {
+				i := g.IntN(len(read))
+				read = read[:i] + "N" + read[i+1:]
 			}
+			c.reads = append(c.reads, read)
+		}
+		c.paired = append(c.paired, errors%2 == 0)
+	}
+	var total coverage
+	for k := range index.MaxMismatches + 1 {
+		c.opts.Search.Max = k
+		c.check(t, &total)
+	}
+	if slices.Contains(total.ByMismatches[:], 0) {
+		t.Errorf("some number of mismatches is not tested: %v", total.ByMismatches)
+	}
+}
+
+func TestExactReadGetsTheSameRecordsAtEveryK(t *testing.T) {
+	g := newGenerator(2)
+	ref := append(g.genome(), g.genome()...)
+	reads := slices.DeleteFunc(g.reads(ref, 100, 40), func(read string) bool {
+		return len(read) <= index.MaxMismatches || len(ref.occurrences(read, index.BothStrands)) == 0
+	})
+	x := ref.index(index.KindCompact)
+	var want string
+	for k := range index.MaxMismatches + 1 {
+		job, out := newJob(x, asFASTQ(reads, false), false)
+		stats := must(Map(job, MapOptions{Search: index.MismatchOptions{Max: k}, MaxRecords: 3}, Copies{}))
+		if k == 0 {
+			want = out.String()
+		}
+		if out.String() != want || stats.Repeated < 10 {
+			t.Errorf("K = %d: %+v, and the records are the same: %v", k, stats, out.String() == want)
+		}
+	}
+}
+
+func TestGroupsKeepMatesTogether(t *testing.T) {
+	reads := slices.Repeat([]string{"GATTACAG", "GAATTCGG"}, groupReads)
+	// One single read puts a first mate at the end of a group.
+	text := append(asFASTQ([]string{"ACGT"}, false), asFASTQ(reads, true)...)
+	job, _ := mixedJob(genome{"GATTACAGGCTTCCGAATTCAGTCCATGGA"}.index(index.KindCompact), text)
+	if stats := must(Map(job, defaults, Copies{})); stats.Concordant != len(reads) || stats.Unmapped != 1 {
+		t.Errorf("got %+v", stats)
+	}
+}
+
+func TestManyContigsTakeNoMemory(t *testing.T) {
+	const contigs = 30_000
+	x := genome(slices.Repeat([]string{"ACGGT"}, contigs)).index(index.KindCompact)
+	x.Contigs()
+	for _, format := range []Format{SAM, BAM} {
+		job, _ := newJob(x, nil, false)
+		job.Format = format
+		job.Output.Writer = io.Discard
+		job.batchSize = 1000
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		must(Map(job, defaults, Copies{}))
+		runtime.ReadMemStats(&after)
+		// A second list would take 40 bytes for each, and the header more.
+		if allocated := after.TotalAlloc - before.TotalAlloc; allocated > 30*contigs {
+			t.Errorf("%v: %d bytes were allocated", format, allocated)
 		}
 	}
 }

@@ -30,27 +30,38 @@ func (g generator) bases(n int) string {
 	return string(seq)
 }
 
-// genome is rich in repeats, tandem repeats, palindromes and gaps.
+// mutate redraws two bases.
+func (g generator) mutate(seq string) string {
+	for range 2 {
+		i := g.IntN(len(seq))
+		seq = seq[:i] + g.bases(1) + seq[i+1:]
+	}
+	return seq
+}
+
+// genome is rich in exact and diverged repeats, tandem repeats, palindromes and gaps.
 func (g generator) genome() genome {
 	repeat, contigs := g.bases(40), make(genome, 1+g.IntN(3))
+	contigs[0] = g.bases(1) // an index needs a letter that can match
 	for i := range contigs {
 		for range 1 + g.IntN(10) {
 			half := g.bases(6)
 			contigs[i] += []string{
 				g.bases(60), g.bases(5), repeat, reverseComplement(repeat), half + reverseComplement(half),
 				strings.Repeat(g.bases(1+g.IntN(3)), 45), strings.Repeat("AT", 25), "NN",
-			}[g.IntN(8)]
+				g.mutate(repeat), g.mutate(reverseComplement(repeat)), g.mutate(strings.Repeat("CAG", 15)),
+			}[g.IntN(11)]
 		}
 	}
 	return contigs
 }
 
-// read draws up to maxLength bases that start near the given position, perhaps with an error.
+// read draws up to maxLength bases that start near the given position, perhaps with errors.
 func (g generator) read(contig string, near, maxLength int) string {
 	start := min(max(near+g.IntN(60)-30, 0), len(contig))
 	seq := []byte(contig[start:min(start+g.IntN(maxLength+1), len(contig))])
-	if len(seq) > 0 && g.IntN(5) == 0 {
-		seq[g.IntN(len(seq))] = "ACGTN"[g.IntN(5)]
+	for range min(len(seq), g.oneOf(0, 0, 0, 0, 0, 1, 1, 2, 5)) {
+		seq[g.IntN(len(seq))] = "ACGTACGTNR"[g.IntN(10)]
 	}
 	if g.IntN(2) == 0 {
 		return reverseComplement(string(seq))
@@ -71,31 +82,59 @@ func (g generator) reads(ref genome, pairs, maxLength int) (reads []string) {
 func reverseComplement(seq string) string {
 	out := make([]byte, len(seq))
 	for i := range out {
-		out[i] = "TGCAN"[strings.IndexByte("ACGTN", seq[len(seq)-1-i])]
+		out[i] = "TGCANYR"[strings.IndexByte("ACGTNRY", seq[len(seq)-1-i])]
 	}
 	return string(out)
 }
 
-// occurrences lists a palindrome on both strands.
-func (ref genome) occurrences(pattern string, strand index.Strand) (places []index.Place) {
-	if pattern == "" || strings.Contains(pattern, "N") {
+// A spot is a place and the mismatches there.
+type spot struct {
+	index.Place
+	mismatches int
+}
+
+// spots lists the places with up to k mismatches, and a palindrome's on both strands.
+func (ref genome) spots(pattern string, strand index.Strand, k int) (spots []spot) {
+	if len(pattern) <= k {
 		return nil
 	}
-	reversed := reverseComplement(pattern)
+	spellings := [2]string{pattern, reverseComplement(pattern)}
 	for c, contig := range ref {
-		for i := range contig {
-			if strand != index.Reverse && strings.HasPrefix(contig[i:], pattern) {
-				places = append(places, index.Place{Contig: c, Start: i})
+		for start := 0; start+len(pattern) <= len(contig); start++ {
+			letters := contig[start:][:len(pattern)]
+			if strings.Contains(letters, "N") {
+				continue
 			}
-			if strand != index.Forward && strings.HasPrefix(contig[i:], reversed) {
-				places = append(places, index.Place{Contig: c, Start: i, Reverse: true})
+			for i, spelling := range spellings {
+				reverse := i == 1
+				n := distance(spelling, letters, k)
+				if n <= k && (strand == index.BothStrands || reverse == (strand == index.Reverse)) {
+					spots = append(spots, spot{index.Place{Contig: c, Start: start, Reverse: reverse}, n})
+				}
 			}
 		}
+	}
+	return spots
+}
+
+func distance(a, b string, limit int) (n int) {
+	for i := 0; i < len(a) && n <= limit; i++ {
+		if a[i] != b[i] {
+			n++
+		}
+	}
+	return n
+}
+
+// occurrences lists the exact places, and a palindrome's on both strands.
+func (ref genome) occurrences(pattern string, strand index.Strand) (places []index.Place) {
+	for _, s := range ref.spots(pattern, strand, 0) {
+		places = append(places, s.Place)
 	}
 	return places
 }
 
-// places lists a palindrome once.
+// places lists the exact places, and a palindrome's once.
 func (ref genome) places(pattern string, strand index.Strand) []index.Place {
 	return slices.CompactFunc(ref.occurrences(pattern, strand), func(a, b index.Place) bool {
 		return a.Contig == b.Contig && a.Start == b.Start
@@ -143,11 +182,11 @@ func asFASTQ(reads []string, paired bool) []byte {
 
 func newJob(x *index.Index, text []byte, paired bool) (Job, *bytes.Buffer) {
 	out := new(bytes.Buffer)
-	job := Job{Index: x, Threads: 1, Reads: fastq.NewReader(bytes.NewReader(text), "reads"), Paired: paired, Output: Stream{Writer: out}}
+	reader := fastq.NewReader(bytes.NewReader(text), "reads")
 	if paired {
-		job.Reads = fastq.NewInterleavedReader(job.Reads)
+		reader = fastq.NewInterleavedReader(reader)
 	}
-	return job, out
+	return Job{Index: x, Threads: 1, Reads: reader, Output: Stream{Writer: out}}, out
 }
 
 // A line is a parsed SAM record.
@@ -187,7 +226,7 @@ func parseLine(text string) line {
 }
 
 // parseSAM returns each read's records, having checked what holds for all output:
-// order, one primary, SEQ and QUAL, and bases that equal the reference.
+// order, one primary, SEQ and QUAL, and NM and MD.
 func parseSAM(t *testing.T, text string, ref genome, reads []string) [][]line {
 	t.Helper()
 	byRead, latest := make([][]line, len(reads)), 0
@@ -210,8 +249,9 @@ func parseSAM(t *testing.T, text string, ref genome, reads []string) [][]line {
 				seq, matched = reverseComplement(seq), reverseComplement(matched)
 				slices.Reverse(qual)
 			}
-			expect(t, l, "the reference", ref[l.at.Contig][l.at.Start:][:l.length], matched)
-			expect(t, l, "NM and MD", [2]int{l.tag("NM"), l.tag("MD")}, [2]int{0, l.length})
+			nm, md := calmd(matched, ref[l.at.Contig][l.at.Start:][:l.length])
+			expect(t, l, "NM", l.tag("NM"), nm)
+			expect(t, l, "MD", l.tags["MD"], md)
 		}
 		expect(t, l, "SEQ", strings.Trim(l.seq, "*"), seq)
 		expect(t, l, "QUAL", strings.Trim(l.qual, "*"), string(qual))
@@ -227,6 +267,20 @@ func parseSAM(t *testing.T, text string, ref genome, reads []string) [][]line {
 		}
 	}
 	return byRead
+}
+
+func calmd(read, reference string) (nm int, md string) {
+	run := 0
+	for i := range read {
+		if read[i] == reference[i] && read[i] != 'N' {
+			run++
+			continue
+		}
+		nm++
+		md += strconv.Itoa(run) + reference[i:i+1]
+		run = 0
+	}
+	return nm, md + strconv.Itoa(run)
 }
 
 func expect[T comparable](t *testing.T, l line, what string, got, want T) {
@@ -265,6 +319,9 @@ func checkPlaces(t *testing.T, lines []line, places []index.Place, n int) {
 // checkMateFields checks that l points to mate.
 func checkMateFields(t *testing.T, l, mate line) {
 	t.Helper()
+	if quality, tagged := l.tags["MQ"]; tagged {
+		expect(t, l, "MQ", quality, strconv.Itoa(mate.mapQ))
+	}
 	expect(t, l, "the mate being unmapped", l.flags&0x8 != 0, !mate.mapped())
 	if !mate.mapped() {
 		expect(t, l, "the mate's place", l.mate, index.Place{Contig: l.at.Contig, Start: l.at.Start})

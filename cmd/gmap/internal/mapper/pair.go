@@ -1,232 +1,154 @@
 package mapper
 
-import (
-	"github.com/gmap/gmap/index"
-	"github.com/gmap/gmap/io/fastq"
-	"github.com/gmap/gmap/io/sam"
-)
+import "slices"
 
 const (
-	// fewPlaces is the most places of one mate that are located along with the batch.
-	fewPlaces = 32
-	// firstAnchors is how many are, if even the rarer mate has more.
+	// firstAnchors is how many places are located with the group, if even the rarer mate has more than a few.
 	firstAnchors = 8
 	// maxHeld is the most concordant placements of one pair that are kept in memory.
 	maxHeld = 4096
 )
 
-// A pairMapper maps mates.
-type pairMapper struct {
-	out     *emitter
-	opts    *MapOptions
-	mates   [2]mate
-	pairing pairing
-	held    []placement
-}
+func bothMapped(pair *[2]Read) bool { return pair[0].Records > 0 && pair[1].Records > 0 }
 
-// A mate is the first or the second reads of a batch, with the places of the current one.
-type mate struct {
-	matcher
-	plans []plan
-
-	plan
-	record  sam.Record
-	pattern []byte
-	found   index.Match
-	located []index.Place // the places that were queued
-	rest    placeQueue    // the others, for the few pairs that need them
-	taken   int
-	limit   int
-}
-
-// A plan says which of a mate's places were queued with the batch.
-type plan struct{ first, queued int }
-
-func newPairMapper(out *emitter, opts *MapOptions) (*pairMapper, error) {
-	p := &pairMapper{out: out, opts: opts}
-	p.pairing = newPairing(out, opts, &p.mates)
-	for i, strand := range [2]index.Strand{opts.Strand, secondMateStrand(opts)} {
-		m, err := newMatcher(out, strand)
-		if err != nil {
-			return nil, err
-		}
-		p.mates[i] = mate{matcher: m, rest: m.queue}
-	}
-	return p, nil
-}
-
-func secondMateStrand(opts *MapOptions) index.Strand {
+// queuePair asks for the places that a pair is likely to need.
+func (p *placer) queuePair(pair *[2]Read) {
+	var wanted [2]int
 	switch {
-	case opts.Orientation == FF || opts.Strand == index.BothStrands:
-		return opts.Strand
-	case opts.Strand == index.Forward:
-		return index.Reverse
-	}
-	return index.Forward
-}
-
-func (p *pairMapper) process(reads []fastq.Record) error {
-	for i := range p.mates {
-		m := &p.mates[i]
-		m.plans = m.plans[:0]
-		if err := m.match(reads[i:], 2, p.opts); err != nil {
-			return err
+	case !bothMapped(pair):
+		wanted = [2]int{pair[0].Records, pair[1].Records}
+	case len(pair[0].strata) > 1 || len(pair[1].strata) > 1:
+		wanted = [2]int{fewPlaces, fewPlaces}
+	default:
+		anchor := rarer(pair[0].Places, pair[1].Places)
+		partner := 1 - anchor
+		wanted[anchor] = pair[anchor].Places
+		if wanted[anchor] > fewPlaces {
+			wanted[anchor] = firstAnchors
+		}
+		wanted[partner] = pair[partner].Records
+		if pair[partner].Places <= min(fewPlaces, pair[anchor].Places*p.pairing.partners.windowCost) {
+			wanted[partner] = pair[partner].Places
 		}
 	}
-	for pair := range len(reads) / 2 {
-		p.queue(pair, reads[2*pair:])
-	}
-	for pair := 0; pair < len(reads)/2 && p.out.Err() == nil; pair++ {
-		p.place(pair, reads[2*pair:])
-	}
-	return nil
-}
-
-// queue asks for the places that a pair is likely to need.
-func (p *pairMapper) queue(pair int, reads []fastq.Record) {
-	var counts, queued [2]int
-	for i := range p.mates {
-		counts[i] = p.mates[i].matches[pair].Count()
-		queued[i] = min(p.opts.records(counts[i]), fewPlaces)
-	}
-	if queued[0] > 0 && queued[1] > 0 {
-		anchor := rarer(counts[0], counts[1])
-		if queued[anchor] = counts[anchor]; counts[anchor] > fewPlaces {
-			queued[anchor] = firstAnchors
-		}
-		if other := 1 - anchor; counts[other] <= min(fewPlaces, counts[anchor]*p.pairing.windowCost) {
-			queued[other] = counts[other]
-		}
-	}
-	for i := range p.mates {
-		m, first := &p.mates[i], 0
-		if counts[i] > 1 {
-			first = firstPlace(fastq.PairName(reads[0].Name, reads[1].Name), m.patterns[pair], counts[i])
-		}
-		m.plans = append(m.plans, plan{first, queued[i]})
-		m.queue.push(m.matches[pair], first, queued[i])
+	for i := range pair {
+		pair[i].queue(min(wanted[i], fewPlaces))
 	}
 }
 
-func (p *pairMapper) place(pair int, reads []fastq.Record) {
-	name := fastq.PairName(reads[0].Name, reads[1].Name)
-	for i := range p.mates {
-		m := &p.mates[i]
-		m.plan, m.pattern, m.found = m.plans[pair], m.patterns[pair], m.matches[pair]
-		m.located = m.located[:0]
-		for range m.queued {
-			m.located = append(m.located, m.queue.next())
+// widen searches all strata for the pairs that need them. Most do not: no placement
+// has fewer mismatches than one from both mates' best strata.
+func (p *placer) widen() error {
+	search := &p.opts.Search
+	if search.Max == 0 || search.AllStrata {
+		return nil
+	}
+	m := p.wideMatcher
+	m.reset()
+	p.wideReads = slices.Grow(p.wideReads[:0], len(p.reads)) // so that no append moves them
+	for i := range p.reads {
+		if p.reads[i].Mate != 1 || !p.needsWorseStrata(p.pairAt(i)) {
+			continue
 		}
-		p.out.load(&m.record, name, &reads[i], mateFlags[i])
-		m.record.Places = m.found.Count()
+		first := len(p.wideReads)
+		for _, mate := range p.pairAt(i) {
+			p.wideReads = append(p.wideReads, Read{Record: mate.Record, Pattern: mate.Pattern})
+			m.add(&p.wideReads[len(p.wideReads)-1])
+		}
+		p.reads[i].widened = (*[2]Read)(p.wideReads[first:])
 	}
-	mapped := p.mates[0].queued > 0 && p.mates[1].queued > 0
-	if !mapped || !p.writeConcordant() {
-		p.writeApart()
+	if err := m.match(); err != nil {
+		return err
 	}
-	p.out.keep(&reads[0], mapped)
-	p.out.keep(&reads[1], mapped)
+	for i := range p.wideReads {
+		p.wideReads[i].queue(fewPlaces)
+	}
+	return m.locate()
 }
 
-// rewind prepares next to return the first limit places, in the read's hashed order.
-func (m *mate) rewind(limit int) { m.taken, m.limit = 0, limit }
-
-func (m *mate) next() index.Place {
-	m.taken++
-	if m.taken <= m.queued {
-		return m.located[m.taken-1]
-	}
-	if m.taken == m.queued+1 {
-		m.rest.reset(fewPlaces)
-		m.rest.push(m.found, (m.first+m.queued)%m.found.Count(), m.limit-m.queued)
-	}
-	return m.rest.next()
-}
-
-// writeConcordant writes the pair's concordant placements, and reports whether it has any.
-func (p *pairMapper) writeConcordant() bool {
-	first, second := &p.mates[0], &p.mates[1]
-	// Two placements settle MAPQ. With few places all are found, for an even choice.
-	enough, limit := max(p.opts.MaxRecords, 2), max(p.opts.MaxRecords, maxHeld)
-	if min(first.found.Count(), second.found.Count()) <= fewPlaces {
-		enough = limit
-	}
-	total := 0
-	p.held = p.held[:0]
-	p.pairing.start()
-	p.pairing.search(enough, func(at placement) bool {
-		if total++; total <= maxHeld {
-			p.held = append(p.held, at)
-		}
-		return total < limit
-	})
-	if total == 0 {
+func (p *placer) needsWorseStrata(pair *[2]Read) bool {
+	if !bothMapped(pair) || min(pair[0].strata[0].Mismatches, pair[1].strata[0].Mismatches) == p.opts.Search.Max {
 		return false
 	}
+	p.pairing.start(pair)
+	return p.pairing.search(1, func(placement) bool { return false }) == 0
+}
 
-	records := min(total, p.opts.MaxRecords)
-	for i := range p.mates {
-		r := &p.mates[i].record
-		r.Flags |= sam.Concordant
-		r.MapQ, r.Records = mappingQuality(total), records
+func (p *placer) writePair(pair *[2]Read) {
+	p.stats.Pairs++
+	if !bothMapped(pair) {
+		p.writeAlone(pair[:])
+		return
 	}
-	p.out.stats.Concordant += 2
-	if total > maxHeld {
+	if widened := pair[0].widened; widened != nil {
+		p.pairing.start(widened)
+	} else {
+		p.pairing.start(pair)
+	}
+	found := p.findPlacements()
+	if found.total > 0 {
+		p.writeConcordant(pair, found)
+		return
+	}
+	p.writeAlone(pair[:])
+	if p.pairing.isOnlyTooLong(pair[0].Primary, pair[1].Primary) {
+		p.stats.OverMaxInsert++
+	}
+}
+
+// A tally counts the placements that were found.
+type tally struct{ total, best int }
+
+// findPlacements searches the pairing's pair, and holds the first of its placements.
+func (p *placer) findPlacements() (found tally) {
+	limit := max(p.opts.MaxRecords, maxHeld)
+	p.held = p.held[:0]
+	p.pairing.search(p.opts.MaxRecords, func(at placement) bool {
+		found.total++
+		if found.total <= maxHeld {
+			p.held = append(p.held, at)
+		}
+		if at.score == p.held[0].score {
+			found.best++
+		}
+		return found.total < limit
+	})
+	return found
+}
+
+func (p *placer) writeConcordant(pair *[2]Read, found tally) {
+	records := min(found.total, p.opts.MaxRecords)
+	pair[0].Records = records
+	pair[1].Records = records
+	p.encoder.Begin(pair[:], found.total)
+
+	written := 0
+	write := func(at placement) bool {
+		if written == 0 {
+			p.stats.countConcordant(at.strata[0].Mismatches, at.strata[1].Mismatches)
+		}
+		for i := range pair {
+			p.describe(&p.hits[i], &pair[i], at.strata[i], at.places[i])
+			p.hits[i].Unique = written == 0 && found.best == 1
+		}
+		p.encoder.Together(&p.hits, at.length)
+		written++
+		return written < records
+	}
+	if found.total > maxHeld {
 		// NH needed the count first, so they are found again, to be written as they come.
-		p.pairing.search(records, func(at placement) bool {
-			p.writePlacement(&at)
-			records--
-			return records > 0
-		})
-		return true
+		p.pairing.search(records, write)
+		return
 	}
-	i := 0
-	if total > 1 {
-		i = pick(hashRead(first.record.Name, first.pattern)+mix(hashRead(nil, second.pattern)), total)
+	first := 0
+	if found.best > 1 {
+		first = pick(hashPair(pair), found.best)
 	}
-	for range records {
-		p.writePlacement(&p.held[i])
-		if i++; i == total {
-			i = 0
-		}
-	}
-	return true
-}
-
-func (p *pairMapper) writePlacement(at *placement) {
-	first, second := &p.mates[0].record, &p.mates[1].record
-	align(first, p.opts.Trim5, len(p.mates[0].pattern), at.places[0])
-	align(second, p.opts.Trim5, len(p.mates[1].pattern), at.places[1])
-	first.Mate, second.Mate = second.Alignment, first.Alignment
-	first.TemplateLength, second.TemplateLength = at.length, -at.length
-	p.out.write(first)
-	p.out.write(second)
-	first.Flags |= sam.Secondary
-	second.Flags |= sam.Secondary
-}
-
-// writeApart places each mate on its own. All its records point to the other's primary.
-func (p *pairMapper) writeApart() {
-	for i := range p.mates {
-		m, r := &p.mates[i], &p.mates[i].record
-		r.Records = p.opts.records(r.Places)
-		if m.rewind(r.Records); r.Records > 0 {
-			r.MapQ = mappingQuality(r.Places)
-			align(r, p.opts.Trim5, len(m.pattern), m.next())
-		}
-		p.mates[1-i].record.Mate = r.Alignment
-		p.out.stats.countAlone(r.Places, r.Records > 0)
-	}
-	for i := range p.mates {
-		m, r := &p.mates[i], &p.mates[i].record
-		for {
-			r.TemplateLength = templateLength(&r.Alignment, &r.Mate)
-			p.out.write(r)
-			if m.taken == m.limit || p.out.Err() != nil {
-				break
-			}
-			r.Flags |= sam.Secondary
-			align(r, p.opts.Trim5, len(m.pattern), m.next())
+	for i := range records {
+		if i < found.best {
+			write(p.held[(first+i)%found.best])
+		} else {
+			write(p.held[i])
 		}
 	}
 }

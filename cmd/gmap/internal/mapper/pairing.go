@@ -1,56 +1,88 @@
 package mapper
 
 import (
-	"bytes"
-	"math"
 	"slices"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/nucleotide"
 )
 
-const (
-	// maxTable is the most places of the commoner mate that are held sorted, at 8 bytes each.
-	maxTable = 1 << 20
-	// windowStep is the most starting positions that are extracted at once.
-	windowStep = 64 << 10
-)
+// A combination is one stratum of each mate.
+type combination struct {
+	strata [2]*stratum
+	score  int // of its placements; lower is better
+}
 
 // A placement is a concordant place for each mate.
 type placement struct {
+	*combination
 	places [2]index.Place
 	length int // the first mate's TLEN
 }
 
-// A pairing finds the concordant placements of the current pair.
-//
-// The orientation says which mate is upstream. The template runs from that mate's
-// start to the other's end, and is no shorter than the shorter mate: mates may
-// overlap or contain each other, but not pass each other.
-//
-// It walks the places of the rarer mate, the anchor. Each leaves a short range for
-// the other mate, its partner, which is sought in a window of the reference or in a
-// sorted table of all its places. Windows serve until they have cost as much as the
-// table would, so the work follows the anchor's count. Both give the same
-// placements in the same order.
-type pairing struct {
-	out        *emitter
-	opts       *MapOptions
-	mates      *[2]mate
-	contigs    []index.Contig
-	windowCost int // in units of locating one place
-
-	anchor     int
-	palindrome [2]bool // such a mate lies on both strands at each of its places
-	spent      int     // on windows
-	table      []placeKey
-	needles    [2][]byte // the partner as it reads on the forward and the reverse strand
-	window     []byte
+// A layout is one of the two ways round in which an orientation can lie on the reference.
+type layout struct {
+	reverse  [2]bool // each mate's strand
+	upstream int     // the mate that the template starts with
 }
 
-func newPairing(out *emitter, opts *MapOptions, mates *[2]mate) pairing {
-	span := min(opts.MaxInsert, math.MaxInt32) - opts.MinInsert
-	return pairing{out: out, opts: opts, mates: mates, contigs: out.job.Index.Contigs(), windowCost: 4 + max(span, 0)/256}
+// A span is an inclusive range of positions.
+type span struct{ first, last int }
+
+func (s span) holds(position int) bool { return s.first <= position && position <= s.last }
+
+// A pairing finds the concordant placements of the current pair.
+//
+// The template runs from the upstream mate's start to the other's end. The pairing
+// takes the combinations of strata from the best on. In each it walks the places
+// of the rarer mate, the anchor, each of which leaves a short span for the other
+// mate, its partner. So the work follows the anchor's count.
+type pairing struct {
+	out     *pipeline.Output
+	opts    *MapOptions
+	contigs []index.Contig
+	layouts []layout
+
+	pair         *[2]Read
+	palindrome   [2]bool // such a mate lies on both strands at each of its places
+	shortest     int     // template
+	combinations []combination
+
+	visited  int // placements, in this search
+	anchors  cursor
+	partners partnerFinder
+}
+
+func newPairing(x *index.Index, opts *MapOptions, out *pipeline.Output) pairing {
+	return pairing{
+		out: out, opts: opts, contigs: x.Contigs(), layouts: opts.layouts(),
+		anchors: newCursor(out.Fail), partners: newPartnerFinder(x, opts, out),
+	}
+}
+
+// layouts returns those that the orientation and the first mate's strand allow.
+func (o *MapOptions) layouts() (layouts []layout) {
+	for _, firstReverse := range [2]bool{false, true} {
+		if o.Strand != index.BothStrands && firstReverse != (o.Strand == index.Reverse) {
+			continue
+		}
+		l := layout{reverse: [2]bool{firstReverse, firstReverse == (o.Orientation == FF)}}
+		if firstReverse != (o.Orientation == RF) {
+			l.upstream = 1
+		}
+		layouts = append(layouts, l)
+	}
+	return layouts
+}
+
+// shortestTemplate lets mates overlap or contain each other. They may pass each
+// other only with Dovetail, and must then still share a base.
+func (o *MapOptions) shortestTemplate(firstLength, secondLength int) int {
+	if o.Dovetail {
+		return max(o.MinInsert, 1)
+	}
+	return max(o.MinInsert, min(firstLength, secondLength))
 }
 
 // rarer returns the mate with fewer places.
@@ -61,142 +93,129 @@ func rarer(first, second int) int {
 	return 0
 }
 
-// start turns to the pair that the mates now hold. Both must have places.
-func (p *pairing) start() {
-	p.anchor = rarer(p.mates[0].found.Count(), p.mates[1].found.Count())
-	p.spent, p.table = 0, p.table[:0]
-	for i := range 2 {
-		p.palindrome[i] = nucleotide.IsPalindrome(p.mates[i].pattern)
-		p.needles[i] = p.needles[i][:0]
+// start turns to a pair.
+func (p *pairing) start(pair *[2]Read) {
+	p.pair = pair
+	p.shortest = p.opts.shortestTemplate(len(pair[0].Pattern), len(pair[1].Pattern))
+	for i := range pair {
+		p.palindrome[i] = !p.opts.Search.PalindromesTwice && nucleotide.IsPalindrome(pair[i].Pattern)
 	}
-}
-
-// search visits placements until visit returns false, or an anchor place ends with enough visited.
-func (p *pairing) search(enough int, visit func(placement) bool) {
-	anchor, partner := p.anchor, 1-p.anchor
-	walk := &p.mates[anchor]
-	walk.rewind(walk.found.Count())
-	for visited := 0; visited < enough && walk.taken < walk.limit && p.out.Err() == nil; {
-		here := walk.next()
-		covered := span{0, -1}
-		for _, firstReverse := range [2]bool{false, true} {
-			reverse, upstream, allowed := p.layout(firstReverse)
-			if !allowed || here.Reverse != reverse[anchor] && !p.palindrome[anchor] {
-				continue
-			}
-			starts := p.partnerStarts(here, upstream)
-			more := p.partners(here.Contig, starts, reverse[partner], func(start int) bool {
-				if covered.holds(start) {
-					return true
-				}
-				var at placement
-				at.places[anchor] = index.Place{Contig: here.Contig, Start: here.Start, Reverse: reverse[anchor]}
-				at.places[partner] = index.Place{Contig: here.Contig, Start: start, Reverse: reverse[partner]}
-				at.length = at.places[1-upstream].Start + len(p.mates[1-upstream].pattern) - at.places[upstream].Start
-				if upstream == 1 {
-					at.length = -at.length
-				}
-				visited++
-				return visit(at) && p.out.Err() == nil
-			})
-			if !more {
-				return
-			}
-			if p.palindrome[partner] {
-				covered = starts // two palindromes can fit both layouts, and count once
-			}
+	p.combinations = p.combinations[:0]
+	for i := range pair[0].strata {
+		for j := range pair[1].strata {
+			strata := [2]*stratum{&pair[0].strata[i], &pair[1].strata[j]}
+			p.combinations = append(p.combinations, combination{strata, strata[0].Mismatches + strata[1].Mismatches})
 		}
 	}
-}
-
-// layout returns the mates' strands and the upstream mate, given the first mate's strand.
-func (p *pairing) layout(firstReverse bool) (reverse [2]bool, upstream int, allowed bool) {
-	reverse = [2]bool{firstReverse, firstReverse == (p.opts.Orientation == FF)}
-	if firstReverse != (p.opts.Orientation == RF) {
-		upstream = 1
+	if len(p.combinations) > 1 {
+		slices.SortStableFunc(p.combinations, func(a, b combination) int { return a.score - b.score })
 	}
-	return reverse, upstream, p.opts.Strand == index.BothStrands || firstReverse == (p.opts.Strand == index.Reverse)
 }
 
-// A span is an inclusive range of positions.
-type span struct{ first, last int }
+// search visits the placements that count, the best first, and returns how many it
+// visited. It stops when visit returns false, and may stop once it has visited the
+// wanted number and shown whether the best is unique.
+func (p *pairing) search(wanted int, visit func(placement) bool) int {
+	p.visited = 0
+	for i := range p.combinations {
+		c := &p.combinations[i]
+		isWorse := p.visited > 0 && c.score > p.combinations[i-1].score
+		if isWorse && (!p.opts.Search.AllStrata || p.visited >= wanted) {
+			break
+		}
+		if !p.walk(c, max(wanted, 2), visit) {
+			break
+		}
+	}
+	return p.visited
+}
 
-func (s span) holds(position int) bool { return s.first <= position && position <= s.last }
+// walk visits a combination's placements until the search has enough. If the
+// anchor has few places it visits all, so that the choice among them is even.
+// It returns false if visit did.
+func (p *pairing) walk(c *combination, enough int, visit func(placement) bool) bool {
+	anchor := rarer(c.strata[0].Count(), c.strata[1].Count())
+	partner := 1 - anchor
+	count := c.strata[anchor].Count()
+	p.anchors.open(&p.pair[anchor], c.strata[anchor], count)
+	p.partners.open(&p.pair[partner], c.strata[partner], p.palindrome[partner])
+	for p.anchors.more() && (p.visited < enough || count <= fewPlaces) {
+		if !p.placeAround(c, anchor, p.anchors.next(), visit) || p.out.Err() != nil {
+			return false
+		}
+	}
+	return true
+}
+
+// placeAround visits the placements that have the anchor here. It returns false if visit did.
+func (p *pairing) placeAround(c *combination, anchor int, here index.Place, visit func(placement) bool) bool {
+	partner := 1 - anchor
+	covered := span{0, -1}
+	for _, l := range p.layouts {
+		if !p.suits(l, anchor, here) {
+			continue
+		}
+		at := placement{combination: c}
+		at.places[anchor] = index.Place{Contig: here.Contig, Start: here.Start, Reverse: l.reverse[anchor]}
+		at.places[partner] = index.Place{Contig: here.Contig, Reverse: l.reverse[partner]}
+		starts := p.partnerStarts(l, anchor, here)
+		more := p.partners.find(here.Contig, starts, l.reverse[partner], func(start int) bool {
+			if covered.holds(start) {
+				return true
+			}
+			at.places[partner].Start = start
+			at.length = p.template(l, &at.places)
+			if l.upstream == 1 {
+				at.length = -at.length
+			}
+			p.visited++
+			return visit(at) && p.out.Err() == nil
+		})
+		if !more {
+			return false
+		}
+		if p.palindrome[partner] {
+			covered = starts // two palindromes can fit both layouts, and count once
+		}
+	}
+	return true
+}
+
+// suits reports whether a mate's place is on the strand that the layout has it on.
+func (p *pairing) suits(l layout, mate int, at index.Place) bool {
+	return at.Reverse == l.reverse[mate] || p.palindrome[mate]
+}
+
+func (p *pairing) template(l layout, places *[2]index.Place) int {
+	downstream := 1 - l.upstream
+	return places[downstream].Start + len(p.pair[downstream].Pattern) - places[l.upstream].Start
+}
 
 // partnerStarts returns where the partner may start, with the anchor here.
-func (p *pairing) partnerStarts(here index.Place, upstream int) span {
-	own, other := len(p.mates[p.anchor].pattern), len(p.mates[1-p.anchor].pattern)
-	contig := p.contigs[here.Contig].Length
-	shortest, longest := max(min(p.opts.MinInsert, contig+1), min(own, other)), min(p.opts.MaxInsert, contig)
-	s := span{here.Start + own - longest, here.Start + own - shortest}
-	if upstream == p.anchor {
-		s = span{here.Start + shortest - other, here.Start + longest - other}
+func (p *pairing) partnerStarts(l layout, anchor int, here index.Place) span {
+	contigLength := p.contigs[here.Contig].Length
+	// The contig's length keeps huge limits from overflowing.
+	shortest := min(p.shortest, contigLength+1)
+	longest := min(p.opts.MaxInsert, contigLength)
+
+	partnerLength := len(p.pair[1-anchor].Pattern)
+	var starts span
+	if l.upstream == anchor {
+		starts = span{here.Start + shortest - partnerLength, here.Start + longest - partnerLength}
+	} else {
+		end := here.Start + len(p.pair[anchor].Pattern)
+		starts = span{end - longest, end - shortest}
 	}
-	return span{max(s.first, 0), min(s.last, contig-other)}
+	return span{max(starts.first, 0), min(starts.last, contigLength-partnerLength)}
 }
 
-// partners visits the partner's places on one strand within starts, from left to
-// right. It returns false if visit did.
-func (p *pairing) partners(contig int, starts span, reverse bool, visit func(start int) bool) bool {
-	if starts.first > starts.last {
-		return true
+// isOnlyTooLong reports whether a larger MaxInsert would make two places of the mates concordant.
+func (p *pairing) isOnlyTooLong(first, second index.Place) bool {
+	if first.Contig != second.Contig {
+		return false
 	}
-	partner := &p.mates[1-p.anchor]
-	if len(p.table) == 0 {
-		count := partner.found.Count()
-		p.spent += p.windowCost
-		if partner.queued < count && (p.spent < count || count > maxTable) {
-			return p.partnersInWindow(contig, starts, reverse, visit)
-		}
-		partner.rewind(count)
-		for range count {
-			p.table = append(p.table, keyOf(partner.next()))
-		}
-		slices.Sort(p.table)
-	}
-	i, _ := slices.BinarySearch(p.table, keyOf(index.Place{Contig: contig, Start: starts.first}))
-	last := keyOf(index.Place{Contig: contig, Start: starts.last, Reverse: true})
-	for ; i < len(p.table) && p.table[i] <= last; i++ {
-		at := p.table[i].place()
-		if (at.Reverse == reverse || p.palindrome[1-p.anchor]) && !visit(at.Start) {
-			return false
-		}
-	}
-	return true
-}
-
-func (p *pairing) partnersInWindow(contig int, starts span, reverse bool, visit func(start int) bool) bool {
-	needle := p.needle(reverse)
-	// bytes.Index has vector code for short needles only.
-	prefix := needle[:min(len(needle), 32)]
-	for from := starts.first; from <= starts.last; from += windowStep {
-		width := min(windowStep, starts.last+1-from)
-		window, err := p.out.job.Index.Extract(p.window[:0], contig, from, from+width-1+len(needle))
-		if err != nil {
-			p.out.Fail(err)
-			return false
-		}
-		p.window = window
-		for at := 0; ; at++ {
-			skip := bytes.Index(window[at:width-1+len(prefix)], prefix)
-			if skip < 0 {
-				break
-			}
-			if at += skip; bytes.HasPrefix(window[at:], needle) && !visit(from+at) {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-func (p *pairing) needle(reverse bool) []byte {
-	needle := &p.needles[0]
-	if reverse {
-		needle = &p.needles[1]
-	}
-	if len(*needle) == 0 {
-		*needle = nucleotide.Append(*needle, p.mates[1-p.anchor].pattern, reverse)
-	}
-	return *needle
+	return slices.ContainsFunc(p.layouts, func(l layout) bool {
+		template := p.template(l, &[2]index.Place{first, second})
+		return p.suits(l, 0, first) && p.suits(l, 1, second) && template >= p.shortest && template > p.opts.MaxInsert
+	})
 }

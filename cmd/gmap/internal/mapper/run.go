@@ -23,9 +23,10 @@ type processor interface {
 // A worker feeds batches of reads to a processor.
 type worker struct {
 	processor
-	reads     *fastq.Reader
+	reads     BatchReader
 	batchSize int
 	batch     fastq.Batch
+	stats     Stats
 }
 
 func (w *worker) Read() error { return w.reads.Read(&w.batch, w.batchSize) }
@@ -38,32 +39,22 @@ func (w *worker) Process() error {
 }
 
 // run passes the job's reads through a processor on each thread, and adds up their counts.
-func run(job Job, copies []Stream, newProcessor func(*emitter) (processor, error)) (Stats, error) {
-	encoder, err := newEncoder(&job)
-	if err != nil {
-		return Stats{}, err
-	}
+func run(job *Job, header func(*pipeline.Output), side []Stream, newProcessor func(*pipeline.Output, *Stats) (processor, error)) (Stats, error) {
 	batchSize := cmp.Or(job.batchSize, defaultBatchSize)
-	config := pipeline.Config{
-		Threads:   job.Threads,
-		Main:      job.Output,
-		Side:      copies,
-		SpillSize: spillFactor * batchSize,
-		Header:    func(out *pipeline.Output) { writeHeader(out, encoder, job.Format) },
-	}
-	var emitters []*emitter
-	err = pipeline.Run(config, func(out *pipeline.Output) (pipeline.Worker, error) {
-		e := &emitter{Output: out, job: &job, encoder: encoder, copies: copies}
-		emitters = append(emitters, e)
-		proc, err := newProcessor(e)
-		return &worker{processor: proc, reads: job.Reads, batchSize: batchSize}, err
+	config := pipeline.Config{Threads: job.Threads, Main: job.Output, Side: side, SpillSize: spillFactor * batchSize, Header: header}
+	var workers []*worker
+	err := pipeline.Run(config, func(out *pipeline.Output) (_ pipeline.Worker, err error) {
+		w := &worker{reads: job.Reads, batchSize: batchSize}
+		workers = append(workers, w)
+		w.processor, err = newProcessor(out, &w.stats)
+		return w, err
 	})
 	if err != nil {
 		return Stats{}, err
 	}
 	var total Stats
-	for _, e := range emitters {
-		total.add(e.stats)
+	for _, w := range workers {
+		total.add(w.stats)
 	}
 	return total, nil
 }

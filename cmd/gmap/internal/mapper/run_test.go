@@ -22,9 +22,15 @@ var tasks = []struct {
 	format Format
 	run    func(Job) (Stats, error)
 }{
-	{"reads", false, SAM, func(j Job) (Stats, error) { return Map(j, defaults) }},
-	{"pairs", true, SAM, func(j Job) (Stats, error) { return Map(j, defaults) }},
-	{"pairs-k5-bam", true, BAM, func(j Job) (Stats, error) { return Map(j, MapOptions{MaxRecords: 5, MaxInsert: 300}) }},
+	{"reads", false, SAM, func(j Job) (Stats, error) { return Map(j, defaults, Copies{}) }},
+	{"pairs", true, SAM, func(j Job) (Stats, error) { return Map(j, defaults, Copies{}) }},
+	{"pairs-k5-bam", true, BAM, func(j Job) (Stats, error) { return Map(j, MapOptions{MaxRecords: 5, MaxInsert: 300}, Copies{}) }},
+	{"reads-v2", false, SAM, func(j Job) (Stats, error) {
+		return Map(j, MapOptions{Search: index.MismatchOptions{Max: 2, AllStrata: true}, MaxRecords: 4}, Copies{})
+	}},
+	{"pairs-v2", true, SAM, func(j Job) (Stats, error) {
+		return Map(j, MapOptions{Search: index.MismatchOptions{Max: 2}, MaxRecords: 2, MaxInsert: 300}, Copies{})
+	}},
 	{"seeds", true, SAM, seedWithDefaults},
 	{"fastmap", false, Fastmap, seedWithDefaults},
 }
@@ -85,14 +91,14 @@ func TestWriteFailingAtAnyOffset(t *testing.T) {
 	for name, run := range map[string]func(Job, io.Writer) (Stats, error){
 		"sam": func(j Job, w io.Writer) (Stats, error) {
 			j.Output = Stream{Writer: w}
-			return Map(j, defaults)
+			return Map(j, defaults, Copies{})
 		},
 		"bam": func(j Job, w io.Writer) (Stats, error) {
 			j.Output, j.Format = Stream{Writer: w, Compress: true}, BAM
-			return Map(j, defaults)
+			return Map(j, defaults, Copies{})
 		},
 		"unmapped": func(j Job, w io.Writer) (Stats, error) {
-			return Map(j, MapOptions{MaxRecords: 1, Unmapped: Stream{Writer: w}})
+			return Map(j, defaults, Copies{Unmapped: [2]Stream{{Writer: w}}})
 		},
 	} {
 		attempt := func(w io.Writer) error {
@@ -119,7 +125,7 @@ func TestFailureDoesNotWaitForInput(t *testing.T) {
 	text := bytes.Repeat([]byte("@r\nACGT\n+\nIIII\n"), 20_000)
 	job := Job{Index: genome{"ACGTT"}.index(index.KindCompact), Threads: 3, Output: Stream{Writer: fullAfter(t, 0)}, batchSize: 400_000}
 	job.Reads = fastq.NewReader(io.MultiReader(bytes.NewReader(text), stalled), "pipe")
-	if _, err := Map(job, defaults); err != errFull {
+	if _, err := Map(job, defaults, Copies{}); err != errFull {
 		t.Errorf("got %v", err)
 	}
 }
@@ -130,7 +136,7 @@ func TestFirstFaultInTheInputIsReported(t *testing.T) {
 	for range 50 {
 		job, _ := newJob(x, []byte(good+"@b@d\nA\n+\nI\n@short\nACGT\n+\nI\n"), false)
 		job.Threads, job.batchSize = 4, 1
-		if _, err := Map(job, defaults); err == nil || !strings.Contains(err.Error(), "record 51") {
+		if _, err := Map(job, defaults, Copies{}); err == nil || !strings.Contains(err.Error(), "record 51") {
 			t.Fatalf("got %v", err)
 		}
 	}
@@ -155,7 +161,7 @@ func TestManyPlacesAreStreamedInOrder(t *testing.T) {
 		}
 		return len(p), nil
 	})
-	must(Map(job, MapOptions{MaxRecords: math.MaxInt}))
+	must(Map(job, MapOptions{MaxRecords: math.MaxInt}, Copies{}))
 	if want := 2 + 2*places + 1; string(names) != "@012" || lines != want {
 		t.Errorf("got %d lines in the order %q, want %d", lines, names, want)
 	}

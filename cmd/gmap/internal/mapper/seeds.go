@@ -8,9 +8,9 @@ import (
 
 // A seeder writes the seeds of reads. Mates are seeded independently.
 type seeder struct {
-	out     *emitter
-	opts    SeedOptions
-	contigs []index.Contig
+	out   *emitter
+	opts  SeedOptions
+	stats *Stats
 
 	queries [][]byte
 	seeds   []index.Seed
@@ -26,10 +26,10 @@ type seededRead struct {
 	longest int // the first, if several are as long
 }
 
-func newSeeder(out *emitter, opts SeedOptions) (*seeder, error) {
+func newSeeder(out *emitter, opts SeedOptions, stats *Stats) (*seeder, error) {
 	searcher, err := out.job.Index.NewSearcher(index.SearchOptions{Engine: out.job.Engine})
 	queue := placeQueue{searcher: searcher, fail: out.Fail}
-	return &seeder{out: out, opts: opts, contigs: out.job.Index.Contigs(), primaries: queue, others: queue}, err
+	return &seeder{out: out, opts: opts, stats: stats, primaries: queue, others: queue}, err
 }
 
 func (s *seeder) process(reads []fastq.Record) error {
@@ -55,7 +55,10 @@ func (s *seeder) process(reads []fastq.Record) error {
 			s.loadPrimary(&records[m], reads, i+m)
 		}
 		if mates == 2 {
-			records[0].Mate, records[1].Mate = records[1].Alignment, records[0].Alignment
+			for m := range records {
+				records[m].Mate = records[1-m].Alignment
+				records[m].MateMapQ = records[1-m].MapQ
+			}
 		}
 		for m := range mates {
 			s.writeRecords(&records[m], reads, i+m)
@@ -74,7 +77,7 @@ func (s *seeder) search(reads []fastq.Record) (err error) {
 	if s.seeds, err = s.others.searcher.Seeds(s.seeds[:0], s.queries, s.opts.SeedOptions); err != nil {
 		return err
 	}
-	s.out.stats.Seeds += len(s.seeds)
+	s.stats.Seeds += len(s.seeds)
 	rest := s.seeds
 	for i := range reads {
 		n, longest, places := 0, 0, 0
@@ -84,7 +87,7 @@ func (s *seeder) search(reads []fastq.Record) (err error) {
 			}
 		}
 		s.reads, rest = append(s.reads, seededRead{rest[:n], longest}), rest[n:]
-		s.out.stats.countAlone(places, true)
+		s.stats.countAlone(places, true)
 	}
 	return nil
 }
@@ -118,10 +121,7 @@ func (s *seeder) queue(reads []fastq.Record, i int) {
 }
 
 func (s *seeder) loadPrimary(r *sam.Record, reads []fastq.Record, i int) {
-	s.out.load(r, reads[i].QName(), &reads[i], 0)
-	if mate := reads[i].Mate; mate > 0 {
-		r.Flags |= mateFlags[mate-1]
-	}
+	s.out.load(r, &reads[i])
 	if read := &s.reads[i]; len(read.seeds) > 0 {
 		for j := range read.seeds {
 			r.Records += s.records(&read.seeds[j])
@@ -131,8 +131,9 @@ func (s *seeder) loadPrimary(r *sam.Record, reads []fastq.Record, i int) {
 }
 
 func alignSeed(r *sam.Record, seed *index.Seed, at index.Place) {
-	align(r, seed.Start, seed.End-seed.Start, at)
-	r.Places, r.MapQ = seed.Count(), mappingQuality(seed.Count())
+	r.Alignment = align(len(r.Seq), seed.Start, seed.End-seed.Start, at)
+	r.Places = seed.Count()
+	r.MapQ = mappingQuality(seed.Count() == 1)
 }
 
 // writeRecords writes r, the i-th read's primary record, and then its other places.

@@ -22,7 +22,7 @@ func (s *seeder) writePAF(r *sam.Record) {
 	if !a.Mapped() {
 		return
 	}
-	contig := &s.contigs[a.Reference]
+	contig := &s.out.contigs[a.Reference]
 	b := appendField(append(s.out.Buf, s.label...), len(r.Seq))
 	b = appendField(appendField(b, a.Before), a.Before+a.Length)
 	b = append(append(b, '\t', strandSign(a.Reverse), '\t'), contig.Name...)
@@ -58,11 +58,18 @@ func (s *seeder) writeFastmap(reads []fastq.Record) {
 			}
 			for n := seed.Count(); n > 0 && out.Err() == nil; n-- {
 				at := s.others.next()
-				b := append(append(out.Buf, '\t'), s.contigs[at.Contig].Name...)
+				b := append(append(out.Buf, '\t'), out.contigs[at.Contig].Name...)
 				out.Buf = decimal.Append(append(b, ':', strandSign(at.Reverse)), at.Start+1)
 				out.SpillIfFull()
 			}
 		}
 		out.Buf = append(out.Buf, "\n//\n"...)
 	}
+}
+
+func strandSign(reverse bool) byte {
+	if reverse {
+		return '-'
+	}
+	return '+'
 }

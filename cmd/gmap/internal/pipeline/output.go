@@ -48,6 +48,13 @@ func (o *Output) Fail(err error) {
 	}
 }
 
+// Write adds a piece to Buf.
+func (o *Output) Write(piece []byte) (int, error) {
+	o.Buf = append(o.Buf, piece...)
+	o.SpillIfFull()
+	return len(piece), o.err
+}
+
 // SpillIfFull keeps memory bounded: once Buf is large, it waits for the batch's turn and writes.
 func (o *Output) SpillIfFull() {
 	if len(o.Buf) >= o.spillSize {

@@ -1,0 +1,61 @@
+package mapper
+
+import "github.com/gmap/gmap/cmd/gmap/internal/pipeline"
+
+// A Quorum says how many of a pair's mates must be unmapped for the pair to count as unmapped.
+type Quorum int
+
+const (
+	AnyMate Quorum = iota
+	BothMates
+)
+
+func (q Quorum) String() string { return [...]string{"any", "both"}[q] }
+
+// Copies says where reads are copied to as they came. Second mates go to the
+// second stream of two, or to the first if there is no second.
+type Copies struct {
+	Unmapped, Mapped [2]Stream
+	UnmappedWhen     Quorum
+}
+
+// Where each kind's two streams start in streams.
+const (
+	unmappedStreams = 0
+	mappedStreams   = 2
+)
+
+func (c *Copies) streams() []Stream {
+	return []Stream{c.Unmapped[0], c.Unmapped[1], c.Mapped[0], c.Mapped[1]}
+}
+
+// keep copies a read or a pair to the side streams of out, if they take it.
+func (c *Copies) keep(out *pipeline.Output, reads []Read) {
+	streams, first := &c.Mapped, mappedStreams
+	if c.isUnmapped(reads) {
+		streams, first = &c.Unmapped, unmappedStreams
+	}
+	if streams[0].Writer == nil {
+		return
+	}
+	for i := range reads {
+		side := first
+		if streams[1].Writer != nil {
+			side += i
+		}
+		out.Side[side] = reads[i].AppendTo(out.Side[side])
+	}
+}
+
+func (c *Copies) isUnmapped(reads []Read) bool {
+	unmapped := 0
+	for i := range reads {
+		if reads[i].Records == 0 {
+			unmapped++
+		}
+	}
+	if c.UnmappedWhen == BothMates {
+		return unmapped == len(reads)
+	}
+	return unmapped > 0
+}

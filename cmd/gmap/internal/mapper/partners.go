@@ -1,0 +1,143 @@
+package mapper
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
+	"github.com/gmap/gmap/index"
+	"github.com/gmap/gmap/internal/nucleotide"
+)
+
+const (
+	// maxTable is the most places of a partner that are held sorted, at 8 bytes each.
+	maxTable = 1 << 20
+	// windowStep is the most starting positions that are extracted at once.
+	windowStep = 64 << 10
+	// inexactCost is about how much longer a window takes to search with mismatches.
+	inexactCost = 4
+)
+
+// A partnerFinder lists those places of one stratum that lie within short spans.
+//
+// It looks in a window of the reference, or in a sorted table of all the places.
+// Windows serve until they have cost as much as the table would. Both give the
+// same places in the same order.
+type partnerFinder struct {
+	out        *pipeline.Output
+	index      *index.Index
+	windowCost int // of an exact search, in units of locating one place
+
+	read       *Read
+	stratum    *stratum
+	palindrome bool
+	spent      int // on windows
+
+	places cursor
+	table  []placeKey
+	needle []byte // the read as the forward strand spells it
+	window []byte
+}
+
+func newPartnerFinder(x *index.Index, opts *MapOptions, out *pipeline.Output) partnerFinder {
+	width := max(min(opts.MaxInsert, math.MaxInt32)-opts.MinInsert, 0)
+	return partnerFinder{out: out, index: x, windowCost: 4 + width/256, places: newCursor(out.Fail)}
+}
+
+// open turns to s, a stratum of r.
+func (f *partnerFinder) open(r *Read, s *stratum, palindrome bool) {
+	f.read = r
+	f.stratum = s
+	f.palindrome = palindrome
+	f.spent = 0
+	f.table = f.table[:0]
+}
+
+// find visits the places on one strand that start within starts, from left to
+// right. It returns false if visit did.
+func (f *partnerFinder) find(contig int, starts span, reverse bool, visit func(start int) bool) bool {
+	if starts.first > starts.last {
+		return true
+	}
+	if len(f.table) == 0 {
+		s := f.stratum
+		if s.Mismatches == 0 {
+			f.spent += f.windowCost
+		} else {
+			f.spent += f.windowCost * inexactCost
+		}
+		if s.queued < s.Count() && (f.spent < s.Count() || s.Count() > maxTable) {
+			return f.findInWindows(contig, starts, reverse, visit)
+		}
+		f.fillTable()
+	}
+	return f.findInTable(contig, starts, reverse, visit)
+}
+
+func (f *partnerFinder) fillTable() {
+	f.table = slices.Grow(f.table, f.stratum.Count())
+	f.places.open(f.read, f.stratum, f.stratum.Count())
+	for f.places.more() {
+		f.table = append(f.table, keyOf(f.places.next()))
+	}
+	slices.Sort(f.table)
+}
+
+func (f *partnerFinder) findInTable(contig int, starts span, reverse bool, visit func(start int) bool) bool {
+	first, _ := slices.BinarySearch(f.table, keyOf(index.Place{Contig: contig, Start: starts.first}))
+	last := keyOf(index.Place{Contig: contig, Start: starts.last, Reverse: true})
+	for _, key := range f.table[first:] {
+		if key > last {
+			break
+		}
+		at := key.place()
+		if (at.Reverse == reverse || f.palindrome) && !visit(at.Start) {
+			return false
+		}
+	}
+	return true
+}
+
+func (f *partnerFinder) findInWindows(contig int, starts span, reverse bool, visit func(start int) bool) bool {
+	f.needle = nucleotide.Append(f.needle[:0], f.read.Pattern, reverse)
+	for from := starts.first; from <= starts.last; from += windowStep {
+		width := min(windowStep, starts.last+1-from)
+		window, err := f.index.Extract(f.window[:0], contig, from, from+width-1+len(f.needle))
+		if err != nil {
+			f.out.Fail(err)
+			return false
+		}
+		f.window = window
+		for at := 0; at < width; at++ {
+			skip := seekCandidate(window[at:], f.needle, f.stratum.Mismatches)
+			if skip < 0 {
+				break
+			}
+			at += skip
+			if f.isInStratum(window[at:][:len(f.needle)]) && !visit(from+at) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// isInStratum reports whether the needle has a place of the stratum at these letters of the reference.
+func (f *partnerFinder) isInStratum(letters []byte) bool {
+	return countMismatches(letters, f.needle, f.stratum.Mismatches) == f.stratum.Mismatches && areBases(letters)
+}
+
+// A placeKey is a place in 8 bytes that sort by contig, start and strand.
+type placeKey uint64
+
+func keyOf(p index.Place) placeKey {
+	key := placeKey(p.Contig)<<32 | placeKey(p.Start)<<1
+	if p.Reverse {
+		key |= 1
+	}
+	return key
+}
+
+func (k placeKey) place() index.Place {
+	return index.Place{Contig: int(k >> 32), Start: int(uint32(k) >> 1), Reverse: k&1 != 0}
+}

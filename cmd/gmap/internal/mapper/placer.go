@@ -1,0 +1,180 @@
+package mapper
+
+import (
+	"slices"
+
+	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
+	"github.com/gmap/gmap/index"
+	"github.com/gmap/gmap/io/fastq"
+)
+
+const (
+	// groupReads is how many of a batch's reads are searched together. With
+	// fewPlaces, it bounds the memory for strata and places.
+	groupReads = 2048
+	// fewPlaces is the most places of one read that are located along with its group.
+	fewPlaces = 32
+)
+
+// A placer chooses the places of one worker's reads, and hands them to an Encoder.
+type placer struct {
+	out     *pipeline.Output
+	opts    *MapOptions
+	encoder Encoder
+	stats   *Stats
+
+	reads    []Read      // the current group
+	matchers [2]*matcher // for single reads and first mates, and for second mates
+	cursor   cursor
+	comparer comparer
+	hits     [2]Hit
+
+	pairing pairing
+	held    []placement
+	// Pairs whose best strata have no concordant placement are searched again, for all strata.
+	wideMatcher *matcher
+	wideReads   []Read
+}
+
+func newPlacer(job *Job, opts *MapOptions, out *pipeline.Output, encoder Encoder, stats *Stats) (_ *placer, err error) {
+	p := &placer{
+		out: out, opts: opts, encoder: encoder, stats: stats,
+		cursor:   newCursor(out.Fail),
+		comparer: comparer{index: job.Index},
+		pairing:  newPairing(job.Index, opts, out),
+	}
+	for i, strand := range [2]index.Strand{opts.Strand, opts.secondMateStrand()} {
+		p.matchers[i], err = newMatcher(job, strand, opts.Search)
+		if err != nil {
+			return nil, err
+		}
+	}
+	// One searcher serves both mates, since pairing heeds the strands anyway.
+	allStrata := opts.Search
+	allStrata.AllStrata = true
+	p.wideMatcher, err = newMatcher(job, index.BothStrands, allStrata)
+	return p, err
+}
+
+func (p *placer) process(records []fastq.Record) error {
+	for len(records) > 0 && p.out.Err() == nil {
+		n := min(len(records), groupReads)
+		if records[n-1].Mate == 1 {
+			n++
+		}
+		if err := p.search(records[:n]); err != nil {
+			return err
+		}
+		if err := p.widen(); err != nil {
+			return err
+		}
+		p.write()
+		records = records[n:]
+	}
+	return nil
+}
+
+// search makes records the current group, and finds their strata and first places.
+func (p *placer) search(records []fastq.Record) error {
+	for _, m := range p.matchers {
+		m.reset()
+	}
+	p.reads = slices.Grow(p.reads[:0], len(records))[:len(records)]
+	clear(p.reads)
+	for i := range records {
+		r := &p.reads[i]
+		r.Record = &records[i]
+		r.Pattern = p.opts.trim(r.Seq)
+		if r.Mate == 2 {
+			p.matchers[1].add(r)
+		} else {
+			p.matchers[0].add(r)
+		}
+	}
+	for _, m := range p.matchers {
+		if err := m.match(); err != nil {
+			return err
+		}
+	}
+
+	for i := range p.reads {
+		r := &p.reads[i]
+		r.Records = p.opts.records(r.Places)
+		switch r.Mate {
+		case 0:
+			r.queue(min(r.Records, fewPlaces))
+		case 2:
+			p.queuePair(p.pairAt(i - 1))
+		}
+	}
+	for _, m := range p.matchers {
+		if err := m.locate(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *placer) pairAt(i int) *[2]Read { return (*[2]Read)(p.reads[i:]) }
+
+func (p *placer) write() {
+	for i := 0; i < len(p.reads) && p.out.Err() == nil; i++ {
+		switch p.reads[i].Mate {
+		case 0:
+			p.writeAlone(p.reads[i : i+1])
+		case 1:
+			p.writePair(p.pairAt(i))
+		}
+	}
+}
+
+// writeAlone places a read, or each of two mates, on its own.
+func (p *placer) writeAlone(reads []Read) {
+	for i := range reads {
+		r := &reads[i]
+		p.stats.countAlone(r.Places, r.Records > 0)
+		if r.Records > 0 {
+			best := &r.strata[0]
+			r.Primary = r.matcher.located[best.offset]
+			p.stats.ByMismatches[best.Mismatches]++
+		}
+	}
+	p.encoder.Begin(reads, 0)
+	for i := range reads {
+		if reads[i].Records == 0 {
+			p.encoder.Alone(i, nil)
+		} else {
+			p.writePlaces(i, &reads[i])
+		}
+	}
+}
+
+// writePlaces writes the records of r, which is the mate-th of the reads that were begun.
+func (p *placer) writePlaces(mate int, r *Read) {
+	hit := &p.hits[0]
+	left := r.Records
+	for i := 0; left > 0; i++ {
+		s := &r.strata[i]
+		n := min(left, s.Count())
+		hit.Unique = i == 0 && r.Best == 1
+		p.cursor.open(r, s, n)
+		for p.cursor.more() && p.out.Err() == nil {
+			p.describe(hit, r, s, p.cursor.next())
+			p.encoder.Alone(mate, hit)
+		}
+		left -= n
+	}
+}
+
+// describe makes hit the place at, of r's stratum s.
+func (p *placer) describe(hit *Hit, r *Read, s *stratum, at index.Place) {
+	hit.Place = at
+	hit.Stratum = s.Stratum
+	hit.Mismatches = hit.Mismatches[:0]
+	if s.Mismatches == 0 && p.opts.Search.SeedLength == 0 {
+		return
+	}
+	mismatches, err := p.comparer.appendMismatches(hit.Mismatches, r.Pattern, at)
+	hit.Mismatches = mismatches
+	p.out.Fail(err)
+}

@@ -1,0 +1,41 @@
+package sam
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+)
+
+// A ReadGroup is a valid @RG line. The zero value is no read group.
+type ReadGroup struct{ line, id string }
+
+// ParseReadGroup checks an @RG line whose fields are separated by tabs or by `\t`.
+// It does not use hts's parser, which panics on some malformed lines.
+func ParseReadGroup(line string) (ReadGroup, error) {
+	group := ReadGroup{line: strings.ReplaceAll(line, `\t`, "\t")}
+	fields, ok := strings.CutPrefix(group.line, "@RG\t")
+	if !ok {
+		return ReadGroup{}, errors.New(`sam: a read group starts with @RG and a tab, as in '@RG\tID:lane1\tSM:sample'`)
+	}
+	seen := map[string]bool{}
+	for field := range strings.SplitSeq(fields, "\t") {
+		if len(field) < 4 || !isTagName(field[0], field[1]) || field[2] != ':' {
+			return ReadGroup{}, fmt.Errorf("sam: read group field %q is not of the form XX:value", field)
+		}
+		tag, value := field[:2], field[3:]
+		if strings.ContainsFunc(value, breaksLine) || tag == "ID" && !isPrintable([]byte(value)) {
+			return ReadGroup{}, fmt.Errorf("sam: read group field %q holds a character that SAM forbids", field)
+		}
+		if seen[tag] {
+			return ReadGroup{}, fmt.Errorf("sam: the read group has two %s fields", tag)
+		}
+		seen[tag] = true
+		if tag == "ID" {
+			group.id = value
+		}
+	}
+	if group.id == "" {
+		return ReadGroup{}, errors.New("sam: the read group has no ID field")
+	}
+	return group, nil
+}
