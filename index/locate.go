@@ -45,7 +45,11 @@ func (s *Searcher) Locate(dst []Place, matches ...Match) (_ []Place, err error) 
 	rest := all[len(dst):]
 	for i := range matches {
 		m := &matches[i]
-		s.locate(engine, m, rest[:m.count])
+		if m.form == variants {
+			s.locateVariants(engine, m, rest[:m.count])
+		} else {
+			s.locate(engine, m, rest[:m.count])
+		}
 		rest = rest[m.count:]
 	}
 	s.fillSlots(engine)
@@ -69,7 +73,7 @@ type slot struct {
 	motif  uint16
 }
 
-// locate fills in the places of a match, or leaves that to fillSlots.
+// locate fills in the places of an exact match, or leaves that to fillSlots.
 func (s *Searcher) locate(engine search.Engine, m *Match, places []Place) {
 	switch m.form {
 	case allRows:
@@ -87,8 +91,6 @@ func (s *Searcher) locate(engine search.Engine, m *Match, places []Place) {
 	case forwardRows, reverseRows:
 		s.fillSlots(engine)
 		s.locateOneStrand(engine, m, places)
-	case variants:
-		s.locateVariants(engine, m, places)
 	}
 }
 
