@@ -9,6 +9,7 @@ import (
 	"github.com/gmap/gmap/index/internal/container"
 	"github.com/gmap/gmap/index/internal/layout"
 	"github.com/gmap/gmap/index/internal/mismatch"
+	"github.com/gmap/gmap/index/internal/root"
 	"github.com/gmap/gmap/index/internal/search"
 )
 
@@ -29,6 +30,7 @@ type compactDNA struct {
 	storedText
 	bwt          *bwtrev.DNA
 	dictionaries *compact.Index
+	root         *root.Table // the first of those, which the search with mismatches also starts from
 }
 
 // dnaParameters fits the dictionaries to a two-stranded text. A sampling step
@@ -71,12 +73,15 @@ func newCompactDNA(f *container.File, contigs *layout.Layout) *compactDNA {
 	if spansLayout(f, k.bwt, contigs) {
 		k.dictionaries = compact.Load(f, k.bwt, contigs.Text)
 	}
+	if f.Err() == nil {
+		k.root = root.Load(f, k.bwt.Rows(), k.dictionaries.Width, k.dictionaries.RootLength)
+	}
 	return k
 }
 
 func (k *compactDNA) transform() bwtrev.BWT { return k.bwt }
 
-func (k *compactDNA) rootTable() mismatch.Root { return nil }
+func (k *compactDNA) rootTable() mismatch.Root { return k.root }
 
 func (k *compactDNA) engines() []Engine { return []Engine{EngineCompact, EngineCompressed} }
 

@@ -1,6 +1,7 @@
 package index_test
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 	"strings"
@@ -221,6 +222,28 @@ func TestAnExactStratumIsWhatMatchFinds(t *testing.T) {
 	}
 	if compared == 0 {
 		t.Error("no pattern matched")
+	}
+}
+
+// The work for a read is counted in nodes of the tree and rows compared with the text.
+func TestTheMismatchSearchTakesTheCheapWay(t *testing.T) {
+	t.Parallel()
+	random := oracle.NewRandom(3)
+	genome := random.Bases(300_000)
+	x := build(t, [][]byte{genome, bytes.Repeat([]byte("A"), 50_000)}, index.BuildOptions{})
+	for name, c := range map[string]struct {
+		read            []byte
+		nodes, compared int // at most
+	}{
+		"a long read is compared with the text from its seeds": {genome[1000:1150], 30, 8},
+		"a frequent read stays in the tree":                    {bytes.Repeat([]byte("A"), 150), 5000, 500},
+		"a short read follows a scheme from the root's table":  {genome[2000:2020], 1200, 400},
+	} {
+		s := must(x.NewSearcher(index.SearchOptions{}))
+		strata := must(s.Strata(nil, [][]byte{c.read}, index.MismatchOptions{Max: 3, AllStrata: true}))
+		if n := s.MismatchCounts(); len(strata) == 0 || n.Roots == 0 || n.Nodes > c.nodes || n.Compared > c.compared {
+			t.Errorf("%s: %d strata, from %+v", name, len(strata), n)
+		}
 	}
 }
 

@@ -14,8 +14,8 @@ const (
 	textBurst = 64
 )
 
-// RowCost is how many steps along a pattern take as long as comparing one row.
-var RowCost = 8
+// rowCost is how many steps along a pattern take as long as comparing one row.
+const rowCost = 8
 
 // A candidate is a row at which a search has matched part of its pattern.
 type candidate struct {
@@ -52,7 +52,7 @@ func (s *Searcher) comparingPays(n *node, l *leg) bool {
 	if l.rule == free {
 		slack = MaxMismatches
 	}
-	if n.size*RowCost > remaining*(1+slack) || !s.hasText() {
+	if n.size*rowCost > remaining*(1+slack) || !s.hasText() {
 		return false
 	}
 	return n.size == 1 || slack > 0 || s.patterns[n.pattern].length()-int32(remaining) >= s.comparer.rareLength

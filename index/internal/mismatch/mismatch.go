@@ -199,7 +199,7 @@ func (s *Searcher) start(index, k int) {
 	for _, first := range s.planner.plan(shape) {
 		n := node{pattern: uint32(index), leg: first, size: s.BWT.Rows()}
 		n.enter(&s.planner.legs[first], p.start)
-		if s.Root != nil && int(p.length()) >= s.planner.rootLength {
+		if s.planner.rootLength > 0 && int(p.length()) >= s.planner.rootLength {
 			s.startBelowRoot(&n, p)
 		} else {
 			s.tree.stack = append(s.tree.stack, n)
