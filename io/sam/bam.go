@@ -2,9 +2,9 @@ package sam
 
 import (
 	"encoding/binary"
-	"math"
 
 	"github.com/gmap/gmap/internal/nucleotide"
+	"github.com/gmap/gmap/internal/samtag"
 )
 
 // CIGAR operations as BAM numbers them.
@@ -39,16 +39,16 @@ func (e *Encoder) AppendBAM(dst []byte, r *Record) []byte {
 	dst = appendPhred(dst, qual, len(seq), flags&reverse != 0)
 
 	if flags&unmapped == 0 {
-		dst = appendTypedInt(append(dst, "NM"...), int64(len(r.Mismatches)))
+		dst = samtag.AppendInt(append(dst, "NM"...), int64(len(r.Mismatches)))
 		dst = append(r.appendMD(append(dst, "MDZ"...)), 0)
-		dst = appendTypedInt(append(dst, "NH"...), int64(tagCount(r.Records)))
+		dst = samtag.AppendInt(append(dst, "NH"...), int64(tagCount(r.Records)))
 		if e.tags&TagAS != 0 {
-			dst = appendTypedInt(append(dst, "AS"...), -int64(len(r.Mismatches)))
+			dst = samtag.AppendInt(append(dst, "AS"...), -int64(len(r.Mismatches)))
 		}
 	}
-	dst = appendTypedInt(append(dst, "X0"...), int64(tagCount(r.Places)))
+	dst = samtag.AppendInt(append(dst, "X0"...), int64(tagCount(r.Places)))
 	if e.tags&TagX1 != 0 {
-		dst = appendTypedInt(append(dst, "X1"...), int64(tagCount(r.WorsePlaces)))
+		dst = samtag.AppendInt(append(dst, "X1"...), int64(tagCount(r.WorsePlaces)))
 	}
 	if hasMappedMate(flags) {
 		dst = append(appendCigar(append(dst, "MCZ"...), &r.Mate, false), 0)
@@ -129,33 +129,4 @@ func appendPhred(dst, qual []byte, length int, reverse bool) []byte {
 		rest[i] -= '!'
 	}
 	return dst
-}
-
-// An intType is one of BAM's integer types.
-type intType struct {
-	code     byte
-	size     int
-	min, max int64
-}
-
-// intTypes lists the types from the one that samtools prefers.
-var intTypes = [...]intType{
-	{'C', 1, 0, math.MaxUint8}, {'c', 1, math.MinInt8, math.MaxInt8},
-	{'S', 2, 0, math.MaxUint16}, {'s', 2, math.MinInt16, math.MaxInt16},
-	{'I', 4, 0, math.MaxUint32}, {'i', 4, math.MinInt32, math.MaxInt32},
-}
-
-func (t *intType) holds(n int64) bool { return t.min <= n && n <= t.max }
-
-func (t *intType) append(dst []byte, n int64) []byte {
-	return appendInt32(dst, int(n))[:len(dst)+t.size]
-}
-
-// appendTypedInt appends the smallest type that holds n, and n. Some type must.
-func appendTypedInt(dst []byte, n int64) []byte {
-	i := 0
-	for !intTypes[i].holds(n) {
-		i++
-	}
-	return intTypes[i].append(append(dst, intTypes[i].code), n)
 }

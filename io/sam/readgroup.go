@@ -4,10 +4,15 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+
+	"github.com/gmap/gmap/internal/samtag"
 )
 
 // A ReadGroup is a valid @RG line. The zero value is no read group.
 type ReadGroup struct{ line, id string }
+
+// String returns the line, with tabs between its fields, or "" for no read group.
+func (g ReadGroup) String() string { return g.line }
 
 // ParseReadGroup checks an @RG line whose fields are separated by tabs or by `\t`.
 // It does not use hts's parser, which panics on some malformed lines.
@@ -19,11 +24,11 @@ func ParseReadGroup(line string) (ReadGroup, error) {
 	}
 	seen := map[string]bool{}
 	for field := range strings.SplitSeq(fields, "\t") {
-		if len(field) < 4 || !isTagName(field[0], field[1]) || field[2] != ':' {
+		if len(field) < 4 || !samtag.IsName(field[0], field[1]) || field[2] != ':' {
 			return ReadGroup{}, fmt.Errorf("sam: read group field %q is not of the form XX:value", field)
 		}
 		tag, value := field[:2], field[3:]
-		if strings.ContainsFunc(value, breaksLine) || tag == "ID" && !isPrintable([]byte(value)) {
+		if strings.ContainsFunc(value, breaksLine) || tag == "ID" && !samtag.IsPrintable([]byte(value)) {
 			return ReadGroup{}, fmt.Errorf("sam: read group field %q holds a character that SAM forbids", field)
 		}
 		if seen[tag] {

@@ -54,7 +54,7 @@ type emitter struct {
 }
 
 func (f recordFile) newEmitter(out *pipeline.Output) *emitter {
-	return &emitter{Output: out, recordFile: f}
+	return &emitter{Output: out, recordFile: f, copier: tags.Copier{Group: f.job.ReadGroup.String()}}
 }
 
 var mateFlags = [...]sam.Flags{0, sam.FirstMate, sam.SecondMate}

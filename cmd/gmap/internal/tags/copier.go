@@ -54,7 +54,8 @@ func (c *Copier) Fit(r *sam.Record) *sam.Record {
 
 func (c *Copier) add(field []byte, r *sam.Record) {
 	class := samtag.ClassOf(field)
-	if !c.holds(class, field, r) {
+	// Only a string has blanks. Any other field with one is text that starts like a tag.
+	if !c.holds(class, field, r) && (field[3] == 'Z' || bytes.IndexByte(field, ' ') < 0) {
 		return
 	}
 	var valid bool

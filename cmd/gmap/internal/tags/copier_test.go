@@ -79,6 +79,7 @@ func TestOddFieldsSpareTheOthers(t *testing.T) {
 		"CB:Z:AC|CB:Z:GG":            "CB:Z:AC|CO:Z:CB:Z:GG",
 		"CO:Z:old|Xa:Z:\xe9|CB:Z:AC": `CO:Z:old Xa:Z:\xe9|CB:Z:AC`,
 		"Xa:i:1x|CB:Z:AC|CO:i:7":     "CB:Z:AC|CO:Z:7 Xa:i:1x",
+		"AS:i:5 CB:Z:AC":             "CO:Z:AS:i:5 CB:Z:AC",
 		"free||text":                 "free||text",
 	} {
 		check(t, c, comment, want, forward)
