@@ -18,7 +18,8 @@ var mapCommand = &command{
 	minArgs:  2,
 	maxArgs:  3,
 	details: `Find where whole reads match the reference, on either strand: exactly, or with up to -v mismatches. There are no gaps.
-INDEX is a .gmi or a FASTA file. READS is FASTQ, FASTA or unaligned BAM, and may be compressed.`,
+INDEX is a .gmi or a FASTA file. READS is FASTQ, FASTA or unaligned BAM, and may be compressed.
+READS and MATES may each be a comma list of lanes.`,
 	example: "gmap map ref.fa.gmi reads_1.fq.gz reads_2.fq.gz -o sample.bam",
 	define: func(app *app, flags *pflag.FlagSet) func([]string) error {
 		j := &mapJob{
@@ -106,16 +107,16 @@ func (j *mapJob) run(args []string) error {
 	if err := j.createCopies(&j.copies.Mapped, j.mappedPaths); err != nil {
 		return err
 	}
-	if err := j.openInputs(args); err != nil {
+	if err := j.openInputs(args[0]); err != nil {
 		return err
 	}
-	stopBar := j.app.followReads(j.lastInput)
+	stopBar := j.app.followReads(j.reader)
 	stats, err := mapper.Map(j.Job, j.opts, j.copies)
 	stopBar()
 	if err != nil {
 		return err
 	}
-	return j.finish(mapReport(stats, j.Paired || stats.Pairs > 0, j.opts.Search.Max))
+	return j.finish(mapReport(stats, j.pairsExpected() || stats.Pairs > 0, j.opts.Search.Max))
 }
 
 // createCopies starts those files of --un and --un2, or of --al and --al2, that were named.

@@ -9,8 +9,8 @@ import (
 	"github.com/vbauerster/mpb/v8/decor"
 	"golang.org/x/term"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/reads"
 	"github.com/gmap/gmap/index"
-	"github.com/gmap/gmap/internal/input"
 )
 
 // A progress shows the current stage of a run as a bar.
@@ -34,9 +34,9 @@ func (app *app) showsProgress() bool { return !app.quiet && isTerminal(os.Stderr
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 
-// followReads shows how much of a file has been read, until stop is called. It shows
+// followReads shows how much of the files has been read, until stop is called. It shows
 // nothing for a pipe, whose length is unknown, nor while records go to the terminal.
-func (app *app) followReads(in *input.File) (stop func()) {
+func (app *app) followReads(in *reads.Reader) (stop func()) {
 	toTerminal := (app.output == "" || app.output == "-") && isTerminal(os.Stdout)
 	if _, total := in.Progress(); total <= 0 || toTerminal || !app.showsProgress() {
 		return func() {}

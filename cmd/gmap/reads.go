@@ -13,8 +13,6 @@ import (
 	"github.com/gmap/gmap/cmd/gmap/internal/mapper"
 	"github.com/gmap/gmap/cmd/gmap/internal/reads"
 	"github.com/gmap/gmap/index"
-	"github.com/gmap/gmap/internal/input"
-	"github.com/gmap/gmap/io/fastq"
 	"github.com/gmap/gmap/io/sam"
 )
 
@@ -25,10 +23,10 @@ type readsJob struct {
 	formats     []mapper.Format
 	formatFlag  *pflag.Flag
 	interleaved bool
-	Paired      bool // pairs were asked for
 	sharedIndex bool
 	statsPath   string
-	lastInput   *input.File // which the progress bar follows
+	lanes       reads.Lanes
+	reader      *reads.Reader
 	statsFile   io.Writer
 }
 
@@ -42,7 +40,7 @@ func (j *readsJob) defineFlags(flags *pflag.FlagSet) {
 		j.formatFlag = flags.VarPF(format, "format", "O", "output format (default: by the extension of -o, else sam)")
 		flags.BoolVar(&j.OmitUnmapped, "no-unal", false, "leave unmapped reads out")
 		flags.FuncP("read-group", "R", "add the header `LINE`, such as '@RG\\tID:lane1\\tSM:sample', and tag every record", j.setReadGroup)
-		flags.BoolVarP(&j.CopyComment, "copy-comment", "C", false, "copy a read's comment: as tags if it is valid SAM tags, else as CO:Z")
+		flags.BoolVarP(&j.CopyComment, "copy-comment", "C", false, "copy a read's comment: the SAM tags that hold of each record, and other text as CO:Z")
 		tagsVar(flags, &j.Tags)
 		pathVar(flags, &j.statsPath, "stats", "", "write the summary to `FILE` for MultiQC; name it SAMPLE_mqc.json")
 	})
@@ -65,14 +63,20 @@ func (j *readsJob) createOutputs(args []string) (err error) {
 		return usagef("--interleaved takes one file of reads, not two")
 	}
 	if !j.formatFlag.Changed {
-		if j.Format = formatOf(j.app.output); !slices.Contains(j.formats, j.Format) {
+		j.Format = formatOf(j.app.output)
+		if !slices.Contains(j.formats, j.Format) {
 			return usagef("%s cannot write %s, as the name %s asks; use 'gmap seeds', or -O", j.app.name, j.Format, j.app.output)
 		}
 	}
-	if err := j.app.declareIndex(args[0], args[1:]...); err != nil {
+	j.lanes, err = reads.ParseLanes(args[1:]...)
+	if err != nil {
+		return usagef("%v", err)
+	}
+	if err := j.app.declareIndex(args[0], j.lanes.Paths()...); err != nil {
 		return err
 	}
-	if j.Output, err = j.app.createStream(cmp.Or(j.app.output, "-"), j.Format == mapper.BAM); err != nil {
+	j.Output, err = j.app.createStream(cmp.Or(j.app.output, "-"), j.Format == mapper.BAM)
+	if err != nil {
 		return err
 	}
 	if j.statsPath != "" {
@@ -90,40 +94,47 @@ func formatOf(path string) mapper.Format {
 	return mapper.SAM
 }
 
-// openReads opens lanes of reads. opts need not name the threads or where warnings go.
+// openReads opens lanes of reads. opts need not name the threads or where messages go.
 func (app *app) openReads(lanes reads.Lanes, opts reads.Options) (*reads.Reader, error) {
-	opts.Threads, opts.Warn = app.threads, app.warn
+	opts.Threads = app.threads
+	opts.Warn = app.warn
+	opts.Note = func(message string) { app.note("%s", message) }
 	return reads.Open(lanes, opts)
 }
 
-// openInputs opens the reads and loads the index. They stay open until the process ends.
-func (j *readsJob) openInputs(args []string) (err error) {
-	var readers []*fastq.Reader
-	for _, path := range args[1:] {
-		in, err := j.app.open(path)
-		if err != nil {
-			return err
-		}
-		j.lastInput, readers = in, append(readers, fastq.NewReader(in, in.Name()))
+// pairsExpected reports whether the command line asks for pairs.
+func (j *readsJob) pairsExpected() bool { return j.interleaved || len(j.lanes[0]) == 2 }
+
+// openInputs opens the reads and loads the index, which stays open until the process ends.
+func (j *readsJob) openInputs(indexPath string) (err error) {
+	j.reader, err = j.app.openReads(j.lanes, reads.Options{Interleaved: j.interleaved})
+	if err != nil {
+		return err
 	}
-	switch j.Reads, j.Paired = readers[0], j.interleaved || len(readers) == 2; {
-	case len(readers) == 2:
-		j.Reads = fastq.NewPairReader(readers[0], readers[1])
-	case j.interleaved:
-		j.Reads = fastq.NewInterleavedReader(readers[0])
-	}
+	j.Reads = j.reader
 	j.Threads = j.app.threads
 	j.Program = sam.Program{Name: "gmap", Version: version, CommandLine: j.app.commandLine}
+	if err := j.loadIndex(indexPath); err != nil {
+		return err
+	}
+	hasHeader := j.Format == mapper.SAM || j.Format == mapper.BAM
+	if hasHeader && j.CopyComment && j.ReadGroup == (sam.ReadGroup{}) {
+		j.CopiedGroups, err = j.reader.ReadGroups()
+	}
+	return err
+}
 
-	if j.Index, err = j.app.loadIndex(args[0], j.Engine); err != nil {
+func (j *readsJob) loadIndex(path string) (err error) {
+	j.Index, err = j.app.loadIndex(path, j.Engine)
+	if err != nil {
 		return err
 	}
 	info := j.Index.Info()
 	if info.Alphabet != index.DNA {
-		return fmt.Errorf("%s: this is a %s index, and reads need DNA; use 'gmap find'", args[0], info.Alphabet)
+		return fmt.Errorf("%s: this is a %s index, and reads need DNA; use 'gmap find'", path, info.Alphabet)
 	}
 	switch {
-	case !worthPreloading(info.Size, args[1:]):
+	case !worthPreloading(info.Size, j.lanes.Paths()):
 		return nil
 	case j.sharedIndex:
 		return j.Index.Verify()
@@ -132,9 +143,9 @@ func (j *readsJob) openInputs(args []string) (err error) {
 }
 
 // worthPreloading reports whether the reads are many enough to repay a pass over the whole index.
-func worthPreloading(indexSize int64, reads []string) bool {
+func worthPreloading(indexSize int64, paths []string) bool {
 	var size int64
-	for _, path := range reads {
+	for _, path := range paths {
 		info := regularFile(path)
 		if info == nil {
 			return true // a pipe's length is unknown, and it usually carries a whole run

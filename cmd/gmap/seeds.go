@@ -15,7 +15,8 @@ var seedsCommand = &command{
 	minArgs:  2,
 	maxArgs:  3,
 	details: `Find each stretch of a read that occurs in the reference and lies inside no longer such stretch.
-INDEX is a .gmi or a FASTA file. READS is FASTQ, FASTA or unaligned BAM, and may be compressed.`,
+INDEX is a .gmi or a FASTA file. READS is FASTQ, FASTA or unaligned BAM, and may be compressed.
+READS and MATES may each be a comma list of lanes.`,
 	example: "gmap seeds -l 31 ref.fa.gmi long_reads.fq.gz -o seeds.paf",
 	define: func(app *app, flags *pflag.FlagSet) func([]string) error {
 		j := &readsJob{app: app, formats: []mapper.Format{mapper.SAM, mapper.BAM, mapper.PAF, mapper.Fastmap}}
@@ -42,10 +43,10 @@ func runSeeds(j *readsJob, opts mapper.SeedOptions, args []string) error {
 			j.app.warn("--tags applies to SAM and BAM only")
 		}
 	}
-	if err := j.openInputs(args); err != nil {
+	if err := j.openInputs(args[0]); err != nil {
 		return err
 	}
-	stopBar := j.app.followReads(j.lastInput)
+	stopBar := j.app.followReads(j.reader)
 	stats, err := mapper.Seeds(j.Job, opts)
 	stopBar()
 	if err != nil {

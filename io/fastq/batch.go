@@ -35,8 +35,8 @@ type Batch struct {
 	lines   []int64  // where each record starts; 0 for BAM
 	unusual []int    // the records whose names the fast path has not checked
 
-	named   bool             // the mates' names have been compared already
-	endings matename.Endings // that all mates must have, if not PairName's
+	unnamedPairs bool             // all records are mates, whose names have yet to be compared
+	endings      matename.Endings // that all mates must have, if not PairName's
 }
 
 func (b *Batch) reset(size int) {
@@ -63,36 +63,29 @@ func (b *Batch) truncate(n int) {
 func (b *Batch) Check() error {
 	for _, i := range b.unusual {
 		if cause := checkName(b.Records[i].Name); cause != nil {
-			return cmp.Or(b.setQNames(i), b.errorAt(i, cause))
+			return cmp.Or(b.nameMates(i), b.errorAt(i, cause))
 		}
 	}
-	return b.setQNames(len(b.Records))
+	return b.nameMates(len(b.Records))
 }
 
-// setQNames names the first n records, up to a pair whose names disagree.
-func (b *Batch) setQNames(n int) error {
-	for i := range n {
-		switch r := &b.Records[i]; {
-		case r.Mate == 0:
-			r.setQName(TrimName(r.Name))
-		case r.Mate == 2 && !b.named:
-			first := &b.Records[i-1]
-			name := b.pairName(first, r)
-			if name == nil {
-				return b.errorAt(i, b.outOfStep(first.Name))
-			}
-			first.setQName(name)
-			r.setQName(name)
+// nameMates sets the QNAME of the pairs among the first n records, up to one whose names disagree.
+func (b *Batch) nameMates(n int) error {
+	for i := 1; b.unnamedPairs && i < n; i += 2 {
+		first, second := &b.Records[i-1], &b.Records[i]
+		var name []byte
+		if b.endings.First == "" {
+			name = PairName(first.Name, second.Name)
+		} else {
+			name = b.endings.Stem(first.storedName(), second.storedName())
 		}
+		if name == nil {
+			return b.errorAt(i, b.outOfStep(first.Name))
+		}
+		first.setQName(name)
+		second.setQName(name)
 	}
 	return nil
-}
-
-func (b *Batch) pairName(first, second *Record) []byte {
-	if b.endings.First == "" {
-		return PairName(first.Name, second.Name)
-	}
-	return b.endings.Stem(first.storedName(), second.storedName())
 }
 
 func (b *Batch) errorAt(i int, cause error) error {

@@ -39,3 +39,26 @@ func FuzzReader(f *testing.F) {
 		parse(t, padding+text)
 	})
 }
+
+// FuzzTolerance checks that tolerance changes nothing about pairs that need
+// none, and that the batches change nothing about the rest.
+func FuzzTolerance(f *testing.F) {
+	for _, names := range []string{"p/1 p/2 q.1 q.2 r r", "m_1 m_2 p/1 p/3 s", "S.1 S.2 S.2"} {
+		f.Add(named(names))
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		open := func() *Reader { return NewInterleavedReader(reader("in", text)) }
+		if strict := drain(open(), 1000); strict.err != "" || input.Describe([]byte(text)) == input.BAM {
+			r := open()
+			r.Tolerate(nil)
+			if drain(r, 1000).err == "" {
+				templates(t, open)
+			}
+			return
+		}
+		want := listTemplates(open(), 1000)
+		if got, _ := templates(t, open); got != want {
+			t.Fatalf("got %q, but without tolerance %q", got, want)
+		}
+	})
+}

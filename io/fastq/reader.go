@@ -128,7 +128,8 @@ func (r *Reader) Read(b *Batch, size int) error {
 		r.learnEndings(&b.Records[0], &b.Records[1])
 	}
 	b.files, b.before = r.files, r.count
-	b.named, b.endings = r.pairer != nil, r.endings
+	b.unnamedPairs = r.paired && r.pairer == nil
+	b.endings = r.endings
 	r.count += int64(len(b.Records))
 	return nil
 }

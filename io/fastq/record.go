@@ -26,13 +26,18 @@ type Record struct {
 
 	repeated bool   // the '+' line repeats the header
 	flagged  uint8  // the mate that BAM's flags say this is, for which Name got /1 or /2
-	ending   uint8  // how many bytes of Name are not part of QName
+	ending   uint8  // how many bytes of a mate's Name are not part of QName
 	gap      []byte // the blanks between Name and Comment
 }
 
 // QName returns the name for SAM, which mates share: Name without an ending
 // such as /1. It is valid once the Batch has passed Check.
-func (r *Record) QName() []byte { return r.Name[:len(r.Name)-int(r.ending)] }
+func (r *Record) QName() []byte {
+	if r.Mate == 0 {
+		return TrimName(r.Name)
+	}
+	return r.Name[:len(r.Name)-int(r.ending)]
+}
 
 func (r *Record) setQName(name []byte) { r.ending = uint8(len(r.Name) - len(name)) }
 

@@ -1,6 +1,7 @@
 package reads
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,43 +11,67 @@ import (
 	"github.com/gmap/gmap/io/sam"
 )
 
+// A groupOrigin is where a read group was first defined, and how.
+type groupOrigin struct {
+	fields []string // sorted
+	file   string
+}
+
 // ReadGroups returns the read groups of the BAM files' headers, each once. It
 // must come before the first Read.
 func (r *Reader) ReadGroups() ([]sam.ReadGroup, error) {
-	type origin struct {
-		fields []string
-		file   string
-	}
 	var groups []sam.ReadGroup
-	origins := map[string]origin{}
+	r.groups = map[string]groupOrigin{}
 	for i, l := range r.lanes {
 		// One program may fill the lanes' pipes in turn, so they are waited for only if there is cause.
 		lines, err := l.groupLines(i == 0 || len(groups) > 0)
 		if err != nil {
 			return nil, err
 		}
-		file := l.files[0].Name()
 		for _, line := range lines {
-			fields := validFields(line)
-			group, err := sam.ParseReadGroup(strings.Join(fields, "\t"))
-			if err != nil || len(fields) <= strings.Count(line, "\t") {
-				r.warnOnce(oddGroupLine, "%s: what SAM does not allow is left out of the header line %s", file, input.Quote([]byte(line)))
-			}
+			groups, err = r.addGroup(groups, line, l.files[0].Name())
 			if err != nil {
-				continue
-			}
-			id := fields[slices.IndexFunc(fields, isID)]
-			slices.Sort(fields)
-			first, seen := origins[id]
-			if !seen {
-				origins[id] = origin{fields, file}
-				groups = append(groups, group)
-			} else if first.file != file && !slices.Equal(first.fields, fields) {
-				return nil, fmt.Errorf("%s: its read group %s differs from that of %s; map them apart, or give one group with -R", file, id, first.file)
+				return nil, err
 			}
 		}
 	}
 	return groups, nil
+}
+
+// addGroup appends the group of an @RG line, unless it is known or has no ID.
+func (r *Reader) addGroup(groups []sam.ReadGroup, line, file string) ([]sam.ReadGroup, error) {
+	fields := validFields(line)
+	group, err := sam.ParseReadGroup(strings.Join(fields, "\t"))
+	if err != nil || len(fields) <= strings.Count(line, "\t") {
+		r.warnOnce(oddGroupLine, "%s: what SAM does not allow is left out of the header line %s", file, input.Quote([]byte(line)))
+	}
+	if err != nil {
+		return groups, nil
+	}
+	id := strings.TrimPrefix(fields[slices.IndexFunc(fields, isID)], "ID:")
+	slices.Sort(fields)
+	first, known := r.groups[id]
+	if !known {
+		r.groups[id] = groupOrigin{fields, file}
+		return append(groups, group), nil
+	}
+	if first.file != file && !slices.Equal(first.fields, fields) {
+		return nil, fmt.Errorf("%s: its read group %q differs from that of %s; map them apart, or give one group with -R", file, id, first.file)
+	}
+	return groups, nil
+}
+
+// checkGroupOf notes a read whose RG tag names a group that has no header line.
+func (r *Reader) checkGroupOf(read *fastq.Record) {
+	for field := range bytes.SplitSeq(read.Comment, []byte{'\t'}) {
+		id, isGroup := bytes.CutPrefix(field, []byte("RG:Z:"))
+		if _, known := r.groups[string(id)]; isGroup && !known {
+			r.opts.Note(fmt.Sprintf("%s: no @RG line defines the read group %s of its tags, and some tools need one; -R gives all reads a group",
+				r.lanes[r.current].files[0].Name(), input.Quote(id)))
+			r.groups = nil
+			return
+		}
+	}
 }
 
 // groupLines opens regular files anew, so that lanes hold no memory before their turn.

@@ -16,7 +16,9 @@ type Options struct {
 	Interleaved bool
 	MaxBases    int // of one sequence; 0 for io/fastq's limit
 	Threads     int // that decompress each file
-	Warn        func(message string)
+
+	Warn func(message string)
+	Note func(message string) // told of what is valid, but troubles some tools
 }
 
 // A Reader reads lanes as one run of batches. Only Progress may be called while
@@ -26,7 +28,8 @@ type Reader struct {
 	lanes   []lane
 	current int
 	warned  [slipCount]bool
-	sample  sample // of the current lane
+	sample  sample                 // of the current lane
+	groups  map[string]groupOrigin // by ID; nil unless ReadGroups was called, or once a read has named another
 
 	reads, unpaired int64
 	unpairedFile    string // the first that has any

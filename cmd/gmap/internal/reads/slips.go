@@ -79,6 +79,9 @@ func (r *Reader) observe(records []fastq.Record) {
 		if read.Mate == 2 {
 			s.addPair(&records[i-1], read)
 		}
+		if r.groups != nil {
+			r.checkGroupOf(read)
+		}
 		s.reads++
 		s.bases += len(read.Seq)
 		if read.Mate != 1 && (s.reads >= sampleReads || s.bases >= sampleBases) {
