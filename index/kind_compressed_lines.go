@@ -37,7 +37,7 @@ func loadLinesDNA(f *container.File, contigs *layout.Layout) parts {
 
 func (k *linesDNA) transform() bwtrev.BWT { return k.bwt }
 
-func (k *linesDNA) rootTable() mismatch.Root { return nil }
+func (k *linesDNA) rootTable() mismatch.Root { return k.root }
 
 func (k *linesDNA) engines() []Engine { return []Engine{EngineCompressed} }
 

@@ -6,7 +6,6 @@ import (
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/internal/packed"
 	"github.com/gmap/gmap/index/internal/search"
-	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // A Transform is a BWT of DNA that works on many rows at once, for one goroutine.
@@ -28,10 +27,11 @@ type Batch struct {
 	minCount  int
 	starts    []int // of each query, by ID
 
-	root       *Root // or nil
-	rootRanges []bwtrev.Range
+	root    *Root // or nil
+	keys    []int
+	reached []bwtrev.Range // by those keys
 
-	entering         []bwtrev.Lane // whose entries of the root are on their way
+	entering         []bwtrev.Lane // that are yet to look up the root
 	stepping, paused []bwtrev.Lane
 	results          []search.Result
 }
@@ -51,9 +51,6 @@ func (b *Batch) Reset(patterns packed.Array, ids, minCount int) {
 	b.starts = slices.Grow(b.starts[:0], ids)[:ids]
 	b.entering = b.entering[:0]
 	b.stepping = b.stepping[:0]
-	if b.root != nil {
-		b.rootRanges = b.root.ranges()
-	}
 }
 
 // Submit implements search.Engine.
@@ -64,12 +61,12 @@ func (b *Batch) Submit(id int, q search.Query) {
 		b.stepping = append(b.stepping, lane)
 		return
 	}
-	prefetch.Line(&b.rootRanges[b.root.key(b.patterns, q.Start)])
 	b.entering = append(b.entering, lane)
 }
 
 // Advance implements search.Engine, with one step of every search.
 func (b *Batch) Advance() []search.Result {
+	b.enter()
 	b.Steps += len(b.stepping)
 	b.stepping, b.paused = b.transform.StepAll(b.stepping, b.paused[:0], b.patterns.Words, b.minCount, false)
 	b.results = b.results[:0]
@@ -77,33 +74,34 @@ func (b *Batch) Advance() []search.Result {
 		// StepAll leaves some steps that would succeed to its caller.
 		stepped := lane.At < lane.Stop && Step(b.transform, &lane, b.patterns, b.minCount)
 		if stepped && lane.At < lane.Stop {
-			b.resume(lane)
+			b.stepping = append(b.stepping, lane)
 		} else {
 			b.results = append(b.results, resultOf(lane, b.starts[lane.ID]))
 		}
 	}
-	for _, lane := range b.entering {
-		b.resume(b.enter(lane))
-	}
-	b.entering = b.entering[:0]
 	return b.results
 }
 
-// enter takes a lane's first steps at once. If its match ends among those, it must take them one by one.
-func (b *Batch) enter(lane bwtrev.Lane) bwtrev.Lane {
-	rows := b.rootRanges[b.root.key(b.patterns, int(lane.At))]
-	if rows.Size() >= b.minCount {
-		lane.Range = rows
-		lane.At += uint32(b.root.length)
+// enter takes the first steps of the new lanes at once. One whose match ends among those must take them one by one.
+func (b *Batch) enter() {
+	if len(b.entering) == 0 {
+		return
 	}
-	return lane
-}
-
-// resume queues a lane that has moved outside StepAll.
-func (b *Batch) resume(lane bwtrev.Lane) {
-	b.transform.Prefetch(lane.Lo)
-	b.transform.Prefetch(lane.Hi)
-	b.stepping = append(b.stepping, lane)
+	b.keys = b.keys[:0]
+	for _, lane := range b.entering {
+		b.keys = append(b.keys, b.root.key(b.patterns, int(lane.At)))
+	}
+	b.reached = slices.Grow(b.reached[:0], len(b.keys))[:len(b.keys)]
+	b.root.LookUpAll(b.keys, b.reached)
+	first := len(b.stepping)
+	b.stepping = append(b.stepping, b.entering...)
+	for i, rows := range b.reached {
+		if rows.Size() >= b.minCount {
+			b.stepping[first+i].Range = rows
+			b.stepping[first+i].At += uint32(b.root.length)
+		}
+	}
+	b.entering = b.entering[:0]
 }
 
 // Locate implements search.Engine.

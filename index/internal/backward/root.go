@@ -57,3 +57,15 @@ func fillRoot(bwt Branching, length int) []bwtrev.Range {
 func (r *Root) key(patterns packed.Array, at int) int {
 	return int(patterns.Window(at) & packed.Mask(2*r.length))
 }
+
+// Length returns the number of bases in the table's strings.
+func (r *Root) Length() int { return r.length }
+
+// LookUpAll gives the rows of each packed string, on a verified file. Its loop is
+// so short that the processor overlaps the misses by itself.
+func (r *Root) LookUpAll(keys []int, rows []bwtrev.Range) {
+	ranges := r.ranges()
+	for i, key := range keys {
+		rows[i] = ranges[key]
+	}
+}

@@ -7,14 +7,15 @@ import (
 	"github.com/gmap/gmap/index/internal/packed"
 )
 
-// This file steps many searches in turn. A step ends by prefetching the line that
-// its search will read next, which arrives while the other searches take theirs.
-//
-// Each loop has a twin in assembly, which does the usual case and leaves to the
-// steps of twobit.go any row near a separator or outside the transform.
+// This file steps many searches in turn, so that their cache misses overlap. Each
+// loop has a twin in assembly, which does the usual case and leaves to the steps
+// of twobit.go any row near a separator or outside the transform.
 
-// StepAll is as bwtrev.DNA's, on a verified file, but never pauses a lane at a
-// sample. The caller prefetches the rows of a lane that it adds.
+// ahead is how many searches ahead the assembly prefetches. Its misses then overlap
+// with its arithmetic too, which after one burst of prefetches, as in Go, they do not.
+const ahead = 24
+
+// StepAll is as bwtrev.DNA's, on a verified file, but never pauses a lane at a sample.
 func (b *BWT) StepAll(lanes, paused []bwtrev.Lane, patterns []uint64, minSize int, _ bool) (going, allPaused []bwtrev.Lane) {
 	paused = slices.Grow(paused, len(lanes))
 	room := paused[len(paused):][:len(lanes)]
@@ -29,6 +30,9 @@ func (b *BWT) StepAll(lanes, paused []bwtrev.Lane, patterns []uint64, minSize in
 
 // stepLanes moves the lanes that go on to the front and counts them.
 func (b *BWT) stepLanes(lanes, paused []bwtrev.Lane, patterns []uint64, minSize int) (going int) {
+	for _, lane := range lanes {
+		b.prefetchRange(lane.Range)
+	}
 	for i, lane := range lanes {
 		code := patterns[lane.At/packed.BasesPerWord] >> (lane.At % packed.BasesPerWord * 2) & 3
 		next := b.Extend(lane.Range, int(code))
@@ -40,7 +44,6 @@ func (b *BWT) stepLanes(lanes, paused []bwtrev.Lane, patterns []uint64, minSize 
 			paused[i-going] = lane
 			continue
 		}
-		b.prefetchRange(next)
 		lanes[going] = lane
 		going++
 	}
@@ -66,21 +69,23 @@ func (n note) hints() int { return int(n >> hintShift) }
 // nextAll is Next for many rows. It fills next, which may be rows, and notes.
 func (b *BWT) nextAll(rows, next []int, notes []note) {
 	next, notes = next[:len(rows)], notes[:len(rows)]
-	quick := useAssembly && !b.unverified()
-	for i := 0; i < len(rows); i++ {
-		if quick {
-			i += nextRowsBMI(b, rows[i:], next[i:], notes[i:])
-		}
-		if i < len(rows) {
+	if useAssembly && !b.unverified() {
+		for i := nextRowsBMI(b, rows, next, notes, 0); i < len(rows); i = nextRowsBMI(b, rows, next, notes, i+1) {
 			next[i], notes[i] = b.nextNoting(rows[i])
 		}
+		return
+	}
+	for _, row := range rows {
+		b.Prefetch(row)
+	}
+	for i, row := range rows {
+		next[i], notes[i] = b.nextNoting(row)
 	}
 }
 
 func (b *BWT) nextNoting(row int) (next int, n note) {
 	c := b.seek(row)
 	code, next := b.next(c)
-	b.Prefetch(next)
 	n = note(max(code, 0))
 	if c.mayBeSampled(c.offset) {
 		n |= 1 << hintShift
@@ -91,21 +96,16 @@ func (b *BWT) nextNoting(row int) (next int, n note) {
 // ChildrenAll sets children[i] to the extensions of ranges[i] by each base, on a verified file.
 func (b *BWT) ChildrenAll(ranges []bwtrev.Range, children [][4]bwtrev.Range) {
 	children = children[:len(ranges)]
-	for _, r := range ranges[:min(len(ranges), rangesAhead)] {
-		b.prefetchRange(r)
-	}
-	for i := 0; i < len(ranges); i++ {
-		if useAssembly {
-			i += childrenBMI(b, ranges[i:], children[i:])
-		}
-		if i+rangesAhead < len(ranges) {
-			b.prefetchRange(ranges[i+rangesAhead])
-		}
-		if i < len(ranges) {
+	if useAssembly {
+		for i := childrenBMI(b, ranges, children, 0); i < len(ranges); i = childrenBMI(b, ranges, children, i+1) {
 			b.extendEach(ranges[i], &children[i])
 		}
+		return
+	}
+	for _, r := range ranges {
+		b.prefetchRange(r)
+	}
+	for i, r := range ranges {
+		b.extendEach(r, &children[i])
 	}
 }
-
-// rangesAhead is how far ChildrenAll prefetches: far enough to cover a miss.
-const rangesAhead = 16

@@ -12,20 +12,20 @@ var useAssembly = cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
 // These are safe because they compare each row with the number of rows before they
 // read its line. Their outputs are as long as their inputs.
 
-// stepLanesBMI is BWT.stepLanes. It leaves the lanes that go on in another order.
+// stepLanesBMI is BWT.stepLanes. It pauses any lane that it must leave to that.
 //
 //go:noescape
 func stepLanesBMI(b *BWT, lanes, paused []bwtrev.Lane, patterns []uint64, minSize int) (going int)
 
-// nextRowsBMI is BWT.nextNoting on rows, up to the first that it must leave to that.
+// nextRowsBMI is BWT.nextNoting on the rows from an index on, up to the first that it must leave to that.
 //
 //go:noescape
-func nextRowsBMI(b *BWT, rows, next []int, notes []note) (done int)
+func nextRowsBMI(b *BWT, rows, next []int, notes []note, from int) (stop int)
 
-// childrenBMI is BWT.extendEach on ranges, up to the first that it must leave to that.
+// childrenBMI is BWT.extendEach on the ranges from an index on, up to the first that it must leave to that.
 //
 //go:noescape
-func childrenBMI(b *BWT, ranges []bwtrev.Range, children [][4]bwtrev.Range) (done int)
+func childrenBMI(b *BWT, ranges []bwtrev.Range, children [][4]bwtrev.Range, from int) (stop int)
 
 // The assembly takes the offsets of these types' fields from their names here.
 type (

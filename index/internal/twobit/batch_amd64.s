@@ -71,29 +71,48 @@
 #define PREFETCH(row) \
 	MULXQ      row, AX, CX; \
 	SHLQ       $6, CX;      \
-	PREFETCHT1 (R9)(CX*1)
+	PREFETCHT0 (R9)(CX*1)
 
-// MOVELANE copies a lane.
-#define MOVELANE(from, to) \
-	MOVOU (from), X0;   \
-	MOVOU 16(from), X1; \
-	MOVOU X0, (to);     \
-	MOVOU X1, 16(to)
+// PREFETCHALL starts loading a row's totals too.
+#define PREFETCHALL(row) \
+	PREFETCH(row);                         \
+	SHRQ       $(const_stretchShift+2), CX; \
+	PREFETCHT0 (R10)(CX*1)
 
 // func stepLanesBMI(b *BWT, lanes, paused []bwtrev.Lane, patterns []uint64, minSize int) (going int)
 //
-// SI is the next lane and DI the end of those that go on. R8 is the number of rows.
-TEXT ·stepLanesBMI(SB), NOSPLIT, $16-96
+// SI is the next lane, and DI where one that goes on is put. R8 is its number of rows.
+TEXT ·stepLanesBMI(SB), NOSPLIT, $32-96
 	SETUP
-	MOVQ lanes_base+8(FP), SI
-	MOVQ lanes_len+16(FP), DI
-	SHLQ $5, DI
-	ADDQ SI, DI
+	MOVQ lanes_base+8(FP), DI
+	MOVQ lanes_len+16(FP), AX
+	SHLQ $5, AX
+	ADDQ DI, AX
+	MOVQ AX, stop-24(SP)
+	SUBQ $(const_ahead*lane__size), AX
+	MOVQ AX, stopAhead-32(SP)
 	MOVQ paused_base+32(FP), AX
 	MOVQ AX, nextPaused-16(SP)
+	LEAQ (-const_ahead*lane__size)(DI), SI
+
+first:
+	CMPQ SI, stopAhead-32(SP)
+	JEQ  start
+	PREFETCHALL((const_ahead*lane__size+interval_Lo)(SI))
+	PREFETCH((const_ahead*lane__size+interval_Hi)(SI))
+	ADDQ $lane__size, SI
+	CMPQ SI, DI
+	JNE  first
+
+start:
+	MOVQ DI, SI
 	JMP  test
 
 next:
+	PREFETCHALL((const_ahead*lane__size+interval_Lo)(SI))
+	PREFETCH((const_ahead*lane__size+interval_Hi)(SI))
+
+prefetched:
 	MOVL  lane_At(SI), AX
 	LEAL  (AX)(AX*1), CX
 	SHRL  $5, AX
@@ -126,55 +145,86 @@ next:
 
 stepped:
 	// The new range is R15 to R8.
-	MOVQ R15, interval_Lo(SI)
-	MOVQ R8, interval_Hi(SI)
-	MOVL lane_At(SI), AX
-	INCL AX
-	MOVL AX, lane_At(SI)
+	MOVQ R15, interval_Lo(DI)
+	MOVQ R8, interval_Hi(DI)
+	MOVQ lane_ID(SI), AX
+	MOVQ AX, lane_ID(DI)
+	MOVQ lane_At(SI), AX      // and Stop
+	INCQ AX
 	CMPL AX, lane_Stop(SI)
-	JEQ  pause
-	PREFETCH(R15)
+	MOVQ AX, lane_At(DI)
+	JEQ  stopped
+	ADDQ $lane__size, DI
+
+taken:
 	ADDQ $lane__size, SI
 
 test:
-	CMPQ SI, DI
-	JNE  next
+	CMPQ SI, stopAhead-32(SP)
+	JCS  next
+	CMPQ SI, stop-24(SP)
+	JNE  prefetched
 	SUBQ lanes_base+8(FP), DI
 	SHRQ $5, DI
 	MOVQ DI, going+88(FP)
 	RET
 
 wide:
-	MOVQ R15, R8
-	MOVQ interval_Hi(SI), R14
+	MOVQ  R15, R8
+	MOVQ  interval_Hi(SI), R14
 	SEEK(pause)
 	ADVANCE(pause)
 	XCHGQ R8, R15
-	MOVQ R8, AX
-	SUBQ R15, AX
-	CMPQ AX, minSize+80(FP)
-	JLT  pause
-	PREFETCH(R8)
-	JMP  stepped
+	MOVQ  R8, AX
+	SUBQ  R15, AX
+	CMPQ  AX, minSize+80(FP)
+	JGE   stepped
 
 pause:
-	// The last lane takes this one's place.
-	MOVQ nextPaused-16(SP), AX
-	MOVELANE(SI, AX)
-	ADDQ $lane__size, AX
-	MOVQ AX, nextPaused-16(SP)
-	SUBQ $lane__size, DI
-	MOVELANE(DI, SI)
-	JMP  test
+	MOVOU (SI), X0
+	MOVOU 16(SI), X1
+	JMP   leave
 
-// func nextRowsBMI(b *BWT, rows, next []int, notes []note) (done int)
-TEXT ·nextRowsBMI(SB), NOSPLIT, $8-88
+stopped:
+	MOVOU (DI), X0
+	MOVOU 16(DI), X1
+
+leave:
+	MOVQ  nextPaused-16(SP), AX
+	MOVOU X0, (AX)
+	MOVOU X1, 16(AX)
+	ADDQ  $lane__size, nextPaused-16(SP)
+	JMP   taken
+
+// func nextRowsBMI(b *BWT, rows, next []int, notes []note, from int) (stop int)
+//
+// SI is the rows, and DI the next one's index.
+TEXT ·nextRowsBMI(SB), NOSPLIT, $8-96
 	SETUP
-	MOVQ rows_base+8(FP), SI
+	MOVQ  rows_base+8(FP), SI
+	MOVQ  from+80(FP), DI
+	TESTQ DI, DI
+	JNE   test
+
+first:
+	CMPQ DI, rows_len+16(FP)
+	JEQ  start
+	PREFETCHALL((SI)(DI*8))
+	INCQ DI
+	CMPQ DI, $const_ahead
+	JNE  first
+
+start:
 	XORL DI, DI
 	JMP  test
 
 next:
+	LEAQ const_ahead(DI), BX
+	CMPQ BX, rows_len+16(FP)
+	JGE  prefetched
+	PREFETCHALL((SI)(BX*8))
+
+prefetched:
 	MOVQ    (SI)(DI*8), R14
 	SEEK(done)
 	MOVL    R14, AX
@@ -189,7 +239,6 @@ next:
 	ANDL    $1, R8
 	LEAL    (BX)(R8*4), R8                 // the note
 	ADVANCE(done)
-	PREFETCH(R15)
 	MOVQ    next_base+32(FP), AX
 	MOVQ    R15, (AX)(DI*8)
 	MOVQ    notes_base+56(FP), AX
@@ -201,7 +250,7 @@ test:
 	JNE  next
 
 done:
-	MOVQ DI, done+80(FP)
+	MOVQ DI, stop+88(FP)
 	RET
 
 // STORE adds a base's count at the line's middle, from the header in BX, to n and stores that. It uses AX.
@@ -258,22 +307,42 @@ done:
 	STORE(2, R12, end);                  \
 	STORE(3, CX, end)
 
-// func childrenBMI(b *BWT, ranges []bwtrev.Range, children [][4]bwtrev.Range) (done int)
-TEXT ·childrenBMI(SB), NOSPLIT, $24-64
+// func childrenBMI(b *BWT, ranges []bwtrev.Range, children [][4]bwtrev.Range, from int) (stop int)
+//
+// SI is the next range, and DI its children.
+TEXT ·childrenBMI(SB), NOSPLIT, $24-72
 	SETUP
-	MOVQ ranges_base+8(FP), SI
-	MOVQ children_base+32(FP), DI
-	MOVQ ranges_len+16(FP), AX
-	SHLQ $4, AX
-	ADDQ SI, AX
-	MOVQ AX, stop-24(SP)
+	MOVQ  ranges_base+8(FP), SI
+	MOVQ  ranges_len+16(FP), AX
+	SHLQ  $4, AX
+	ADDQ  SI, AX
+	MOVQ  AX, end-24(SP)
+	MOVQ  from+56(FP), DI
+	SHLQ  $4, DI
+	JNE   start
+	MOVQ  SI, BX
+	LEAQ  (const_ahead*interval__size)(SI), R8
+
+first:
+	CMPQ BX, end-24(SP)
+	JEQ  start
+	PREFETCHALL(interval_Lo(BX))
+	PREFETCH(interval_Hi(BX))
+	ADDQ $interval__size, BX
+	CMPQ BX, R8
+	JNE  first
+
+start:
+	ADDQ DI, SI
+	SHLQ $2, DI
+	ADDQ children_base+32(FP), DI
 	JMP  test
 
 next:
-	LEAQ (const_rangesAhead*interval__size)(SI), BX
-	CMPQ BX, stop-24(SP)
+	LEAQ (const_ahead*interval__size)(SI), BX
+	CMPQ BX, end-24(SP)
 	JCC  prefetched
-	PREFETCH(interval_Lo(BX))
+	PREFETCHALL(interval_Lo(BX))
 	PREFETCH(interval_Hi(BX))
 
 prefetched:
@@ -283,11 +352,11 @@ prefetched:
 	ADDQ $(4*interval__size), DI
 
 test:
-	CMPQ SI, stop-24(SP)
+	CMPQ SI, end-24(SP)
 	JNE  next
 
 done:
 	SUBQ ranges_base+8(FP), SI
 	SHRQ $4, SI
-	MOVQ SI, done+56(FP)
+	MOVQ SI, stop+64(FP)
 	RET

@@ -10,5 +10,5 @@ var useAssembly = false
 const noAssembly = "twobit: no assembly for this processor"
 
 func stepLanesBMI(*BWT, []bwtrev.Lane, []bwtrev.Lane, []uint64, int) int { panic(noAssembly) }
-func nextRowsBMI(*BWT, []int, []int, []note) int                         { panic(noAssembly) }
-func childrenBMI(*BWT, []bwtrev.Range, [][4]bwtrev.Range) int            { panic(noAssembly) }
+func nextRowsBMI(*BWT, []int, []int, []note, int) int                    { panic(noAssembly) }
+func childrenBMI(*BWT, []bwtrev.Range, [][4]bwtrev.Range, int) int       { panic(noAssembly) }

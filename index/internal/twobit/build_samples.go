@@ -55,7 +55,6 @@ func (b *BWT) walkText(sorted *bwtsort.Result, opts bwtsort.Options, visit func(
 		rows := walks[:to-from]
 		for i, row := range sorted.Waypoints[from:to] {
 			rows[i] = int(row)
-			b.Prefetch(rows[i])
 		}
 		// Each waypoint lies just before its first sample, but for the text's start, which is one.
 		b.nextAll(rows, rows, notes[:])

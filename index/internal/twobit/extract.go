@@ -28,7 +28,6 @@ func (b *BWT) spell(out []byte, letters [4]byte, from int) {
 	rows := walks[:(length-1)/b.step+1]
 	for strip := range rows {
 		rows[strip] = b.inverse.At(from/b.step + strip)
-		b.Prefetch(rows[strip])
 	}
 	lastLength := length - (len(rows)-1)*b.step
 	for steps := 0; steps < b.step; steps++ {

@@ -21,9 +21,6 @@ const noSample = "a row leads to no sample"
 
 // positionBefore returns the position that lies some steps before the index-th sampled row.
 func (b *BWT) positionBefore(index, steps int) int {
-	if index >= b.sampleCount() {
-		b.file.Fail(noSample)
-	}
 	position := b.samples.At(index)*b.step - steps
 	if position < 0 {
 		position += b.rows // the walk went past the text's end to its start
@@ -60,7 +57,7 @@ func (s *Stepper) Locate(rows []int) {
 	for batch := range slices.Chunk(rows, mostWalks) {
 		s.walkToSamples(batch)
 		for _, index := range batch {
-			s.samples.Prefetch(min(index, s.sampleCount()))
+			s.samples.Prefetch(index)
 		}
 		for i, index := range batch {
 			batch[i] = s.positionBefore(index, s.walked[i])
@@ -74,7 +71,6 @@ func (s *Stepper) walkToSamples(batch []int) {
 	for i, row := range batch {
 		rows[i] = row
 		s.origins[i] = uint16(i)
-		s.Prefetch(row)
 	}
 	for steps := 0; len(rows) > 0; steps++ {
 		if steps == s.step {

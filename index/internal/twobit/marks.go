@@ -1,7 +1,7 @@
 package twobit
 
 import (
-	"bytes"
+	"encoding/binary"
 	"math/bits"
 
 	"github.com/gmap/gmap/index/internal/container"
@@ -12,20 +12,21 @@ import (
 
 // marks is the set of sampled rows: the low byte of each, and for every bucket
 // of 256 rows where its bytes start. It is succinct.Sparse with whole bytes, so
-// that one vector comparison replaces a binary search.
+// that one comparison of words replaces a binary search.
 type marks struct {
 	starts packed.Array
-	lows   []byte // padded to whole words
+	lows   []byte // and spare ones, so that a word can be read at any
+	count  int
 	file   *container.File
 }
 
 const bucketShift = 8
 
 func startCount(rows int) int { return rows>>bucketShift + 2 }
-func lowWords(count int) int  { return count/8 + 1 }
+func lowWords(count int) int  { return count/8 + 2 }
 
 func loadMarks(f *container.File, count, rows int) marks {
-	m := marks{file: f}
+	m := marks{count: count, file: f}
 	m.starts.Width = packed.WidthFor(count + 1)
 	m.starts.Words = f.Unchecked("lines.marks.starts", packed.WordsFor(startCount(rows), m.starts.Width))
 	m.lows = memory.Cast[byte](f.Unchecked("lines.marks", lowWords(count)))
@@ -34,7 +35,7 @@ func loadMarks(f *container.File, count, rows int) marks {
 
 // newMarks lists the count rows that have a bit in sampled. The caller frees the result.
 func newMarks(sampled []uint64, count, rows int) marks {
-	var m marks
+	m := marks{count: count}
 	m.starts.Width = packed.WidthFor(count + 1)
 	m.starts.Words = memory.Alloc[uint64](packed.WordsFor(startCount(rows), m.starts.Width))
 	m.lows = memory.Alloc[byte](8 * lowWords(count))
@@ -71,27 +72,40 @@ const unmarked = -1
 
 // bucketOf returns the marks among which a row of the transform would be.
 func (m *marks) bucketOf(row int) bucket {
-	number := row >> bucketShift
-	k := bucket{m.starts.At(number), m.starts.At(number + 1)}
-	if k.from > k.to || k.to >= len(m.lows) {
+	width := m.starts.Width
+	bit, mask := row>>bucketShift*width, uint64(1)<<(width&63)-1
+	both := packed.Bits(m.starts.Words, bit)
+	k := bucket{int(both & mask), int(both >> (width & 63) & mask)}
+	if 2*width > 64 {
+		k.to = int(packed.Bits(m.starts.Words, bit+width) & mask)
+	}
+	if k.from > k.to || k.to > m.count {
 		m.file.Fail("its list of sampled rows is out of order")
 	}
 	return k
 }
 
+// search returns the index of a row among the marks of its bucket, or unmarked.
 func (m *marks) search(k bucket, row int) int {
-	at := bytes.IndexByte(m.lows[k.from:k.to], byte(row))
-	if at < 0 {
-		return unmarked
+	const ones = 0x0101010101010101
+	for from := k.from; ; from += 8 {
+		differ := binary.LittleEndian.Uint64(m.lows[from:]) ^ uint64(byte(row))*ones
+		equal := (differ - ones) &^ differ & (ones << 7) // exact in its lowest set bit
+		at := from + bits.TrailingZeros64(equal)>>3
+		switch {
+		case at >= k.to:
+			return unmarked
+		case equal != 0:
+			return at
+		}
 	}
-	return k.from + at
 }
 
 // index returns how many marks come before a row, or unmarked.
 func (m *marks) index(row int) int {
 	m.file.Check(m.starts.Span(row>>bucketShift, row>>bucketShift+1))
 	k := m.bucketOf(row)
-	m.file.Check(memory.Cast[uint64](m.lows)[k.from/8 : k.to/8+1])
+	m.file.Check(memory.Cast[uint64](m.lows)[k.from/8 : k.to/8+2])
 	return m.search(k, row)
 }
 
