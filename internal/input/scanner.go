@@ -49,7 +49,11 @@ type Scanner struct {
 }
 
 // NewScanner returns a Scanner whose errors call r by name. It does not yet read.
+// If r is a Scanner, in which a caller may have looked ahead, that is returned.
 func NewScanner(r io.Reader, name string) *Scanner {
+	if s, ok := r.(*Scanner); ok {
+		return s
+	}
 	file, _ := r.(*File)
 	return &Scanner{r: r, file: file, name: name, line: 1}
 }

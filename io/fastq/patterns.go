@@ -10,18 +10,19 @@ import (
 // error. r holds what NewReader reads, or else one pattern per line, which is
 // its own name. The pattern is valid only during the call.
 func ReadPatterns(r io.Reader, name string, visit func(name string, pattern []byte) error) error {
-	reader := NewReader(r, name)
-	s := reader.sources[0]
-	if text, ok := r.(*input.Scanner); ok {
-		s.text = text // the caller has looked ahead in it
-	}
+	return NewReader(r, name).VisitPatterns(visit)
+}
+
+// VisitPatterns is ReadPatterns for a Reader from NewReader that has not been read from.
+func (r *Reader) VisitPatterns(visit func(name string, pattern []byte) error) error {
+	s := r.sources[0]
 	if s.text.Kind() == input.BAM {
-		return visitRecords(reader, visit)
+		return visitRecords(r, visit)
 	}
 	first, _ := s.text.NextLine(true)
 	switch {
 	case first == '>' || first == '@':
-		return visitRecords(reader, visit)
+		return visitRecords(r, visit)
 	case first == 0 && s.text.SkipBlanks(), s.text.Kind() == input.Text:
 		return visitLines(s, visit)
 	}

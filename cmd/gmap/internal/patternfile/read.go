@@ -36,7 +36,7 @@ func Read(r io.Reader, name string, opts Options, visit Visitor) error {
 		if opts.Column != "" {
 			return text.WrongKind("a table, for --column")
 		}
-		return fastq.ReadPatterns(text, name, visit)
+		return readPlain(text, opts.Warn, visit)
 	}
 	sample := takeSample(text)
 	if text.Err() != nil {
@@ -44,19 +44,26 @@ func Read(r io.Reader, name string, opts Options, visit Visitor) error {
 	}
 	isList, isEmpty := judgeAsList(sample)
 	if isList && !isEmpty && opts.Column == "" {
-		return fastq.ReadPatterns(text, name, visit)
+		return readPlain(text, opts.Warn, visit)
 	}
 	table, err := findLayout(sample, opts)
 	switch {
 	case isEmpty && (err != nil || table.names == noColumn):
 		// Lines that start with ';' are comments, unless they are a table with an empty first column.
-		return fastq.ReadPatterns(text, name, visit)
+		return readPlain(text, opts.Warn, visit)
 	case errors.Is(err, errNoSequences) && slices.Contains(tableKinds, text.Kind()):
 		return text.WrongKind("patterns in FASTA, in a table or one per line")
 	case err != nil:
 		return text.Fail("", 0, err)
 	}
 	return table.read(text, opts.Warn, visit)
+}
+
+// readPlain reads what is no table.
+func readPlain(text *input.Scanner, warn func(string), visit Visitor) error {
+	reader := fastq.NewReader(text, text.Name())
+	reader.Tolerate(warn)
+	return reader.VisitPatterns(visit)
 }
 
 // tableKinds are formats that a table of patterns can resemble.
@@ -74,7 +81,7 @@ func takeSample(text *input.Scanner) []byte {
 	return sample
 }
 
-// judgeAsList reports whether fastq.ReadPatterns takes the sample, and whether it then finds nothing.
+// judgeAsList reports whether readPlain takes the sample, and whether it then finds nothing.
 func judgeAsList(sample []byte) (isList, isEmpty bool) {
 	text := input.NewScanner(bytes.NewReader(sample), "")
 	first, ok := text.NextLine(true)

@@ -135,6 +135,13 @@ func TestCells(t *testing.T) {
 	})
 }
 
+func TestPlusLineWithAnotherName(t *testing.T) {
+	got := outcome("@a\nGATTACA\n+SRR1.1\nIIIIIII\n@b\nGAATTC\n+SRR1.2\nIIIIII\n", Options{})
+	if strings.Count(got, "warning") != 1 || !strings.HasSuffix(got, " a=GATTACA b=GAATTC") {
+		t.Error(got)
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	const noDNA = "in: expected patterns in FASTA, one per line, or in a table with commas, tabs or semicolons, but no column holds DNA; --column N names one"
 	check(t, Options{}, map[string]string{
