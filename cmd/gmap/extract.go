@@ -99,16 +99,13 @@ func (j *extractJob) writeRegion(w *bufio.Writer, r region) (err error) {
 	fmt.Fprintf(w, ">%s\n", r.title)
 	for done := 0; done < r.end-r.start; done += extractStep {
 		length := min(extractStep, r.end-r.start-done)
-		start := r.start + done
+		piece := index.Place{Contig: r.contig, Start: r.start + done, Reverse: j.reverse}
 		if j.reverse {
-			start = r.end - done - length
+			piece.Start = r.end - done - length
 		}
-		j.letters, err = j.index.Extract(j.letters[:0], r.contig, start, start+length)
+		j.letters, err = j.index.ExtractPlaces(j.letters[:0], []index.Place{piece}, length)
 		if err != nil {
 			return err
-		}
-		if j.reverse {
-			reverseComplement(j.letters)
 		}
 		for line := range slices.Chunk(j.letters, lineLength) {
 			w.Write(line)
@@ -118,17 +115,6 @@ func (j *extractJob) writeRegion(w *bufio.Writer, r region) (err error) {
 		}
 	}
 	return nil
-}
-
-// reverseComplement turns upper-case DNA round in place. Unlike in SAM, what is no IUPAC code stays as it is.
-func reverseComplement(letters []byte) {
-	slices.Reverse(letters)
-	for i, letter := range letters {
-		if 'A' <= letter && letter <= 'Z' {
-			//            ABCDEFGHIJKLMNOPQRSTUVWXYZ
-			letters[i] = "TVGHEFCDIJMLKNOPQYSAABWXRZ"[letter-'A']
-		}
-	}
 }
 
 // A regionList gathers regions, each clipped to its contig.
