@@ -5,7 +5,6 @@ import (
 
 	"github.com/gmap/gmap/index/internal/layout"
 	"github.com/gmap/gmap/internal/nucleotide"
-	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // placesPerBurst is how many places' letters are on their way from memory together.
@@ -19,46 +18,41 @@ func (x *Index) ExtractPlaces(dst []byte, places []Place, length int) (_ []byte,
 		return dst, errClosed
 	}
 	defer x.endRead(x.beginRead(), &err)
-	text := x.layout
-	cursor := text.Cursor()
-	for first := 0; first < len(places); first += placesPerBurst {
-		burst := places[first:min(len(places), first+placesPerBurst)]
-		var positions [placesPerBurst]int // 0 for a place that is not in a stored segment
-		if text.Symbols.Words != nil && x.alphabet != Symbols {
-			for i, place := range burst {
-				positions[i] = x.positionOf(&cursor, place, length)
-			}
-			for _, p := range positions[:len(burst)] {
-				prefetch.Line(text.WordOf(p))
-			}
+	isStored := x.layout.Symbols.Words != nil && x.alphabet != Symbols
+	cursor := x.layout.Cursor()
+	var burst [placesPerBurst]int
+	for len(places) > 0 {
+		positions := burst[:0]
+		if isStored {
+			positions = x.appendPositions(positions, &cursor, places[:min(len(places), placesPerBurst)], length)
 		}
-		for i, p := range positions[:len(burst)] {
-			switch {
-			case p == 0:
-				dst, err = x.extractPlace(dst, burst[i], length)
-				if err != nil {
-					return dst, err
-				}
-			case text.TwoStrands:
-				dst = text.AppendBases(dst, p, length)
-			default:
-				dst = x.appendLetters(dst, p, p+length)
-			}
+		if len(positions) > 0 {
+			dst = x.layout.AppendStretches(dst, x.letters.Letters, positions, length)
+			places = places[len(positions):]
+			continue
 		}
+		dst, err = x.extractPlace(dst, places[0], length)
+		if err != nil {
+			return dst, err
+		}
+		places = places[1:]
 	}
 	return dst, nil
 }
 
-// positionOf returns where a valid place that lies within one segment starts in the text, and otherwise 0.
-func (x *Index) positionOf(cursor *layout.Cursor, place Place, length int) int {
-	if uint(place.Contig|place.Start|length) > layout.MaxContig || place.Reverse && x.alphabet != DNA {
-		return 0
+// appendPositions appends where places start in the text, up to the first that is invalid or not within one segment.
+func (x *Index) appendPositions(dst []int, cursor *layout.Cursor, places []Place, length int) []int {
+	for _, place := range places {
+		if uint(place.Contig|place.Start|length) > layout.MaxContig || x.alphabet != DNA && place.Reverse {
+			break
+		}
+		p, ok := cursor.Position(place.Contig, place.Start, length, place.Reverse)
+		if !ok {
+			break
+		}
+		dst = append(dst, p)
 	}
-	p, ok := cursor.Position(place.Contig, place.Start, length, place.Reverse)
-	if !ok {
-		return 0
-	}
-	return p
+	return dst
 }
 
 func (x *Index) extractPlace(dst []byte, place Place, length int) ([]byte, error) {

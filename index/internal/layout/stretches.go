@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // A Cursor turns stretches of contigs into positions of the text. It is quickest
@@ -27,8 +28,9 @@ func (c *Cursor) Position(contig, start, length int, reverse bool) (p int, ok bo
 		c.seek(here)
 	}
 	p = c.position + int(here-c.first)
+	mirrored := c.layout.length - p - length
 	if reverse {
-		p = c.layout.length - p - length
+		p = mirrored
 	}
 	return p, c.first <= here && here < c.stop && here+coordinate(length) <= c.stop
 }
@@ -52,20 +54,39 @@ var fourBases = func() (words [256]uint32) {
 	return words
 }()
 
-// AppendBases appends n bases of one segment of DNA, from position p of either strand.
-// It may write to the spare capacity of dst.
-func (t *Text) AppendBases(dst []byte, p, n int) []byte {
-	if p < t.forward {
-		t.file.Check(t.Symbols.Span(p, p+n))
-	} else {
-		end := t.length - p
-		t.file.Check(t.Symbols.Span(max(0, end-n-packed.BasesPerWord), end))
+// AppendStretches appends n letters from each position, where they lie within one segment.
+// In DNA they may be on either strand. It may write to the spare capacity of dst.
+func (t *Text) AppendStretches(dst []byte, letters string, positions []int, n int) []byte {
+	for _, p := range positions {
+		prefetch.Line(t.WordOf(p))
 	}
-	dst = slices.Grow(dst, n+packed.BasesPerWord)
-	for done := 0; done < n; done += packed.BasesPerWord {
-		spellWord((*[packed.BasesPerWord]byte)(dst[len(dst)+done:cap(dst)]), t.Window(p+done))
+	if !t.TwoStrands {
+		for _, p := range positions {
+			dst = t.AppendLetters(dst, letters, p, p+n)
+		}
+		return dst
 	}
-	return dst[:len(dst)+n]
+	verified := t.file.Verified()
+	dst = slices.Grow(dst, len(positions)*n+packed.BasesPerWord)
+	for _, p := range positions {
+		for done := 0; done < n; done += packed.BasesPerWord {
+			from := p + done
+			count := min(n-done, packed.BasesPerWord)
+			stored := min(from, t.length-from-count)
+			if !verified {
+				t.file.Check(t.Symbols.Span(stored, stored))
+			}
+			// Strands come at random, so both are worked out, and the choice needs no branch.
+			bases := packed.Bits(t.Symbols.Words, 2*stored)
+			otherStrand := packed.ReverseComplement(bases) >> ((64 - 2*count) & 63)
+			if stored != from {
+				bases = otherStrand
+			}
+			spellWord((*[packed.BasesPerWord]byte)(dst[len(dst)+done:cap(dst)]), bases)
+		}
+		dst = dst[:len(dst)+n]
+	}
+	return dst
 }
 
 func spellWord(letters *[packed.BasesPerWord]byte, bases uint64) {
