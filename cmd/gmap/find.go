@@ -1,16 +1,18 @@
 package main
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
 	"math"
 	"regexp"
 	"strings"
 
 	"github.com/spf13/pflag"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/mapper"
+	"github.com/gmap/gmap/cmd/gmap/internal/find"
 	"github.com/gmap/gmap/cmd/gmap/internal/patternfile"
 	"github.com/gmap/gmap/index"
-	"github.com/gmap/gmap/internal/input"
 )
 
 var findCommand = &command{
@@ -19,35 +21,65 @@ var findCommand = &command{
 	operands: "INDEX [PATTERN...]",
 	minArgs:  1,
 	maxArgs:  math.MaxInt,
-	details:  "Print every exact occurrence of each pattern as BED6, sorted per pattern. INDEX is a .gmi or a FASTA file.",
-	example:  "gmap find --count ref.fa.gmi GAATTC -f primers.fa",
+	details: `Print every occurrence of each pattern as BED, sorted per pattern. INDEX is a .gmi or a FASTA file.
+With a flag for inexact matching, the score is the number of mismatches and a seventh column has the reference's letters.`,
+	example: "gmap find -v 3 --pam NGG ref.fa.gmi -f guides.csv",
 	define: func(app *app, flags *pflag.FlagSet) func([]string) error {
-		j := &findJob{app: app}
-		flags.VarP(&j.file, "file", "f", "also take patterns from `FILE`: FASTA, a table, or one per line")
-		flags.StringVar(&j.column, "column", "", "the table's column of sequences, by heading or number (default: by content)")
-		flags.BoolVar(&j.countOnly, "count", false, "print each pattern's name and count instead")
-		strandVar(flags, &j.opts.Strand, "strand to search")
-		engineVar(flags, &j.opts.Engine)
+		j := &findJob{app: app, flags: flags}
+		j.defineFlags(flags)
 		return func(args []string) error { return j.run(args[0], args[1:]) }
 	},
 }
 
 type findJob struct {
-	app       *app
-	opts      index.SearchOptions
-	file      inputFlag
-	column    string
-	countOnly bool
+	find.Job
+	app    *app
+	flags  *pflag.FlagSet
+	file   inputFlag
+	column string
 }
 
-var sequencePattern = regexp.MustCompile(`^[A-Za-z.*-]+$`)
+var (
+	sequencePattern = regexp.MustCompile(`^[A-Za-z.*-]+$`)
+	motifPattern    = regexp.MustCompile(`^[ACGTRYSWKMBDHVN]+$`)
+)
 
-func matchesNoBase(letter rune) bool { return !strings.ContainsRune("ACGTUacgtu", letter) }
+func (j *findJob) defineFlags(flags *pflag.FlagSet) {
+	group(flags, "Patterns", func() {
+		flags.VarP(&j.file, "file", "f", "also take patterns from `FILE`: FASTA, a table, or one per line")
+		flags.StringVar(&j.column, "column", "", "take a table's sequences from column `NAME|N` (default: found by content)")
+	})
+	group(flags, "Inexact matching", func() {
+		flags.VarP(&number{&j.Rules.Max, 0}, "mismatches", "v", "find every place with up to `K` mismatches, at most 8")
+		flags.BoolVarP(&j.Rules.Degenerate, "degenerate", "d", false, "let IUPAC codes and I match the bases that they stand for; in proteins B, Z, J and X")
+		flags.BoolVar(&j.Rules.IL, "il", false, "let I and L match each other in proteins")
+		flags.Func("pam", "keep the places beside this IUPAC `MOTIF`, such as NGG", j.setMotif)
+		side := &choice{names: []string{"3", "5"}, chosen: "3", choose: func(i int) { j.Rules.PAMFirst = i == 1 }}
+		flags.Var(side, "pam-side", "the pattern's end at which the motif stands")
+	})
+	flags.BoolVar(&j.CountOnly, "count", false, "print each pattern's name and count instead; with -v, also by number of mismatches")
+	strandVar(flags, &j.Search.Strand, "strand to search")
+	engineVar(flags, &j.Search.Engine)
+}
 
-func (j *findJob) run(indexPath string, patterns []string) error {
-	files := j.file.inUse(j.app, "-f")
-	if len(files)+len(patterns) == 0 {
+func (j *findJob) setMotif(text string) error {
+	j.Rules.PAM = strings.ReplaceAll(strings.ToUpper(text), "U", "T")
+	if !motifPattern.MatchString(j.Rules.PAM) {
+		return errors.New("want one motif of IUPAC codes, such as NGG or TTTV")
+	}
+	return nil
+}
+
+func (j *findJob) checkUsage(patterns []string) error {
+	switch {
+	case j.file.path == "" && len(patterns) == 0:
 		return usagef("missing PATTERN or -f FILE")
+	case j.file.path == "" && j.column != "":
+		return usagef("--column needs a table, given with -f")
+	case j.Rules.Max > index.MaxMismatches:
+		return usagef("-v %d: at most %d mismatches are allowed", j.Rules.Max, index.MaxMismatches)
+	case j.flags.Changed("pam-side") && j.Rules.PAM == "":
+		return usagef("--pam-side needs a motif, given with --pam")
 	}
 	for _, pattern := range patterns {
 		if strings.Contains(pattern, ".") && isRegular(pattern) {
@@ -57,34 +89,75 @@ func (j *findJob) run(indexPath string, patterns []string) error {
 			return usagef("pattern %q is not a sequence of letters", pattern)
 		}
 	}
-	out, x, err := j.app.startQuery(j.opts.Engine, indexPath, files...)
+	return nil
+}
+
+func (j *findJob) checkAlphabet(indexPath string, alphabet index.Alphabet) error {
+	switch {
+	case j.Rules.IL && alphabet != index.Protein:
+		return usagef("--il needs proteins, and %s is a %s index", indexPath, alphabet)
+	case j.Rules.PAM != "" && alphabet != index.DNA:
+		return usagef("--pam needs DNA, and %s is a %s index", indexPath, alphabet)
+	}
+	return nil
+}
+
+func (j *findJob) run(indexPath string, patterns []string) (err error) {
+	if err := j.checkUsage(patterns); err != nil {
+		return err
+	}
+	if err := j.app.declareIndex(indexPath, j.file.inUse(j.app, "-f")...); err != nil {
+		return err
+	}
+	j.Output, err = j.app.createStream(cmp.Or(j.app.output, "-"), false)
 	if err != nil {
 		return err
 	}
-	finder, err := mapper.NewFinder(out, x, j.opts, j.countOnly)
+	j.Index, err = j.app.loadIndex(indexPath, j.Search.Engine)
 	if err != nil {
 		return err
 	}
-	isDNA := x.Info().Alphabet == index.DNA
-	for _, pattern := range patterns {
-		if isDNA && strings.ContainsFunc(pattern, matchesNoBase) {
-			j.app.warn("pattern " + input.Quote([]byte(pattern)) + " cannot match: in DNA only A, C, G, T and U do, and ambiguity codes are not expanded")
-		}
-		if err := finder.Add(pattern, []byte(pattern)); err != nil {
-			return err
-		}
+	alphabet := j.Index.Info().Alphabet
+	if err := j.checkAlphabet(indexPath, alphabet); err != nil {
+		return err
 	}
-	if j.file.path != "" {
-		in, err := j.app.open(j.file.path)
-		if err != nil {
-			return err
-		}
-		if err := patternfile.Read(in, in.Name(), patternfile.Options{Protein: !isDNA, Column: j.column, Warn: j.app.warn}, finder.Add); err != nil {
-			return err
-		}
-	}
-	if err := finder.Flush(); err != nil {
+	j.Letters = j.flags.Changed("mismatches") || j.Rules.Degenerate || j.Rules.IL || j.Rules.PAM != ""
+	j.Threads = j.app.threads
+	j.Patterns = func(visit patternfile.Visitor) error { return j.visitPatterns(patterns, alphabet, visit) }
+	if err := find.Run(j.Job); err != nil {
 		return err
 	}
 	return j.app.outputs.Commit()
+}
+
+// visitPatterns gives the arguments and then the file's patterns, and warns of those that cannot match.
+func (j *findJob) visitPatterns(arguments []string, alphabet index.Alphabet, visit patternfile.Visitor) error {
+	screen := find.NewScreen(alphabet, j.Rules)
+	for _, pattern := range arguments {
+		if warning := screen.Check([]byte(pattern)); warning != "" {
+			j.app.warn(warning)
+		}
+		if err := visit(pattern, []byte(pattern)); err != nil {
+			return err
+		}
+	}
+	if j.file.path == "" {
+		return nil
+	}
+	in, err := j.app.open(j.file.path)
+	if err != nil {
+		return err
+	}
+	opts := patternfile.Options{Protein: alphabet != index.DNA, Column: j.column, Warn: j.app.warn}
+	err = patternfile.Read(in, in.Name(), opts, func(name string, pattern []byte) error {
+		screen.Add(name, pattern)
+		return visit(name, pattern)
+	})
+	if err != nil {
+		return err
+	}
+	for _, warning := range screen.Warnings() {
+		j.app.warn(fmt.Sprintf("%s: %s", in.Name(), warning))
+	}
+	return nil
 }

@@ -1,0 +1,107 @@
+package find
+
+import (
+	"errors"
+	"math"
+
+	"github.com/gmap/gmap/index"
+)
+
+const (
+	// batchWork is the work in a full batch, in exact searches: enough to overlap their cache misses.
+	batchWork  = 8192
+	batchBytes = 512 << 10
+
+	// rampDivisor keeps a batch within this fraction of the patterns before it,
+	// so that even a few patterns are spread over the threads.
+	rampDivisor = 8
+)
+
+// A batch is a run of patterns, and the memory that holds them.
+type batch struct {
+	names, patterns [][]byte
+	text            []byte
+	work            float64
+}
+
+func (b *batch) reset() {
+	*b = batch{names: b.names[:0], patterns: b.patterns[:0], text: b.text[:0]}
+}
+
+func (b *batch) add(name string, pattern []byte) {
+	start := len(b.text)
+	b.text = append(append(b.text, name...), pattern...)
+	middle := start + len(name)
+	b.names = append(b.names, makePrintable(b.text[start:middle]))
+	b.patterns = append(b.patterns, b.text[middle:])
+}
+
+// makePrintable keeps a name within its column.
+func makePrintable(name []byte) []byte {
+	for i, c := range name {
+		if c <= ' ' || c == 0x7f {
+			name[i] = '_'
+		}
+	}
+	return name
+}
+
+// A batcher cuts a job's patterns into batches. Where they end depends on the
+// input alone, so that compressed output too is the same for any number of threads.
+type batcher struct {
+	source  Source
+	filling *batch // the batch that the next step of all fills
+
+	workByLength [64]float64 // the last serves longer patterns too
+}
+
+func newBatcher(job *Job) *batcher {
+	b := &batcher{source: job.Patterns}
+	info := job.Index.Info()
+	for length := range b.workByLength {
+		b.workByLength[length] = estimateWork(info, length, job.Rules.Max)
+	}
+	return b
+}
+
+// estimateWork guesses a pattern's cost, in exact searches, from the places that it has by chance
+// and the candidates that its parts have. The guess decides only how well the threads share the work.
+func estimateWork(info index.Info, length, mismatches int) float64 {
+	letters := 20.0
+	if info.Alphabet == index.DNA {
+		letters = 4
+	}
+	chancePlaces := func(length int) float64 { return float64(info.Bases) / math.Pow(letters, float64(length)) }
+	parts := mismatches + 1
+	// Where the parts are frequent, a tree of variants is searched instead.
+	searching := min(chancePlaces(length/parts), math.Pow(6, float64(mismatches)))
+	return float64(parts) + searching + chancePlaces(max(length-2*mismatches, 0))
+}
+
+var errStopped = errors.New("no more batches are wanted")
+
+// all fills a batch for each nil that it yields. An error comes last, after the patterns before it.
+func (b *batcher) all(yield func(error) bool) {
+	before := 0
+	b.filling.reset()
+	err := b.source(func(name string, pattern []byte) error {
+		current := b.filling
+		current.add(name, pattern)
+		current.work += b.workByLength[min(len(pattern), len(b.workByLength)-1)]
+		if current.work < batchWork && len(current.text) < batchBytes && len(current.patterns) < before/rampDivisor {
+			return nil
+		}
+		before += len(current.patterns)
+		if !yield(nil) {
+			return errStopped
+		}
+		b.filling.reset()
+		return nil
+	})
+	if err == errStopped || len(b.filling.patterns) > 0 && !yield(nil) {
+		return
+	}
+	if err != nil {
+		yield(err)
+	}
+}

@@ -1,0 +1,109 @@
+package find
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/gmap/gmap/index"
+)
+
+// A key is a place in 8 bytes. From the top it has the contig, the start, the strand
+// and the mismatches, so that keys sort as rows do.
+type key uint64
+
+const (
+	mismatchBits = 4
+	reverseBit   = 1 << mismatchBits
+	startShift   = mismatchBits + 1
+)
+
+// A keyFormat gives keys no more bits than a reference needs, which saves passes of the sort.
+type keyFormat struct{ contigShift, width int }
+
+func newKeyFormat(contigs []index.Contig) keyFormat {
+	longest := 0
+	for i := range contigs {
+		longest = max(longest, contigs[i].Length)
+	}
+	contigShift := startShift + bits.Len(uint(longest))
+	return keyFormat{contigShift, contigShift + bits.Len(uint(len(contigs)-1))}
+}
+
+func (f keyFormat) pack(p index.Place, mismatches int) key {
+	k := key(p.Contig)<<(f.contigShift&63) | key(p.Start)<<startShift | key(mismatches)
+	if p.Reverse {
+		k |= reverseBit
+	}
+	return k
+}
+
+func (f keyFormat) place(k key) index.Place {
+	contig := k >> (f.contigShift & 63)
+	start := (k - contig<<(f.contigShift&63)) >> startShift
+	return index.Place{Contig: int(contig), Start: int(start), Reverse: k&reverseBit != 0}
+}
+
+// strand is 0 for forward and 1 for reverse.
+func (k key) strand() int { return int(k / reverseBit % 2) }
+
+func (k key) mismatches() int { return int(k % reverseBit) }
+
+const (
+	digitBits = 10
+	// Fewer keys than minRadixKeys do not repay the tables of counts.
+	minRadixKeys = 128
+	// maxRadixKeys bounds the scratch memory, and keeps a pass in the cache.
+	maxRadixKeys = 1 << 16
+)
+
+// A sorter sorts keys by radix, which on thousands of them is several times as fast as slices.Sort.
+type sorter struct{ scratch []key }
+
+// sort orders keys that differ only in their low width bits, and not only in their mismatches.
+func (s *sorter) sort(keys []key, width int) {
+	switch {
+	case len(keys) < minRadixKeys || width <= mismatchBits:
+		slices.Sort(keys)
+	case len(keys) <= maxRadixKeys:
+		s.sortByDigits(keys, width)
+	default:
+		zeros := partition(keys, width-1)
+		s.sort(keys[:zeros], width-1)
+		s.sort(keys[zeros:], width-1)
+	}
+}
+
+// partition moves the keys that lack a bit to the front, without a branch to mispredict, and counts them.
+func partition(keys []key, bit int) (zeros int) {
+	for i, k := range keys {
+		keys[i] = keys[zeros]
+		keys[zeros] = k
+		zeros += int(^k >> (bit & 63) & 1)
+	}
+	return zeros
+}
+
+// sortByDigits makes a stable pass for each digit, from the lowest.
+func (s *sorter) sortByDigits(keys []key, width int) {
+	const digits = 1 << digitBits
+	s.scratch = slices.Grow(s.scratch[:0], len(keys))
+	from, to := keys, s.scratch[:len(keys)]
+	for shift := mismatchBits; shift < width; shift += digitBits {
+		var next [digits]uint32
+		for _, k := range from {
+			next[k>>(shift&63)%digits]++
+		}
+		var before uint32
+		for digit, count := range &next {
+			next[digit] = before
+			before += count
+		}
+		for _, k := range from {
+			digit := k >> (shift & 63) % digits
+			to[next[digit]] = k
+			next[digit]++
+		}
+		from, to = to, from
+	}
+	copy(keys, from)
+}
