@@ -12,10 +12,11 @@ const (
 	rowsPerCompare = 2048
 	// textBurst is how many stretches of text are prefetched together.
 	textBurst = 64
+	// rowCost is how many steps along a pattern take as long as comparing one row.
+	rowCost = 8
+	// leastRemaining is the fewest letters that are worth a comparison.
+	leastRemaining = 10
 )
-
-// rowCost is how many steps along a pattern take as long as comparing one row.
-const rowCost = 8
 
 // A candidate is a row at which a search has matched part of its pattern.
 type candidate struct {
@@ -27,10 +28,10 @@ type candidate struct {
 
 // A comparer holds the candidates that wait to be compared with the text.
 type comparer struct {
-	rareLength int32
-	candidates []candidate
-	positions  []int
-	wanted     prefetch.List
+	rareLength, leastRemaining int32
+	candidates                 []candidate
+	positions                  []int
+	wanted                     prefetch.List
 
 	// Of the candidate being compared.
 	mismatches []int32 // their places in the pattern
@@ -39,30 +40,33 @@ type comparer struct {
 
 func (c *comparer) reset() { c.candidates, c.positions = c.candidates[:0], c.positions[:0] }
 
-// comparingPays says whether to leave the tree at a node. Following one true
-// place takes a step for each letter that is left, and each mismatch that is still
-// allowed keeps about as many false ones alive. But exact steps are the cheapest
-// way to drop the rows that match by chance, so those go on while there may be any.
-func (s *Searcher) comparingPays(n *node, l *leg) bool {
-	if l.leftward && !s.Text.TwoStrands {
-		return true // there is no other way
-	}
-	remaining := int(n.left + l.after)
-	slack := max(0, int(l.most)-int(n.mismatches))
-	if l.rule == free {
-		slack = MaxMismatches
-	}
-	if n.size*rowCost > remaining*(1+slack) || !s.hasText() {
-		return false
-	}
-	return n.size == 1 || slack > 0 || s.patterns[n.pattern].length()-int32(remaining) >= s.comparer.rareLength
+// mayPay reports whether comparing a node's rows is less work than the tree can
+// be. Following one true place takes a step for each letter that is left, and
+// each mismatch that is still allowed keeps about as many false ones alive.
+func (c *comparer) mayPay(n *node) bool {
+	remaining := n.left + n.after
+	return remaining >= c.leastRemaining && n.size*rowCost <= int(remaining)*(1+int(n.slack))
 }
 
-func (s *Searcher) queueRows(n *node, l *leg) {
+// comparingPays says whether to leave the tree at a node. Exact steps are the
+// cheapest way to drop the rows that match by chance, so those go on while there may be any.
+func (s *Searcher) comparingPays(n *node) bool {
+	if n.leftward && !s.Text.TwoStrands {
+		return true // there is no other way
+	}
+	if !s.comparer.mayPay(n) {
+		return false
+	}
+	depth := s.patterns[n.pattern].length() - n.left - n.after
+	return n.size == 1 || n.slack > 0 || depth >= s.comparer.rareLength
+}
+
+func (s *Searcher) queueRows(n *node) {
+	l := &s.planner.legs[n.leg]
 	c := &s.comparer
 	matched := l.right
 	if !l.leftward {
-		matched = l.to - n.left
+		matched = n.at
 	}
 	for row := n.row; row < n.row+n.size; row++ {
 		c.candidates = append(c.candidates, candidate{row, n.pattern, n.leg - l.first, matched})
@@ -158,7 +162,7 @@ func (s *Searcher) listBases(p *pattern, start int) {
 		differ := words[i].own ^ text
 		for rest := (differ | differ>>1) & lowBits & inPattern; rest != 0; rest &= rest - 1 {
 			bit := bits.TrailingZeros64(rest)
-			c.key += keyOf(uint32(offset+bit/2), int(text>>bit&3))
+			c.key += keyOf(int32(offset+bit/2), int(text>>bit&3))
 		}
 	}
 }
@@ -190,6 +194,6 @@ func (s *Searcher) noteResidue(p *pattern, offset int32, code int) {
 		c.mismatches = append(c.mismatches, offset)
 	}
 	if code != matched.own() {
-		c.key += keyOf(uint32(offset), code)
+		c.key += keyOf(offset, code)
 	}
 }

@@ -99,8 +99,10 @@ func NewSearcher(reference Reference, strand Strand) *Searcher {
 		s.planner.sigma = 4
 		s.planner.twoWay = true
 	}
+	s.comparer.leastRemaining = leastRemaining
 	if !s.hasText() {
 		s.planner.compareCost = 100
+		s.comparer.leastRemaining = math.MaxInt32
 	}
 	if s.Root != nil {
 		s.planner.rootLength = s.Root.Length()
@@ -197,8 +199,8 @@ func (s *Searcher) start(index, k int) {
 	shape := p.shape
 	shape.k = k
 	for _, first := range s.planner.plan(shape) {
-		n := node{pattern: uint32(index), leg: first, size: s.BWT.Rows()}
-		n.enter(&s.planner.legs[first], p.start)
+		n := node{pattern: uint32(index), start: p.start, leg: first, size: s.BWT.Rows()}
+		n.enter(&s.planner.legs[first])
 		if s.planner.rootLength > 0 && int(p.length()) >= s.planner.rootLength {
 			s.startBelowRoot(&n, p)
 		} else {

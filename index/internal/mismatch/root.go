@@ -19,7 +19,7 @@ type rooted struct {
 	rows  [2 * waveNodes]bwtrev.Range
 
 	// The stretch of the current pattern that the current search takes first.
-	from  uint32
+	from  int32
 	plain bool
 }
 
@@ -38,21 +38,18 @@ func (s *Searcher) startBelowRoot(n *node, p *pattern) {
 		}
 		wanted -= taken
 	}
-	s.rooted.from = p.start + uint32(from)
+	s.rooted.from = from
 	s.rooted.plain = p.plain
-	s.spell(*n, s.letters.ownBases(s.rooted.from), depth)
+	s.spell(*n, s.letters.ownBases(p.start+uint32(from)), depth)
 }
 
 // spell takes a node down by some more letters in every way that its search allows.
 // bases is the string so far, with the pattern's own bases for those still to take.
 func (s *Searcher) spell(n node, bases uint64, letters int32) {
-	for letters > 0 && s.rooted.plain {
-		l := &s.planner.legs[n.leg]
-		if n.mayMismatch(l) {
-			break
-		}
+	for letters > 0 && n.slack == 0 && s.rooted.plain {
 		exact := min(letters, n.left)
-		if !s.pass(&n, l, exact) {
+		n.pass(exact)
+		if !s.goesOn(&n) {
 			return
 		}
 		letters -= exact
@@ -61,11 +58,14 @@ func (s *Searcher) spell(n node, bases uint64, letters int32) {
 		s.queueRoot(&n, bases)
 		return
 	}
-	l := s.planner.legs[n.leg]
-	matched, own := s.letters.baseAt(n.at)
+	matched, own := s.letters.baseAt(n.letter())
 	for code := range 4 {
+		if n.slack == 0 && !matched.has(code) {
+			continue
+		}
 		child := n
-		if (matched.has(code) || n.mayMismatch(&l)) && s.take(&child, &l, code, matched, own) {
+		s.take(&child, code, matched, own)
+		if s.goesOn(&child) {
 			s.spell(child, bases^uint64(code^own)<<(2*(n.at-s.rooted.from)&63), letters-1)
 		}
 	}

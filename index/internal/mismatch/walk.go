@@ -10,93 +10,6 @@ import (
 // waveNodes is how many nodes are expanded together, so that their cache misses overlap.
 const waveNodes = 128
 
-// A node is a string of the text that a search has matched with a stretch of its pattern.
-type node struct {
-	row, twin int // the first rows of the string and of its reverse complement
-	size      int // of either interval
-	key       uint64
-
-	pattern uint32
-	leg     int32  // in planner.legs
-	at      uint32 // the next letter to take
-	left    int32  // letters left in the leg; 0 when the whole pattern is matched
-	penalty uint32
-
-	mismatches uint8
-	needed     uint8 // mismatches by the end of the leg
-}
-
-// enter puts a node at the start of a leg of the pattern whose letters begin at start.
-func (n *node) enter(l *leg, start uint32) {
-	n.left = l.length()
-	n.needed = n.mismatches + l.least
-	if l.leftward {
-		n.at = start + uint32(l.to) - 1
-	} else {
-		n.at = start + uint32(l.from)
-	}
-}
-
-// mayMismatch reports whether the node's next letter may be a mismatch.
-func (n *node) mayMismatch(l *leg) bool { return n.mismatches < l.most || l.rule == free }
-
-// keyOf is what a letter adds to a variant's key where the text has another code than its own.
-func keyOf(offset uint32, code int) uint64 {
-	high, low := bits.Mul64((uint64(offset)<<5|uint64(code))^0x2545f4914f6cdd1d, 0x9e3779b97f4a7c15)
-	high, low = bits.Mul64(high^low, 0xd6e8feb86659fd93)
-	return high ^ low
-}
-
-// take moves a node on by one letter, which the text has as code. It reports whether the search allows that.
-func (s *Searcher) take(n *node, l *leg, code int, matched codeSet, own int) bool {
-	if !matched.has(code) {
-		if l.rule == counted {
-			n.mismatches++
-		}
-		if s.opts.Penalties != nil {
-			n.penalty += uint32(s.letters.penalties[n.at])
-			if n.penalty > s.maxPenalty {
-				return false
-			}
-		}
-	}
-	if code != own {
-		n.key += keyOf(n.at-s.patterns[n.pattern].start, code)
-	}
-	return s.pass(n, l, 1)
-}
-
-// pass moves a node over some letters of its leg. It reports whether the leg can still get its least mismatches.
-func (s *Searcher) pass(n *node, l *leg, letters int32) bool {
-	n.left -= letters
-	if int32(n.mismatches)+n.left < int32(n.needed) {
-		return false
-	}
-	switch {
-	case n.left == 0:
-		n.leg++
-		n.enter(&s.planner.legs[n.leg], s.patterns[n.pattern].start)
-	case l.leftward:
-		n.at -= uint32(letters)
-	default:
-		n.at += uint32(letters)
-	}
-	return true
-}
-
-// leaves reports whether a node is done with the tree, as a hit or to be compared with the text.
-func (s *Searcher) leaves(n *node) bool {
-	if n.left == 0 {
-		s.addInterval(n)
-		return true
-	}
-	if l := &s.planner.legs[n.leg]; s.comparingPays(n, l) {
-		s.queueRows(n, l)
-		return true
-	}
-	return false
-}
-
 // A brancher extends many intervals by each of the four bases.
 type brancher interface {
 	ChildrenAll(ranges []bwtrev.Range, children [][4]bwtrev.Range)
@@ -130,6 +43,9 @@ type tree struct {
 	ranges   [waveNodes]bwtrev.Range
 	children [waveNodes][4]bwtrev.Range
 	residues []bwtrev.Child
+
+	letters [waveNodes]steppedLetter
+	edges   [4 * waveNodes]edge
 }
 
 func newTree(bwt bwtrev.BWT) tree {
@@ -164,60 +80,108 @@ func (s *Searcher) expandBases(wave []node) {
 	t := &s.tree
 	for i := range wave {
 		n := &wave[i]
-		first := n.row
-		if s.planner.legs[n.leg].leftward {
-			first = n.twin
-		}
+		first := n.row + (n.twin-n.row)*asBit(n.leftward)
 		t.ranges[i] = bwtrev.Range{Lo: first, Hi: first + n.size}
 	}
 	t.brancher.ChildrenAll(t.ranges[:len(wave)], t.children[:len(wave)])
+	edges := s.allowedEdges(wave)
 
 	top := len(t.stack)
-	stack := slices.Grow(t.stack, 4*len(wave))[:top+4*len(wave)]
-	for i := range wave {
-		n := &wave[i]
-		l := &s.planner.legs[n.leg]
-		children := &t.children[i]
-		matched, own := s.letters.baseAt(n.at)
-		var sizesThrough [4]int
-		sizesThrough[0] = children[0].Size()
-		sizesThrough[1] = children[1].Size() + sizesThrough[0]
-		sizesThrough[2] = children[2].Size() + sizesThrough[1]
-		sizesThrough[3] = children[3].Size() + sizesThrough[2]
-		wanted := occurring(children)
-		switch {
-		case n.mayMismatch(l):
-		case l.leftward:
-			wanted &= matched.complement()
-		default:
-			wanted &= matched
+	stack := slices.Grow(t.stack, len(edges))[:top+len(edges)]
+	for _, e := range edges {
+		parent := &t.wave[e.parent()]
+		children := &t.children[e.parent()]
+		letter := t.letters[e.parent()]
+		base := e.base()
+		mismatch := int(^letter.matched >> base & 1)
+
+		child := &stack[top]
+		*child = *parent
+		child.size = children[base].Size()
+		if parent.leftward {
+			child.twin = children[base].Lo
+			child.row += parent.size - sizeThrough(children, base)
+		} else {
+			child.row = children[base].Lo
+			child.twin += parent.size - sizeThrough(children, base)
 		}
-		for ; wanted != 0; wanted &= wanted - 1 {
-			code := wanted.own() & 3
-			child := &stack[top]
-			*child = *n
-			child.size = children[code].Size()
-			if l.leftward {
-				child.twin = children[code].Lo
-				child.row = n.row + n.size - sizesThrough[code]
-				code ^= 3
-			} else {
-				child.row = children[code].Lo
-				child.twin = n.twin + n.size - sizesThrough[code]
-			}
-			if s.take(child, l, code, matched, own) && !s.leaves(child) {
-				top++
-			}
+		if base != int(letter.own) {
+			child.key += keyOf(parent.at, base^3*asBit(parent.leftward))
+		}
+		child.count(mismatch)
+		if s.opts.Penalties != nil {
+			child.penalty += uint32(int(s.letters.penalties[parent.letter()]) * mismatch)
+		}
+		child.pass(1)
+		ordinary := child.left > 0 && !s.outOfBounds(child) && !s.comparer.mayPay(child)
+		if ordinary || s.goesOn(child) && !s.leaves(child) {
+			top++
 		}
 	}
 	t.stack = stack[:top]
 }
 
-// occurring returns the bases whose intervals are not empty, without a branch: which are is unpredictable.
-func occurring(children *[4]bwtrev.Range) codeSet {
-	bit := func(code int) codeSet { return codeSet(uint(children[code].Lo-children[code].Hi)>>63) << code }
-	return bit(0) | bit(1) | bit(2) | bit(3)
+// sizeThrough returns the rows of the children up to a base's, that one included.
+func sizeThrough(children *[4]bwtrev.Range, base int) int {
+	var through [4]int
+	through[0] = children[0].Size()
+	through[1] = children[1].Size() + through[0]
+	through[2] = children[2].Size() + through[1]
+	through[3] = children[3].Size() + through[2]
+	return through[base&3]
 }
+
+// A steppedLetter is a pattern's letter as a step sees it: complemented, if the step is the twin's.
+type steppedLetter struct{ matched, own uint8 }
+
+// An edge leads from a node of the wave to its child by a base.
+type edge uint16
+
+func (e edge) parent() int { return int(e >> 2 % waveNodes) }
+func (e edge) base() int   { return int(e & 3) }
+
+// allowedEdges lists the children of a wave that occur and that its searches
+// allow. Which those are is unpredictable, so it takes no branch on them.
+func (s *Searcher) allowedEdges(wave []node) []edge {
+	const everyEdge = 0x0001_0001_0001_0001
+	t := &s.tree
+	edges := 0
+	for i := range wave {
+		n := &wave[i]
+		matched, own := s.letters.baseAt(n.letter())
+		if n.leftward {
+			matched = complements[matched&15]
+			own ^= 3
+		}
+		t.letters[i%waveNodes] = steppedLetter{uint8(matched), uint8(own)}
+		allowed := matched | codeSet(15*asBit(n.slack > 0))
+		bases := allowed & occurring(&t.children[i%waveNodes]) & 15
+		four := edgesBy[bases] + uint64(i<<2)*everyEdge
+		slots := (*[4]edge)(t.edges[edges:])
+		slots[0], slots[1], slots[2], slots[3] = edge(four), edge(four>>16), edge(four>>32), edge(four>>48)
+		edges += bits.OnesCount8(uint8(bases))
+	}
+	return t.edges[:edges]
+}
+
+// occurring returns the bases whose intervals are not empty.
+func occurring(children *[4]bwtrev.Range) codeSet {
+	return codeSet(asBit(children[0].Size() > 0) | asBit(children[1].Size() > 0)<<1 |
+		asBit(children[2].Size() > 0)<<2 | asBit(children[3].Size() > 0)<<3)
+}
+
+// For each set of bases: its complements, and its members as the edges of node 0, side by side.
+var complements, edgesBy = func() (complements [16]codeSet, edges [16]uint64) {
+	for set := range codeSet(16) {
+		complements[set] = set.complement()
+		for base := 3; base >= 0; base-- {
+			if set.has(base) {
+				edges[set] = edges[set]<<16 | uint64(base)
+			}
+		}
+	}
+	return complements, edges
+}()
 
 // expandResidues stacks the children of protein nodes, which grow to the right only.
 func (s *Searcher) expandResidues(wave []node) {
@@ -227,11 +191,10 @@ func (s *Searcher) expandResidues(wave []node) {
 	}
 	for i := range wave {
 		n := &wave[i]
-		l := &s.planner.legs[n.leg]
 		rows := bwtrev.Range{Lo: n.row, Hi: n.row + n.size}
-		matched := s.letters.residues[n.at]
+		matched := s.letters.residues[n.letter()]
 		t.residues = t.residues[:0]
-		if n.mayMismatch(l) {
+		if n.slack > 0 {
 			t.residues = s.BWT.Children(t.residues, rows, 1)
 		} else {
 			for rest := matched; rest != 0; rest &= rest - 1 {
@@ -242,7 +205,8 @@ func (s *Searcher) expandResidues(wave []node) {
 			child := *n
 			child.row = residue.Lo
 			child.size = residue.Size()
-			if child.size > 0 && s.take(&child, l, residue.Code, matched, matched.own()) && !s.leaves(&child) {
+			s.take(&child, residue.Code, matched, matched.own())
+			if child.size > 0 && s.goesOn(&child) && !s.leaves(&child) {
 				t.stack = append(t.stack, child)
 			}
 		}
