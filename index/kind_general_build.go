@@ -2,12 +2,14 @@ package index
 
 import (
 	"cmp"
+	"math"
 	"math/bits"
 	"runtime/debug"
 
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/compact"
 	"github.com/gmap/gmap/index/heavy"
+	"github.com/gmap/gmap/index/internal/blocksort"
 	"github.com/gmap/gmap/index/internal/layout"
 )
 
@@ -41,59 +43,67 @@ func generalParameters(rows, width, sample int) compact.Parameters {
 	}
 }
 
-// planGeneral plans any kind of index over one strand. Those sort whole suffix
-// arrays, so a cap on memory can refuse them but not shrink them.
+// planGeneral plans any kind of index over one strand: the quickest sort under the cap.
 func (c construction) planGeneral() (write func(), err error) {
-	text, form := c.generalText(), c.form()
-	rows := text.Len + 1
-	dictionaries := generalParameters(rows, c.contigs.Symbols.Width, form.SampleStep)
+	text, sigma, form := c.contigs.Text, c.sigma(), c.form()
+	rows := text.Len() + 1
+	dictionaries := generalParameters(rows, text.Symbols.Width, form.SampleStep)
 	paths := pathParameters(rows, form.SampleStep)
 
-	largestStage := heavy.BuildMemory(text.Len, text.Sigma, dictionaryRows, form)
+	laterBytes := heavy.BuildMemory(text.Len(), sigma, dictionaryRows, form)
 	if c.Kind != KindCompressed {
-		largestStage = max(largestStage, compact.Memory(rows, dictionaries))
+		laterBytes = max(laterBytes, compact.Memory(rows, dictionaries))
 	}
 	if c.Kind == KindHeavyPath {
-		largestStage = max(largestStage, compact.PathMemory(paths))
+		laterBytes = max(laterBytes, compact.PathMemory(paths))
 	}
-	needed := c.baseMemory() + c.contigs.SymbolBytes() + form.Memory(rows, text.Sigma) + largestStage
-	if c.Memory > 0 && int64(needed) > c.Memory {
-		return nil, c.tooLittleMemory(needed)
-	}
+	plan, err := c.planSort(sigma, form, laterBytes)
 	return func() {
-		c.Progress("Sorting", 0, 1)
-		bwt := bwtrev.BuildGeneral(text, form, c.Threads)
+		debug.FreeOSMemory() // what reading the reference left behind
+		bwt := bwtrev.WriteGeneral(c.file, text, sigma, form, blocksort.Options{Plan: plan, Packed: c.freeText, Progress: c.Progress})
 		defer bwt.Free()
-		bwt.Save(c.file)
-		c.Progress("Sorting", 1, 1)
-		c.stage("Heavy nodes", func() { heavy.Build(text, bwt, dictionaryRows, c.Threads).Save(c.file) })
-		c.freeText()
+		c.freeGarbage()
+		c.stage("Heavy nodes", func() { heavy.Build(bwtrev.Text{}, bwt, dictionaryRows, c.Threads).Save(c.file) })
 		if c.Kind != KindCompressed {
-			if c.Memory > 0 {
-				debug.FreeOSMemory() // the heavy nodes
-			}
+			c.freeGarbage()
 			c.writeDictionaries(bwt, dictionaries)
 		}
 		if c.Kind == KindHeavyPath {
 			c.stage("Heavy paths", func() { compact.WritePaths(c.file, bwt, paths) })
 		}
-	}, nil
+	}, err
 }
 
-func (c construction) generalText() bwtrev.Text {
-	text := c.contigs.Text
-	sigma := len(layout.Protein.Letters)
-	if c.Alphabet == Symbols {
-		sigma = 0
-		for p := range text.Len() {
-			sigma = max(sigma, text.Symbols.At(p)+1)
+// planSort finds the quickest plan under the cap. After the sort, the transform
+// stays in memory while later stages take up to laterBytes.
+func (c construction) planSort(sigma int, form bwtrev.Form, laterBytes int) (blocksort.Plan, error) {
+	least := math.MaxInt
+	for _, plan := range blocksort.Plans(c.contigs.Len(), sigma, c.Threads) {
+		writing, written := form.WriteMemory(c.contigs.Text, sigma, plan)
+		needed := c.baseMemory() + max(writing, written+laterBytes)
+		if c.Memory == 0 || int64(needed) <= c.Memory {
+			return plan, nil
 		}
+		least = min(least, needed)
 	}
-	return bwtrev.Text{Len: text.Len(), Sigma: sigma, At: func(p int) int {
-		code := text.Symbols.At(p)
-		if code == 0 && (p == 0 || text.Room(p) == 0) {
-			return bwtrev.Separator
-		}
-		return code
-	}}
+	return blocksort.Plan{}, c.tooLittleMemory(least)
+}
+
+// freeGarbage keeps what one stage left on the heap from counting against the cap in the next.
+func (c construction) freeGarbage() {
+	if c.Memory > 0 {
+		debug.FreeOSMemory()
+	}
+}
+
+// sigma returns the bound on the text's codes.
+func (c construction) sigma() int {
+	if c.Alphabet == Protein {
+		return len(layout.Protein.Letters)
+	}
+	sigma, codes := 0, c.contigs.Symbols
+	for p := range c.contigs.Len() {
+		sigma = max(sigma, codes.At(p)+1)
+	}
+	return sigma
 }

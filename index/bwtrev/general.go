@@ -17,6 +17,8 @@ const (
 	firstCodeSymbol = 2
 )
 
+const samplesSection = "locate.samples"
+
 // General is the transform over any alphabet, in groups that are coded by their
 // own frequencies.
 type General struct {
@@ -26,6 +28,8 @@ type General struct {
 	samples succinct.Array  // their positions over b, the paper's SAM_b
 	inverse *Inverse        // if it was built here, with one
 	file    *container.File // if it was loaded
+	// streamed is set if the samples went straight to a file, and so are not here.
+	streamed bool
 }
 
 // LoadGeneral returns the transform that Save wrote. The caller checks f.Err.
@@ -38,7 +42,7 @@ func LoadGeneral(f *container.File) *General {
 	rows := g.Rows()
 	samples := multiples(rows, g.step)
 	g.marks = succinct.LoadSet(f, "locate.marks", samples, rows)
-	g.samples = succinct.LoadArray(f, "locate.samples", samples, samples)
+	g.samples = succinct.LoadArray(f, samplesSection, samples, samples)
 	return g
 }
 
@@ -50,7 +54,9 @@ func (g *General) Save(w *container.Writer) {
 	g.symbols.Save(w, "groups")
 	w.Ints("locate.shape", g.step)
 	g.marks.Save(w, "locate.marks")
-	g.samples.Save(w, "locate.samples")
+	if !g.streamed {
+		g.samples.Save(w, samplesSection)
+	}
 	if g.inverse != nil {
 		g.inverse.save(w)
 	}
@@ -93,6 +99,12 @@ func (g *General) Extend(r Range, code int) Range {
 	case r.Size() <= g.SmallInterval():
 		return g.ExtendSmall(r, code)
 	}
+	return g.ExtendGeneral(r, code)
+}
+
+// ExtendGeneral is Extend by general rank at both ends, the step of plain
+// backward search. The range is not empty, and the code is in the alphabet.
+func (g *General) ExtendGeneral(r Range, code int) Range {
 	lo, hi := g.symbols.Rank(code+firstCodeSymbol, r.Lo, r.Hi)
 	return Range{lo, hi}
 }
@@ -174,67 +186,3 @@ func (g *General) Prefetch(row int) {
 
 // PrefetchAll starts loading what steps from many rows will read, faster than Prefetch on each.
 func (g *General) PrefetchAll(rows []int) { g.symbols.PrefetchAll(rows) }
-
-// Sampled reports whether a row's position is a multiple of b.
-func (g *General) Sampled(row int) bool {
-	_, sampled := g.marks.Index(row)
-	return sampled
-}
-
-// Position implements BWT.
-func (g *General) Position(row int) int {
-	rows := [1]int{row}
-	g.Locate(rows[:])
-	return rows[0]
-}
-
-// Locate replaces rows with their positions. It walks several in turn, so that
-// their cache misses overlap.
-func (g *General) Locate(rows []int) {
-	for batch := range slices.Chunk(rows, mostWalks) {
-		var walked [mostWalks]int
-		g.walkToSamples(batch, walked[:])
-		for _, index := range batch {
-			g.samples.Prefetch(index)
-		}
-		for i, index := range batch {
-			if batch[i] = g.samples.At(index)*g.step - walked[i]; batch[i] < 0 {
-				batch[i] += g.Rows() // the walk went past the text's end to its start
-			}
-		}
-	}
-}
-
-// mostWalks is how many walks along the text go side by side.
-const mostWalks = 32
-
-// walkToSamples replaces each row with the index of the next sample, and counts the steps to it.
-func (g *General) walkToSamples(batch, walked []int) {
-	var rows, origins [mostWalks]int
-	for i, row := range batch {
-		rows[i], origins[i] = row, i
-		g.marks.Prefetch(row)
-	}
-	for steps, walking := 0, len(batch); walking > 0; steps++ {
-		if steps == g.step {
-			g.file.Fail("a row leads to no sample")
-		}
-		going := 0
-		for i, row := range rows[:walking] {
-			if index, sampled := g.marks.Index(row); sampled {
-				batch[origins[i]], walked[origins[i]] = index, steps
-			} else {
-				rows[going], origins[going] = row, origins[i]
-				going++
-			}
-		}
-		walking = going
-		g.PrefetchAll(rows[:walking])
-		for i, row := range rows[:walking] {
-			_, rows[i] = g.Next(row)
-		}
-		for _, row := range rows[:walking] {
-			g.marks.Prefetch(row)
-		}
-	}
-}

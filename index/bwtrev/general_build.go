@@ -1,15 +1,10 @@
 package bwtrev
 
 import (
-	"math"
-
 	"github.com/gmap/gmap/index/internal/bwtsort"
-	"github.com/gmap/gmap/index/internal/packed"
 	"github.com/gmap/gmap/index/internal/parallel"
 	"github.com/gmap/gmap/index/internal/rank"
-	"github.com/gmap/gmap/index/internal/sais"
 	"github.com/gmap/gmap/index/internal/succinct"
-	"github.com/gmap/gmap/internal/memory"
 )
 
 // A Text is Len symbols: separators, and codes below Sigma.
@@ -27,6 +22,7 @@ type Form struct {
 }
 
 // newGeneral returns a transform with room for its samples, and the builder of its symbols.
+// Room that stays untouched costs nothing.
 func newGeneral(rows, sigma int, form Form) (*General, *rank.Builder) {
 	symbols := rank.NewBuilder(rows, sigma+firstCodeSymbol, form.GroupLength, form.Compressed)
 	samples := multiples(rows, form.SampleStep)
@@ -99,85 +95,15 @@ func (g *General) copyRows(d *DNA, symbols *rank.Builder) {
 
 // Memory returns the most bytes that a transform can take while it is made from its rows.
 func (form Form) Memory(rows, sigma int) int {
-	const markBits = 16 // for each sample, in either kind of set
-	samples := multiples(rows, form.SampleStep)*(markBits+packed.WidthFor(rows))/8 + inverseBytes(rows, form.SampleStep)
-	return rank.BuildMemory(rows, sigma+firstCodeSymbol, form.GroupLength) + samples
+	symbols := rank.BuildMemory(rows, sigma+firstCodeSymbol, form.GroupLength).Finishing
+	return symbols + form.markBytes(rows) + form.sampleBytes(rows) + inverseBytes(rows, form.SampleStep)
 }
 
-// SortMemory returns the most bytes that BuildGeneral takes beside Form.Memory.
-func SortMemory(length, sigma int) int {
-	symbolBytes, positionBytes := 4, 4
-	if sigma < 1<<8 {
-		symbolBytes = 1
-	} else if sigma < 1<<16 {
-		symbolBytes = 2
-	}
-	if length > narrowLength {
-		positionBytes = 8
-	}
-	return length*(symbolBytes+positionBytes) + length/4 + positionBytes*max(2*sigma, length/2)
+func (form Form) markBytes(rows int) int {
+	return succinct.SetBytes(multiples(rows, form.SampleStep), rows)
 }
 
-// narrowLength is the longest text that is sorted with 32-bit positions. Tests lower it.
-var narrowLength = math.MaxInt32 - 1
-
-// BuildGeneral makes the transform of a text from its whole suffix array, in
-// linear time. The caller frees the result.
-func BuildGeneral(text Text, form Form, threads int) *General {
-	if text.Len > narrowLength {
-		return buildWith[int64](text, form, threads)
-	}
-	return buildWith[int32](text, form, threads)
-}
-
-func buildWith[P sais.Position](text Text, form Form, threads int) *General {
-	switch {
-	case text.Sigma < 1<<8:
-		return build[byte, P](text, form, threads)
-	case text.Sigma < 1<<16:
-		return build[uint16, P](text, form, threads)
-	}
-	return build[uint32, P](text, form, threads)
-}
-
-func build[S sais.Symbol, P sais.Position](text Text, form Form, threads int) *General {
-	const blockLength = 1 << 16
-	n := text.Len
-	reversed := memory.Alloc[S](n)
-	defer memory.Free(&reversed)
-	parallel.Blocks(threads, n, blockLength, func(_, from, to int) {
-		for i := from; i < to; i++ {
-			reversed[i] = S(text.At(n-1-i) - Separator)
-		}
-	})
-	order := memory.Alloc[P](n)
-	defer memory.Free(&order)
-	sais.Sort(reversed, text.Sigma+1, order)
-
-	g, symbols := newGeneral(n+1, text.Sigma, form)
-	marked := 0
-	add := func(row, position, symbol int) {
-		symbols.Append(symbol)
-		if position%g.step == 0 {
-			g.marks.Add(row)
-			g.setSample(sampledRow{row, marked, position / g.step})
-			marked++
-		}
-	}
-	add(0, 0, separatorSymbol)
-	// Symbols are fetched in a loop of their own, where the cache misses overlap.
-	next := make([]int, min(n, blockLength))
-	for from := 0; from < n; from += blockLength {
-		suffixes := order[from:min(n, from+blockLength)]
-		for i, suffix := range suffixes {
-			if next[i] = endSymbol; suffix > 0 {
-				next[i] = int(reversed[suffix-1]) + separatorSymbol
-			}
-		}
-		for i, suffix := range suffixes {
-			add(1+from+i, n-int(suffix), next[i])
-		}
-	}
-	symbols.Finish()
-	return g
+func (form Form) sampleBytes(rows int) int {
+	samples := multiples(rows, form.SampleStep)
+	return succinct.ArrayBytes(samples, samples)
 }

@@ -29,8 +29,6 @@ func positionsByRow(text []int) []int {
 }
 
 func TestGeneralAgreesWithSortedPrefixes(t *testing.T) {
-	defer func(old int) { narrowLength = old }(narrowLength)
-	narrowLength = 700
 	for seed := range 60 {
 		rng := texttest.Random(seed)
 		sigma := append([]int{255, 1 << 20}, texttest.Sigmas...)[seed%7]

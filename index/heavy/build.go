@@ -1,177 +1,120 @@
 package heavy
 
 import (
-	"cmp"
-	"math"
-	"math/bits"
-	"slices"
-
 	"github.com/gmap/gmap/index/bwtrev"
-	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/parallel"
+	"github.com/gmap/gmap/internal/memory"
+)
+
+// Construction goes down from the root by backward steps. What lies under a
+// locus depends only on its rows, and a text has fewer distinct ranges of rows
+// than symbols, so it takes linear time as long as no range is explored twice.
+// To remember them all would take O(n log n) bits. It remembers the ranges of
+// the dictionaries and their entries, and one in every stride along a chain: a
+// walk that joins the path of another meets one of those within a stride.
+
+const (
+	// strideFactor times d is a stride.
+	strideFactor = 4
+	// waveLoci are explored side by side, each without knowing what the others find.
+	waveLoci = 1024
 )
 
 // A dictionary is a D_u under construction.
 type dictionary struct {
-	rows    bwtrev.Range
-	entries []entry
-	address int
+	rows            bwtrev.Range
+	firstEntry, end uint32 // in the builder's entries
+	address         int
 }
 
 type entry struct {
-	bwtrev.Child
-	firstLeaf int // counted from the node's first
-	next      *dictionary
+	rows  bwtrev.Range
+	code  uint32
+	locus uint32 // of the child, if a dictionary can lie under it
 }
 
-// An owner is a node that has a dictionary.
-type owner struct {
-	leaves bwtrev.Range
-	*dictionary
-}
-
+// The builder's lists are from memory.Alloc. Locus 0 and dictionary 0 stand for none.
 type builder struct {
 	*Tree
-	children     []bwtrev.Child
-	owners       []owner
-	dictionaries []*dictionary
-	byRows       map[bwtrev.Range]*dictionary
-}
-
-func mirrorForm(groupLength int) bwtrev.Form {
-	return bwtrev.Form{SampleStep: math.MaxInt32, GroupLength: groupLength}
+	loci         locusTable
+	dictionaries []dictionary
+	entries      []entry
+	steps        int // taken by all walks
 }
 
 // BuildMemory returns the most bytes that Build takes for a transform of the given form.
-func BuildMemory(length, sigma, d int, form bwtrev.Form) int {
-	const perOwner = 400 // with two entries, and the slack of growing slices and a map
-	const perCode = 128  // the root's children and links
-	return mirrorForm(form.GroupLength).Memory(length+1, sigma) + max(bwtrev.SortMemory(length, sigma), 2*length/d*perOwner+sigma*perCode)
+func BuildMemory(length, sigma, d int, _ bwtrev.Form) int {
+	// For every d rows there are at most a dictionary, two entries and three loci.
+	const perHeavyNode = 32 + 2*24 + 3*32 + 40 // the last is the result, and the tables' indexes
+	const perCode = 256                        // the children of the nodes being explored
+	return (length/d+1)*perHeavyNode + sigma*perCode + min(3*memory.HugePage, length)
 }
 
-// Build makes the dictionaries for a text and its transform. A node is heavy
-// from d leaves on, where d is from 2 to the transform's SmallInterval.
-func Build(text bwtrev.Text, bwt *bwtrev.General, d, threads int) *Tree {
-	b := builder{Tree: newTree(bwt), byRows: map[bwtrev.Range]*dictionary{}}
-	b.d = d
-	walkHeavyNodes(text, bwt, d, threads, b.visit)
-	b.encode(b.link())
+// Build makes the dictionaries for a transform, and does not read its text. A
+// node is heavy from d leaves on, where d is from 2 to the transform's SmallInterval.
+func Build(_ bwtrev.Text, bwt *bwtrev.General, d, threads int) *Tree {
+	b := newBuilder(bwt, d)
+	defer b.free()
+	b.encode(b.explore(max(1, threads)))
 	return b.Tree
 }
 
-// walkHeavyNodes visits the root and every heavy node, and returns how deep it recursed.
-func walkHeavyNodes(text bwtrev.Text, bwt *bwtrev.General, d, threads int, visit func(node)) int {
-	mirrored := text
-	mirrored.At = func(position int) int { return text.At(text.Len - 1 - position) }
-	mirror := bwtrev.BuildGeneral(mirrored, mirrorForm(bwt.SmallInterval()), threads)
-	defer mirror.Free()
-	walk := weinerWalk{bwt: bwt, mirror: mirror, d: d, visit: visit}
-	all := bwtrev.Range{Hi: bwt.Rows()}
-	walk.from(node{all, all})
-	return walk.maxDepth
+func newBuilder(bwt *bwtrev.General, d int) *builder {
+	b := &builder{Tree: newTree(bwt)}
+	b.d = d
+	heavyNodes := bwt.Rows()/d + 2
+	b.loci = newLocusTable(bwt.Rows(), strideFactor*d, 3*heavyNodes)
+	b.dictionaries = memory.Alloc[dictionary](heavyNodes)[:1]
+	b.entries = memory.Alloc[entry](2 * heavyNodes)[:0]
+	return b
 }
 
-func (b *builder) visit(u node) {
-	shared, ok := b.byRows[u.rows]
-	if !ok {
-		if shared = b.newDictionary(u.rows); shared == nil {
-			return
-		}
-		b.byRows[u.rows] = shared
-		b.dictionaries = append(b.dictionaries, shared)
-	}
-	b.owners = append(b.owners, owner{u.leaves, shared})
+func (b *builder) free() {
+	b.loci.free()
+	memory.Free(&b.dictionaries)
+	memory.Free(&b.entries)
 }
 
-// newDictionary returns D_u for a heavy node, or nil if it needs none.
-func (b *builder) newDictionary(rows bwtrev.Range) *dictionary {
-	b.children = b.bwt.Children(b.children[:0], rows, 1)
-	heavy, lightRows, separators := 0, rows.Size(), rows.Size()
-	for _, child := range b.children {
-		separators -= child.Size()
-		if child.Size() >= b.d {
-			heavy++
-			lightRows -= child.Size()
-		}
-	}
-	// The paper takes d² for a small interval, so that the last test adds nothing.
-	special, manyLight := heavy > 1, len(b.children)-heavy >= b.d || lightRows >= b.bwt.SmallInterval()
-	if !special && (heavy == 0 || !manyLight) {
-		return nil
-	}
-	entries, firstLeaf := make([]entry, 0, heavy), separators
-	for _, child := range b.children {
-		if child.Size() >= b.d {
-			entries = append(entries, entry{Child: child, firstLeaf: firstLeaf})
-		}
-		firstLeaf += child.Size()
-	}
-	return &dictionary{rows: rows, entries: entries}
-}
-
-// link points each entry to the highest owner under its child, and returns the
-// highest of all. The nodes on the way have one heavy child, so there is no choice.
-func (b *builder) link() *dictionary {
-	if len(b.owners) == 0 {
-		return nil
-	}
-	slices.SortFunc(b.owners, func(u, v owner) int { // into preorder
-		return cmp.Or(cmp.Compare(u.leaves.Lo, v.leaves.Lo), cmp.Compare(v.leaves.Hi, u.leaves.Hi))
-	})
-	ancestors := []owner{b.owners[0]}
-	for _, u := range b.owners[1:] {
-		for ancestors[len(ancestors)-1].leaves.Hi < u.leaves.Hi {
-			ancestors = ancestors[:len(ancestors)-1]
-		}
-		parent := ancestors[len(ancestors)-1]
-		after, _ := slices.BinarySearchFunc(parent.entries, u.leaves.Lo-parent.leaves.Lo+1, func(e entry, leaf int) int {
-			return cmp.Compare(e.firstLeaf, leaf)
+// explore finds all the dictionaries, and returns the root's locus.
+func (b *builder) explore(threads int) (root uint32) {
+	root = b.locusOf(bwtrev.Range{Hi: b.bwt.Rows()})
+	scouts, findings := make([]scout, threads), make([]finding, waveLoci)
+	for first := 1; first < len(b.loci.all); {
+		wave := findings[:min(waveLoci, len(b.loci.all)-first)]
+		parallel.Each(threads, len(wave), func(worker, i int) {
+			wave[i] = scouts[worker].walk(b, b.loci.all[first+i].rows)
 		})
-		parent.entries[after-1].next = u.dictionary
-		ancestors = append(ancestors, u)
+		for i, found := range wave {
+			b.record(first+i, found)
+		}
+		first += len(wave)
+		clear(wave)
 	}
-	return b.owners[0].dictionary
+	return root
 }
 
-// place gives out the addresses, and returns the length of the stream in bits.
-func (b *builder) place() int {
-	end := 1
-	for _, d := range b.dictionaries {
-		d.address = end
-		end += b.headWidth() + len(d.entries)*b.entryWidth(d.rows.Size())
-	}
-	return end
-}
-
-func (d *dictionary) addressOrNone() int {
-	if d == nil {
+// locusOf returns the locus of a range, which is explored in its turn if it is
+// new. A dictionary takes a heavy child and d more rows, so a smaller range gets none.
+func (b *builder) locusOf(rows bwtrev.Range) uint32 {
+	if rows.Size() < 2*b.d {
 		return 0
 	}
-	return d.address
+	return b.loci.add(rows)
 }
 
-func (b *builder) encode(root *dictionary) {
-	// The largest nodes are the most searched, and stay in cache best side by side.
-	slices.SortFunc(b.dictionaries, func(u, v *dictionary) int {
-		return cmp.Or(cmp.Compare(v.rows.Size(), u.rows.Size()), cmp.Compare(u.rows.Lo, v.rows.Lo))
-	})
-	for end := b.place(); end > 1<<b.addressWidth; end = b.place() {
-		b.addressWidth = packed.WidthFor(end)
+func (b *builder) record(locus int, found finding) {
+	b.steps += found.steps
+	if found.entries == nil {
+		onward := b.locusOf(found.onward)
+		b.loci.all[locus].onward = onward
+		return
 	}
-	b.root, b.stream = root.addressOrNone(), make([]uint64, packed.WordsFor(b.place(), 1))
-	end := 1
-	put := func(value, width int) {
-		packed.OrBits(b.stream, end, uint64(value))
-		end += width
+	firstEntry := uint32(len(b.entries))
+	memory.Grow(&b.entries, len(found.entries))
+	for _, child := range found.entries {
+		b.entries = append(b.entries, entry{child.Range, uint32(child.Code), b.locusOf(child.Range)})
 	}
-	for _, d := range b.dictionaries {
-		put(d.rows.Lo, b.rowWidth)
-		put(d.rows.Size(), b.rowWidth)
-		put(len(d.entries), b.codeWidth+1)
-		for _, e := range d.entries {
-			put(e.Code, b.codeWidth)
-			put(e.Lo, b.rowWidth)
-			put(e.Size(), bits.Len(uint(d.rows.Size())))
-			put(e.next.addressOrNone(), b.addressWidth)
-		}
-	}
+	b.loci.all[locus].dictionary = uint32(len(b.dictionaries))
+	memory.Grow(&b.dictionaries, 1)
+	b.dictionaries = append(b.dictionaries, dictionary{rows: b.loci.all[locus].rows, firstEntry: firstEntry, end: uint32(len(b.entries))})
 }

@@ -1,7 +1,6 @@
 package heavy
 
 import (
-	"math/bits"
 	"slices"
 	"testing"
 
@@ -66,31 +65,37 @@ func TestSearch(t *testing.T) {
 	}
 }
 
-// The walk takes one step per heavy node, however long the edges, in a logarithmic stack.
-func TestWeinerWalkOnRepetitiveTexts(t *testing.T) {
-	const n, d = 20_000, 4
-	fibonacci, previous := []int{0, 1}, []int{0}
-	for len(fibonacci) < n {
-		fibonacci, previous = slices.Concat(fibonacci, previous), fibonacci
+// nested returns a text in which many dictionaries' entries lead into one long
+// chain: every suffix of a head occurs on its own, and d times before a tail.
+func nested(headLength, tailLength, d int) []int {
+	rng := texttest.Random(1)
+	unit := make([]int, headLength+tailLength)
+	for i := range unit {
+		unit[i] = 1 + rng.IntN(250)
 	}
-	var staircase []int // every level has a small branch that sorts after the large one
-	for length := 1; len(staircase) < n; length++ {
-		staircase = slices.Concat(staircase, []int{1}, make([]int, length))
+	text := slices.Repeat(append(unit, bwtrev.Separator), 2*d)
+	for start := range headLength {
+		text = append(text, unit[start:headLength]...)
+		text = append(text, 0, bwtrev.Separator)
 	}
-	unit := texttest.New(texttest.Random(1), n/8, 2)[1:]
-	for name, codes := range map[string][]int{
-		"one letter": make([]int, n), "period 2": slices.Repeat([]int{0, 1}, n/2), "Fibonacci": fibonacci,
-		"staircase": staircase, "copies": slices.Repeat(unit, 8)[:8*len(unit)-1],
-	} {
-		text := textOf(slices.Concat([]int{bwtrev.Separator}, codes, []int{bwtrev.Separator}), 2)
-		tree := buildTree(t, text, bwtrev.Form{SampleStep: 32, GroupLength: 16}, d)
-		visits := 0
-		depth := walkHeavyNodes(text, tree.bwt, d, 1, func(node) { visits++ })
-		if visits > text.Len || depth > bits.Len(uint(text.Len)) {
-			t.Errorf("%s: %d visits and depth %d for %d symbols", name, visits, depth, text.Len)
+	return slices.Concat([]int{bwtrev.Separator}, text)
+}
+
+// Construction takes linear time, and remembers only O(n/d) ranges.
+func TestConstructionOnRepetitiveTexts(t *testing.T) {
+	const d = 4
+	texts := texttest.Repetitive(20_000)
+	texts["nested"] = nested(100, 2000, d)
+	for name, codes := range texts {
+		bwt := bwtrev.BuildGeneral(textOf(codes, 256), bwtrev.Form{SampleStep: 32, GroupLength: 16}, 1)
+		b := newBuilder(bwt, d)
+		b.explore(2)
+		n := len(codes)
+		if b.steps > 2*n || len(b.loci.all) > 3*n/d || len(b.dictionaries) > n/d || len(b.entries) > 2*n/d {
+			t.Errorf("%s: %d steps, %d loci, %d dictionaries and %d entries for %d symbols",
+				name, b.steps, len(b.loci.all), len(b.dictionaries), len(b.entries), n)
 		}
-		if name == "one letter" && (visits != n-d+2 || tree.root != 0) {
-			t.Errorf("%s: %d heavy nodes, want %d; root dictionary at %d, want none", name, visits, n-d+2, tree.root)
-		}
+		b.free()
+		bwt.Free()
 	}
 }

@@ -4,3 +4,5 @@ package memory
 
 // AdviseHuge does nothing where the system has no transparent huge pages.
 func AdviseHuge([]byte) {}
+
+func adviseSmall([]byte) {}

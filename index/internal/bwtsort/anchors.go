@@ -4,6 +4,7 @@ import (
 	"math"
 	"sort"
 
+	"github.com/gmap/gmap/index/internal/cover"
 	"github.com/gmap/gmap/index/internal/parallel"
 	"github.com/gmap/gmap/internal/memory"
 	"github.com/gmap/gmap/internal/prefetch"
@@ -22,22 +23,22 @@ type anchors struct {
 	pieces   []uint32
 }
 
-func newAnchors(t text, c *cover, threads int) anchors {
-	n := t.Len()/c.period + 1
+func newAnchors(t text, c *cover.Cover, threads int) anchors {
+	n := t.Len()/c.Period + 1
 	a := anchors{memory.Alloc[context](n + probeWidth), memory.Alloc[uint32](n)}
 	ranks := a.contexts[:n]
 	for piece := range n {
-		ranks[piece], a.pieces[piece] = uint64(c.ranks[piece*len(c.residues)]), uint32(piece)
+		ranks[piece], a.pieces[piece] = uint64(c.Ranks[piece*len(c.Residues)]), uint32(piece)
 	}
 	sortByKey(ranks, a.pieces)
 	wanted := make([]prefetch.Shared, threads)
 	parallel.Blocks(threads, n, tieBacklog, func(worker, from, to int) {
 		for _, piece := range a.pieces[from:to] {
-			t.want(&wanted[worker].List, int(piece)*c.period-keyBases, int(piece)*c.period)
+			t.want(&wanted[worker].List, int(piece)*c.Period-keyBases, int(piece)*c.Period)
 		}
 		wanted[worker].Flush()
 		for i := from; i < to; i++ {
-			a.contexts[i] = t.context(int(a.pieces[i]) * c.period)
+			a.contexts[i] = t.context(int(a.pieces[i]) * c.Period)
 		}
 	})
 	for i := range probeWidth {

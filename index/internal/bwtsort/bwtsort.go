@@ -19,13 +19,14 @@
 // sorts each class anew together with class 0, ties here go to a difference
 // cover (Burkhardt and Kärkkäinen, "Fast lightweight suffix array construction
 // and checking", 2003), which settles any comparison within v symbols
-// (cover.go). So repeats of any length and number cost little more than random
+// (package cover). So repeats of any length and number cost little more than random
 // sequence does.
 //
 // A longer period means more rounds and less memory, and never changes the result.
 package bwtsort
 
 import (
+	"github.com/gmap/gmap/index/internal/cover"
 	"github.com/gmap/gmap/index/internal/layout"
 	"github.com/gmap/gmap/internal/memory"
 )
@@ -62,7 +63,7 @@ type Result struct {
 // Period returns the least period from wanted up that suits a text and a sampling step.
 func Period(textLength, sample, wanted int) int {
 	period := (wanted + sample - 1) / sample * sample
-	for textLength/period >= 1<<pieceBits || newCover(period).members(textLength) >= tied {
+	for textLength/period >= 1<<pieceBits || cover.New(period).Members(textLength) >= cover.Tied {
 		period += (period/4/sample + 1) * sample
 	}
 	return period
@@ -71,19 +72,19 @@ func Period(textLength, sample, wanted int) int {
 // Memory returns the most that Sort allocates for a text, however it repeats.
 func Memory(source *layout.Text, period, threads int) int {
 	textLength := source.Len()
-	members, pieces := newCover(period).members(textLength), textLength/period+1
+	members, pieces := cover.New(period).Members(textLength), textLength/period+1
 	rounds := textLength/2 + 4*members + pieces*(2*itemBytes+anchorBytes+partsFor(threads)/2+1)
-	return max(rankingBytes*members, rounds) + 8*separatorWords(source) + memory.HugePage
+	return max(cover.RankingBytes*members, rounds) + 8*separatorWords(source) + memory.HugePage
 }
 
 // Sort builds the BWT of a two-stranded text.
 func Sort(source *layout.Text, opts Options) *Result {
 	t := newText(source)
 	defer memory.Free(&t.separators)
-	c := newCover(opts.Period)
+	c := cover.New(opts.Period)
 	opts.Progress("Ranking", 0, 1)
-	c.rank(t, opts.Threads)
-	defer memory.Free(&c.ranks)
+	c.Rank(memberSorter{c}.sortByContext(t, opts.Threads), opts.Threads)
+	defer memory.Free(&c.Ranks)
 	opts.Progress("Ranking", 1, 1)
 
 	s := newSorter(t, c, opts)

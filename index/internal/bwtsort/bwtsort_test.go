@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/gmap/gmap/index/internal/cover"
 	"github.com/gmap/gmap/index/internal/texttest"
 	"github.com/gmap/gmap/internal/oracle"
 )
@@ -82,9 +83,9 @@ func TestWorstCases(t *testing.T) {
 
 func TestCoverMeetsEveryClass(t *testing.T) {
 	for _, period := range []int{1, 2, 13, 14, 73, 74, 181, 320, 337, 338, 1024, 2600} {
-		c := newCover(period)
+		c := cover.New(period)
 		for class := range period {
-			if symbols, _, _ := c.meet(class); symbols >= period {
+			if symbols, _, _ := meet(c, class); symbols >= period {
 				t.Fatalf("period %d, class %d: needs %d symbols", period, class, symbols)
 			}
 		}

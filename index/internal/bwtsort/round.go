@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/gmap/gmap/index/internal/cover"
 	"github.com/gmap/gmap/index/internal/packed"
 	"github.com/gmap/gmap/index/internal/parallel"
 	"github.com/gmap/gmap/internal/memory"
@@ -30,7 +31,7 @@ func (it *item) addRows(n int) { it.place += uint64(n) << pieceBits }
 // A sorter holds the BWT of the classes so far, and the next class.
 type sorter struct {
 	text    text
-	cover   *cover
+	cover   *cover.Cover
 	anchors anchors
 	opts    Options
 
@@ -67,7 +68,7 @@ func partsFor(threads int) int { return min(2*threads, 32) }
 // growth returns how many quads a round of n items moves the BWT down.
 func growth(n int) int { return n/64 + 2 }
 
-func newSorter(t text, c *cover, opts Options) *sorter {
+func newSorter(t text, c *cover.Cover, opts Options) *sorter {
 	s := &sorter{text: t, cover: c, opts: opts, anchors: newAnchors(t, c, opts.Threads), endRow: t.Len() + 1}
 	for class := range opts.Period {
 		s.base += growth((t.Len() - class + opts.Period) / opts.Period)
@@ -191,7 +192,7 @@ func (s *sorter) rewrite(p *part, oldBase int, sampled bool) {
 // mergeExtended completes the rows of the extended items, which become the next class.
 func (s *sorter) mergeExtended(class, threads int) {
 	m := merger{text: s.text, anchors: s.anchors, period: s.opts.Period, class: class}
-	m.horizon, m.ofItems, m.ofAnchors = s.cover.meet(class)
+	m.horizon, m.ofItems, m.ofAnchors = meet(s.cover, class)
 
 	// An extended item has its rank within its part. Rows of lesser symbols and of earlier parts come before.
 	type run struct{ from, to, offset int }

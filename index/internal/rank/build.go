@@ -6,32 +6,22 @@ import (
 	"github.com/gmap/gmap/internal/memory"
 )
 
-// A Builder takes a sequence one symbol at a time, and holds little beside the result.
+// A Builder takes a sequence by symbols or in parts, and holds little beside the result.
 type Builder struct {
 	*Sequence
-	coder   coder
-	pending []uint32 // the symbols of the current group
-	offsets []int    // of each group in words
-	repeats []uint32
-	symbols []symbolState
-}
-
-type symbolState struct {
-	count   int
-	groups  uint32 // how many hold it
-	holder  uint32 // one more than the last that does
-	inGroup uint16 // its count in the current group
-	local   uint16
+	whole *Part // from the sequence's start, in the sequence's own words
 }
 
 // NewBuilder starts a sequence of n symbols, at least one. The group length is a
 // power of two. Unless compress is set, a group uses only the codes that are
 // quickest to read. The caller frees the builder, or else the finished sequence.
 func NewBuilder(n, sigma, groupLength int, compress bool) *Builder {
-	b := &Builder{Sequence: shape(n, sigma, groupLength), symbols: make([]symbolState, sigma)}
-	b.coder.compress = compress
+	s := shape(n, sigma, groupLength)
 	// Pages that stay untouched cost nothing.
-	b.words = memory.Alloc[uint64](b.mostWords())[:0]
+	s.words = memory.Alloc[uint64](s.mostWords())[:0]
+	b := &Builder{s, newPart(s, compress)}
+	b.whole.words = s.words
+	b.whole.offsets = make([]int, 0, s.groups()+1)
 	return b
 }
 
@@ -40,99 +30,114 @@ func (s *Sequence) mostWords() int {
 	return s.groups()*(s.codesStart(distinct)+(s.GroupLength()+63)/64*packed.WidthFor(distinct)) + 1
 }
 
-// BuildMemory returns the most bytes that a Builder and its sequence can take.
-func BuildMemory(n, sigma, groupLength int) int {
+// Memory is the most bytes that building a sequence takes.
+type Memory struct {
+	Appending int // at the last symbol
+	PerPart   int // beside its groups
+	Finishing int
+	Finished  int
+}
+
+// BuildMemory takes what NewBuilder does.
+func BuildMemory(n, sigma, groupLength int) Memory {
 	s := shape(n, sigma, groupLength)
-	const perGroup, perEntry, perSymbol = 48, 8, 32
-	return 8*s.mostWords() + s.groups()*(perGroup+perEntry*min(sigma, groupLength)) + perSymbol*sigma
+	entries := s.groups() * min(sigma, groupLength)
+	m := Memory{PerPart: 2 * sigma}
+	m.Appending = 8*s.mostWords() + 8*s.groups() + m.PerPart
+	// A holder takes four bits more than its distance from the last needs, and its share of a bucket's start.
+	holders := entries * (packed.WidthFor(sigma/min(sigma, groupLength)) + 9) / 8
+	m.Finished = m.Appending + 16*s.groups() + holders
+	m.Finishing = m.Finished + 12*s.groups() + 4*entries + 32*sigma
+	return m
 }
 
 // Append adds a symbol.
-func (b *Builder) Append(symbol int) {
-	if b.pending = append(b.pending, uint32(symbol)); len(b.pending) == b.GroupLength() {
-		b.flush()
-	}
-}
+func (b *Builder) Append(symbol int) { b.whole.Append(uint32(symbol)) }
 
-// flush encodes the pending group. Its ranks leave out the smaller symbols for now.
-func (b *Builder) flush() {
-	c := &b.coder
-	c.alphabet = c.alphabet[:0]
-	for _, symbol := range b.pending {
-		state := &b.symbols[symbol]
-		if state.inGroup++; state.inGroup == 1 {
-			c.alphabet = append(c.alphabet, letter{symbol: symbol})
-		}
-	}
-	for i := range c.alphabet {
-		c.alphabet[i].count = int(b.symbols[c.alphabet[i].symbol].inGroup)
-	}
-	header, size := c.plan(b.pending)
+// NewPart returns a part that starts where the sequence does.
+func (b *Builder) NewPart() *Part { return newPart(b.Sequence, b.whole.coder.compress) }
 
-	start, codes := len(b.words), b.codesStart(len(c.alphabet))
-	b.offsets = append(b.offsets, start)
-	g := b.words[start : start+codes+size+1]
-	b.words, g[0] = b.words[:start+codes+size], header
-	repeat := uint32(len(b.offsets))
-	for local, l := range c.alphabet {
-		state := &b.symbols[l.symbol]
-		packed.OrBits(g, 64+local*b.entryWidth, uint64(l.symbol)|uint64(state.count)<<b.symbolWidth)
-		repeat = min(repeat, state.holder)
-		*state = symbolState{count: state.count + l.count, groups: state.groups + 1, holder: uint32(len(b.offsets)), local: uint16(local)}
+// AppendPart adds the symbols of a part that starts where those so far end.
+func (b *Builder) AppendPart(p *Part) {
+	for _, symbol := range p.head {
+		b.whole.Append(symbol)
 	}
-	b.repeats = append(b.repeats, repeat)
-	b.entries += len(c.alphabet)
-
-	for i, symbol := range b.pending {
-		b.pending[i] = uint32(b.symbols[symbol].local)
+	for _, offset := range p.offsets {
+		b.whole.offsets = append(b.whole.offsets, len(b.whole.words)+offset)
 	}
-	encode(g, g[codes:], b.pending)
-	b.pending = b.pending[:0]
+	b.whole.words = append(b.whole.words, p.words...)
+	for _, symbol := range p.pending {
+		b.whole.Append(symbol)
+	}
 }
 
 // Finish returns the sequence, once all its symbols are appended.
 func (b *Builder) Finish() *Sequence {
-	if len(b.pending) > 0 {
-		b.flush()
+	if len(b.whole.pending) > 0 {
+		b.whole.flush()
 	}
-	s := b.Sequence
-	b.offsets = append(b.offsets, len(s.words))
-	s.words = s.words[:len(s.words)+1]
-	s.starts = succinct.NewArray(len(b.offsets), len(s.words))
-	for index, offset := range b.offsets {
+	s, end := b.Sequence, len(b.whole.words)
+	s.words = s.words[:end+1]
+	s.starts = succinct.NewArray(s.groups()+1, len(s.words))
+	for index, offset := range b.whole.offsets {
 		s.starts.Set(index, offset)
 	}
-	s.repeats = buildRepeats(b.repeats)
-	b.linkGroups()
+	s.starts.Set(s.groups(), end)
+	b.linkGroups(b.takeCensus())
 	return s
 }
 
-// linkGroups adds Acc to every rank, and lists the groups that hold each symbol.
-func (b *Builder) linkGroups() {
+// A census is what all groups together hold of a symbol.
+type census struct {
+	count  int
+	groups uint32 // how many hold it
+	holder uint32 // one more than the last that does
+}
+
+// takeCensus counts each symbol, and sets the sequence's entries and repeats.
+func (b *Builder) takeCensus() []census {
 	s := b.Sequence
-	slots := make([]int, s.sigma) // the next of each symbol in holders
-	smaller, slot := 0, 0
-	for symbol := range b.symbols {
-		state := &b.symbols[symbol]
-		state.count, smaller = smaller, smaller+state.count
-		slots[symbol], slot = slot, slot+int(state.groups)
+	symbols, repeats := make([]census, s.sigma), make([]uint32, s.groups())
+	for index, offset := range b.whole.offsets {
+		g, holder := group(s.words[offset:]), uint32(index+1)
+		repeats[index] = holder
+		for local := range g.distinct() {
+			symbol, others := s.entry(g, local)
+			c := &symbols[symbol]
+			repeats[index] = min(repeats[index], c.holder)
+			*c = census{c.count + others + 1, c.groups + 1, holder}
+		}
+		s.entries += g.distinct()
+	}
+	s.repeats = buildRepeats(repeats)
+	return symbols
+}
+
+// linkGroups gives every entry its rank, and lists the groups that hold each symbol.
+func (b *Builder) linkGroups(symbols []census) {
+	s := b.Sequence
+	type cursor struct{ rank, slot int } // a symbol's next, and its next in holders
+	cursors := make([]cursor, s.sigma)
+	for symbol, c := range symbols[:s.sigma-1] {
+		cursors[symbol+1] = cursor{cursors[symbol].rank + c.count, cursors[symbol].slot + int(c.groups)}
 	}
 	holders := memory.Alloc[uint32](s.entries)
 	defer memory.Free(&holders)
-	for index, offset := range b.offsets[:s.groups()] {
+	for index, offset := range b.whole.offsets {
 		g := group(s.words[offset:])
 		for local := range g.distinct() {
-			symbol, rank := s.entry(g, local)
-			flipBits(g, 64+local*s.entryWidth+int(s.symbolWidth), uint64(rank^(rank+b.symbols[symbol].count)))
-			holders[slots[symbol]] = uint32(index)
-			slots[symbol]++
+			symbol, others := s.entry(g, local)
+			c := &cursors[symbol]
+			flipBits(g, s.entryStart(local)+int(s.symbolWidth), uint64(others^c.rank))
+			holders[c.slot] = uint32(index)
+			*c = cursor{c.rank + others + 1, c.slot + 1}
 		}
 	}
 	s.holders = succinct.NewSparse(s.entries, s.sigma*s.groups())
-	slot = 0
-	for symbol, end := range slots {
-		for ; slot < end; slot++ {
-			s.holders.Add(symbol*s.groups() + int(holders[slot]))
+	slot, groups := 0, s.groups()
+	for symbol, end := range cursors {
+		for ; slot < end.slot; slot++ {
+			s.holders.Add(symbol*groups + int(holders[slot]))
 		}
 	}
 }

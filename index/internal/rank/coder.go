@@ -1,15 +1,29 @@
 package rank
 
 import (
-	"cmp"
 	"math/bits"
 	"slices"
 )
 
-// A letter is a symbol of one group, and how often it occurs there.
-type letter struct {
-	symbol uint32
-	count  int
+// A letter is a symbol of one group, above how rare it is there. It is one
+// number because numbers sort several times as fast as anything else.
+type letter uint64
+
+func newLetter(symbol uint32, count int) letter { return letter(symbol)<<32 | letter(MaxGroup-count) }
+
+func (l letter) symbol() uint32 { return uint32(l >> 32) }
+func (l letter) count() int     { return MaxGroup - int(uint32(l)) }
+
+// sortByFrequency puts the most frequent letters first, and equally frequent ones by symbol.
+func sortByFrequency(letters []letter) {
+	swapHalves := func() {
+		for i, l := range letters {
+			letters[i] = l<<32 | l>>32
+		}
+	}
+	swapHalves()
+	slices.Sort(letters)
+	swapHalves()
 }
 
 // A coder chooses each group's code.
@@ -32,33 +46,42 @@ func (c *coder) runsPerWordSaved() int {
 // plan returns a group's header and the words that its codes will take, and
 // puts the alphabet in the order of its entries.
 func (c *coder) plan(symbols []uint32) (header uint64, words int) {
-	slices.SortFunc(c.alphabet, func(a, b letter) int {
-		return cmp.Or(b.count-a.count, cmp.Compare(a.symbol, b.symbol))
-	})
-	c.rarer = append(c.rarer[:0], len(symbols))
-	for k, l := range c.alphabet {
-		c.rarer = append(c.rarer, c.rarer[k]-l.count)
-	}
 	allowed := 1
+	c.rarer = append(c.rarer[:0], len(symbols))
 	if c.compress {
 		allowed = maxTiers
+		sortByFrequency(c.alphabet)
+		for k, l := range c.alphabet {
+			c.rarer = append(c.rarer, c.rarer[k]-l.count())
+		}
 	}
 	t, words := c.planTiers(0, allowed)
-	lengthWidth, runs, runWords := c.planRuns(symbols)
-	if runWords+runs/c.runsPerWordSaved() < words {
-		t, words = tiers(c.widthFrom(0)), runWords
-	} else {
-		lengthWidth = 0
+	if c.runsMayWin(symbols, words) {
+		lengthWidth, runs, runWords := c.planRuns(symbols)
+		if runWords+runs/c.runsPerWordSaved() < words {
+			t, words = tiers(c.widthFrom(0)), runWords
+			header = uint64(lengthWidth) << 12
+		}
 	}
-	header = uint64(len(c.alphabet)) | uint64(lengthWidth)<<12 | uint64(t)<<16
+	header |= uint64(len(c.alphabet)) | uint64(t)<<16
 
-	bySymbol := func(a, b letter) int { return cmp.Compare(a.symbol, b.symbol) }
 	rest := c.alphabet
-	for ; !t.last(); t, rest = t.next(), rest[t.escape():] {
-		slices.SortFunc(rest[:t.escape()], bySymbol)
+	for ; !t.last(); t = t.next() {
+		slices.Sort(rest[:t.escape()])
+		rest = rest[t.escape():]
 	}
-	slices.SortFunc(rest, bySymbol)
+	slices.Sort(rest)
 	return header, words
+}
+
+// runsMayWin is a quick test that spares most groups planRuns.
+func (c *coder) runsMayWin(symbols []uint32, words int) bool {
+	runs, previous := 1, symbols[0]
+	for _, symbol := range symbols {
+		runs += int((uint64(symbol^previous) + 1<<32 - 1) >> 32)
+		previous = symbol
+	}
+	return runs*(c.widthFrom(0)+1)/64+runs/c.runsPerWordSaved() < words
 }
 
 // widthFrom returns the width that tells apart all letters from the given one on.
@@ -70,7 +93,8 @@ func (c *coder) planTiers(letter, allowed int) (best tiers, words int) {
 	// A tier's size is never read if it is the last, but must tell it from none.
 	best, words = tiers(full|max(1, full*chunks)<<4), full*chunks
 	for width := 1; width < full && allowed > 1; width++ {
-		if rest, restWords := c.planTiers(letter+1<<width-1, allowed-1); width*chunks+restWords < words {
+		rest, restWords := c.planTiers(letter+1<<width-1, allowed-1)
+		if width*chunks+restWords < words {
 			best, words = tiers(width|width*chunks<<4)|rest<<16, width*chunks+restWords
 		}
 	}
@@ -86,7 +110,8 @@ func (c *coder) planRuns(symbols []uint32) (lengthWidth, runs, words int) {
 			if i-start > 2 {
 				c.runs = append(c.runs, i-start)
 			}
-			whole, start = whole+1, i
+			whole++
+			start = i
 		}
 	}
 	for width := 1; width <= bits.Len(uint(len(symbols))); width++ {
@@ -95,46 +120,10 @@ func (c *coder) planRuns(symbols []uint32) (lengthWidth, runs, words int) {
 			fields += (length - 1) >> width
 		}
 		perWord := 64 / (c.widthFrom(0) + width)
-		if size := (fields + perWord - 1) / perWord; width == 1 || size <= words {
+		size := (fields + perWord - 1) / perWord
+		if width == 1 || size <= words {
 			lengthWidth, runs, words = width, fields, size
 		}
 	}
 	return lengthWidth, runs, words
-}
-
-// encode writes locals, which it spoils, in the code that a group's header names.
-func encode(g group, codes []uint64, locals []uint32) {
-	t := g.tiers()
-	if g.lengthWidth() > 0 {
-		encodeRuns(codes, uint(t.width()), g.lengthWidth(), locals)
-		return
-	}
-	for ; len(locals) > 0; t = t.next() {
-		escaped, escape := locals[:0], uint32(t.escape())
-		for i, code := range locals {
-			if !t.last() && code >= escape {
-				escaped, code = append(escaped, code-escape), escape
-			}
-			planes := codes[i>>6*t.width():][:t.width()]
-			for plane := range planes {
-				planes[plane] |= uint64(code>>plane&1) << (i & 63)
-			}
-		}
-		codes, locals = codes[t.words():], escaped
-	}
-}
-
-func encodeRuns(runs []uint64, localWidth, lengthWidth uint, locals []uint32) {
-	used := uint(0)
-	for len(locals) > 0 {
-		length := 1
-		for length < min(len(locals), 1<<lengthWidth) && locals[length] == locals[0] {
-			length++
-		}
-		if used+localWidth+lengthWidth > 64 {
-			runs, used = runs[1:], 0
-		}
-		runs[0] |= (uint64(locals[0]) | uint64(length-1)<<localWidth) << used
-		used, locals = used+localWidth+lengthWidth, locals[length:]
-	}
 }

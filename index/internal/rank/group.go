@@ -42,8 +42,11 @@ func (t tiers) escape() int  { return 1<<(t&15) - 1 }
 
 func (s *Sequence) codesStart(distinct int) int { return 1 + (distinct*s.entryWidth+63)>>6 }
 
+// entryStart returns the bit of a group at which an entry starts.
+func (s *Sequence) entryStart(local int) int { return 64 + local*s.entryWidth }
+
 func (s *Sequence) entry(g group, local int) (symbol, rank int) {
-	entry := packed.Bits(g, 64+local*s.entryWidth) & (1<<(s.entryWidth&63) - 1)
+	entry := packed.Bits(g, s.entryStart(local)) & (1<<(s.entryWidth&63) - 1)
 	return int(entry & (1<<(s.symbolWidth&63) - 1)), int(entry >> (s.symbolWidth & 63))
 }
 

@@ -23,6 +23,9 @@ func NewArray(n, limit int) Array {
 	return Array{values: packed.Array{Words: memory.Alloc[uint64](packed.WordsFor(n, width)), Width: width}}
 }
 
+// ArrayBytes returns the size of an array, given what NewArray is given.
+func ArrayBytes(n, limit int) int { return 8 * packed.WordsFor(n, packed.WidthFor(limit)) }
+
 // LoadArray returns the array that Save wrote, given what NewArray was given.
 func LoadArray(f *container.File, name string, n, limit int) Array {
 	width := packed.WidthFor(limit)

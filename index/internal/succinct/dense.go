@@ -16,9 +16,10 @@ const (
 // dense is a plain bit vector whose rank reads one cache line: a word that
 // counts the keys before the line, if the line has any, and then 448 bits.
 type dense struct {
-	lines []uint64
-	file  *container.File
-	added int
+	lines   []uint64
+	file    *container.File
+	added   int
+	lineEnd int // the key after the line of the last one added
 }
 
 func denseWords(limit int) int { return (limit/lineKeys + 1) * lineWords }
@@ -31,8 +32,9 @@ func (d *dense) line(key int) (line *[lineWords]uint64, bit uint) {
 
 func (d *dense) Add(key int) {
 	line, bit := d.line(key)
-	if *line == [lineWords]uint64{} {
+	if key >= d.lineEnd {
 		line[0] = uint64(d.added)
+		d.lineEnd = (key/lineKeys + 1) * lineKeys
 	}
 	line[bit>>6] |= 1 << (bit & 63)
 	d.added++

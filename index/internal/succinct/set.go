@@ -27,6 +27,15 @@ func NewSet(n, limit int) Set {
 	return NewSparse(n, limit)
 }
 
+// SetBytes returns the size of a set, given what NewSet is given.
+func SetBytes(n, limit int) int {
+	if isDense(n, limit) {
+		return 8 * denseWords(limit)
+	}
+	s := shapeSparse(n, limit)
+	return ArrayBytes(s.buckets+1, n+1) + ArrayBytes(n, 1<<s.shift)
+}
+
 // LoadSet returns the set that Save wrote, given what NewSet was given.
 func LoadSet(f *container.File, name string, n, limit int) Set {
 	if isDense(n, limit) {

@@ -40,7 +40,8 @@ func LoadSparse(f *container.File, name string, n, limit int) *Sparse {
 func (s *Sparse) Add(key int) {
 	s.startBuckets(key >> s.shift)
 	s.lows.Set(s.added, key&(1<<s.shift-1))
-	if s.added++; s.added == s.n {
+	s.added++
+	if s.added == s.n {
 		s.startBuckets(s.buckets)
 	}
 }

@@ -1,0 +1,57 @@
+package heavy
+
+import (
+	"slices"
+
+	"github.com/gmap/gmap/index/bwtrev"
+)
+
+// A finding is what a locus turns out to be: a node with a dictionary, or a
+// point on a chain of heavy nodes without one.
+type finding struct {
+	entries []bwtrev.Child // of its dictionary
+	onward  bwtrev.Range   // or else a locus further down, or no rows if the chain ends
+	steps   int
+}
+
+// A scout is one goroutine's means to explore.
+type scout struct {
+	children []bwtrev.Child
+	_        [104]byte // keeps scouts off each other's cache lines
+}
+
+// walk goes down from a locus until it meets a dictionary or another locus, for at most a stride.
+func (s *scout) walk(b *builder, rows bwtrev.Range) finding {
+	for steps := 1; ; steps++ {
+		heavy, hasDictionary := s.heavyChildren(b.Tree, rows)
+		switch {
+		case hasDictionary && steps == 1:
+			return finding{entries: slices.Clone(heavy), steps: steps}
+		case hasDictionary:
+			return finding{onward: rows, steps: steps}
+		case len(heavy) == 0:
+			return finding{steps: steps}
+		}
+		rows = heavy[0].Range
+		if rows.Size() < 2*b.d || steps == strideFactor*b.d || b.loci.has(rows) {
+			return finding{onward: rows, steps: steps}
+		}
+	}
+}
+
+// heavyChildren returns those of a heavy locus, and whether it gets a D_u.
+// They are valid until the next call.
+func (s *scout) heavyChildren(t *Tree, rows bwtrev.Range) (heavy []bwtrev.Child, hasDictionary bool) {
+	s.children = t.bwt.Children(s.children[:0], rows, t.d)
+	if len(s.children) != 1 {
+		return s.children, len(s.children) > 1 // a special node
+	}
+	lightRows := rows.Size() - s.children[0].Size()
+	// The paper takes d² for a small interval, so that d light children are the only reason.
+	if lightRows < t.d || lightRows >= t.bwt.SmallInterval() {
+		return s.children, lightRows >= t.d
+	}
+	s.children = t.bwt.Children(s.children, rows, 1)
+	lightChildren := len(s.children) - 2 // the heavy one is there twice
+	return s.children[:1], lightChildren >= t.d
+}
