@@ -1,19 +1,22 @@
 // Paper measures gmap's three theorems beside sdsl-lite and Go's
 // index/suffixarray, checks that all answers agree, and prints Markdown tables.
 //
-//	go run ./benchmarks/paper DATA
+//	go run ./benchmarks/paper [-symbols N] DATA [PART...]
 //
+// The parts are indexes, alphabets and construction, and all run by default.
 // DATA holds proteins.fa, source.txt, strains.fa and chrX.fa. Whatever is
 // missing is left out, and so is sdsl-lite without g++ and libsdsl-dev.
 package main
 
 import (
 	"errors"
+	"flag"
 	"fmt"
 	"io/fs"
 	"log"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -23,16 +26,36 @@ import (
 func main() {
 	log.SetFlags(0)
 	log.SetPrefix("paper: ")
-	if len(os.Args) != 2 {
-		log.Print("usage: paper DATA")
-		os.Exit(2)
+	symbols := flag.Int("symbols", 80_000_000, "length of the texts in the parts alphabets and construction")
+	flag.Parse()
+	if flag.NArg() == 0 || *symbols < 10_000 {
+		usage()
 	}
-	if err := run(os.Args[1]); err != nil {
-		log.Fatal(err)
+	folder, names := flag.Arg(0), flag.Args()[1:]
+	if len(names) == 0 {
+		names = []string{"indexes", "alphabets", "construction"}
+	}
+	parts := map[string]func() error{
+		"indexes":      func() error { return compareIndexes(folder) },
+		"alphabets":    func() error { return printAlphabets(*symbols) },
+		"construction": func() error { return printConstruction(folder, *symbols) },
+	}
+	if slices.ContainsFunc(names, func(name string) bool { return parts[name] == nil }) {
+		usage()
+	}
+	for _, name := range names {
+		if err := parts[name](); err != nil {
+			log.Fatal(err)
+		}
 	}
 }
 
-func run(folder string) error {
+func usage() {
+	log.Print("usage: paper [-symbols N] DATA [indexes | alphabets | construction]...; N is at least 10000")
+	os.Exit(2)
+}
+
+func compareIndexes(folder string) error {
 	scratch, err := os.MkdirTemp("", "gmap-paper")
 	if err != nil {
 		return err

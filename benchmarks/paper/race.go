@@ -19,7 +19,7 @@ type counter func(patterns [][]byte, counts []int) (time.Duration, error)
 func (w *workload) race(n, length int, counters ...counter) ([]float64, error) {
 	times := make([][]float64, len(counters))
 	for round := range rounds {
-		patterns, first := w.patterns(n, length, round), []int(nil)
+		patterns, first := drawPatterns(w.text, n, length, round), []int(nil)
 		for i, count := range counters {
 			counts := make([]int, n)
 			runtime.GC() // so that none runs meanwhile
@@ -35,11 +35,16 @@ func (w *workload) race(n, length int, counters ...counter) ([]float64, error) {
 			times[i] = append(times[i], taken.Seconds()*1e6/float64(n))
 		}
 	}
-	medians := make([]float64, len(counters))
+	return medians(times), nil
+}
+
+// medians returns that of each counter's rounds.
+func medians(times [][]float64) []float64 {
+	middle := make([]float64, len(times))
 	for i := range times {
-		medians[i] = slices.Sorted(slices.Values(times[i]))[rounds/2]
+		middle[i] = slices.Sorted(slices.Values(times[i]))[rounds/2]
 	}
-	return medians, nil
+	return middle
 }
 
 // textCounter counts one pattern per call.

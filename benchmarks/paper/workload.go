@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/io/fasta"
@@ -98,12 +99,12 @@ func (w *workload) close() {
 	}
 }
 
-// patterns copies n stretches of the text, from places that depend on the round.
-func (w *workload) patterns(n, length, round int) [][]byte {
+// drawPatterns copies n stretches of a text, from places that depend on the round.
+func drawPatterns[S any](text []S, n, length, round int) [][]S {
 	rng := rand.New(rand.NewPCG(uint64(length), uint64(round)))
-	patterns := make([][]byte, n)
+	patterns := make([][]S, n)
 	for i := range patterns {
-		patterns[i] = bytes.Clone(w.text[rng.IntN(len(w.text)-length+1):][:length])
+		patterns[i] = slices.Clone(text[rng.IntN(len(text)-length+1):][:length])
 	}
 	return patterns
 }

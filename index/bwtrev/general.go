@@ -136,7 +136,7 @@ func (g *General) Children(dst []Child, r Range, minSize int) []Child {
 		}
 		return dst
 	}
-	dst = g.appendCandidates(dst, r)
+	dst = g.appendCandidates(dst, r, minSize)
 	candidates := dst[start:]
 	dst = dst[:start]
 	for _, child := range candidates {
@@ -153,11 +153,12 @@ func (g *General) Children(dst []Child, r Range, minSize int) []Child {
 	return dst
 }
 
-// appendCandidates appends children without rows, by rising code, for all the codes of a range and perhaps more.
-func (g *General) appendCandidates(dst []Child, r Range) []Child {
+// appendCandidates appends children without rows, by rising code, for all the
+// codes with minSize rows in a range and perhaps more.
+func (g *General) appendCandidates(dst []Child, r Range, minSize int) []Child {
 	start := len(dst)
 	var listed [4]uint64 // spares the sort the repeats of byte-sized codes
-	g.symbols.Candidates(r.Lo, r.Hi, func(symbol int) {
+	g.symbols.Candidates(r.Lo, r.Hi, minSize, func(symbol int) {
 		switch code := symbol - firstCodeSymbol; {
 		case code < 0 || len(dst)-start >= g.Sigma():
 		case code >= 64*len(listed):

@@ -42,8 +42,8 @@ type builder struct {
 	steps        int // taken by all walks
 }
 
-// BuildMemory returns the most bytes that Build takes for a transform of the given form.
-func BuildMemory(length, sigma, d int, _ bwtrev.Form) int {
+// BuildMemory returns the most bytes that Build takes, which is the same for every form of transform.
+func BuildMemory(length, sigma, d int, form bwtrev.Form) int {
 	// For every d rows there are at most a dictionary, two entries and three loci.
 	const perHeavyNode = 32 + 2*24 + 3*32 + 40 // the last is the result, and the tables' indexes
 	const perCode = 256                        // the children of the nodes being explored
@@ -52,7 +52,7 @@ func BuildMemory(length, sigma, d int, _ bwtrev.Form) int {
 
 // Build makes the dictionaries for a transform, and does not read its text. A
 // node is heavy from d leaves on, where d is from 2 to the transform's SmallInterval.
-func Build(_ bwtrev.Text, bwt *bwtrev.General, d, threads int) *Tree {
+func Build(text bwtrev.Text, bwt *bwtrev.General, d, threads int) *Tree {
 	b := newBuilder(bwt, d)
 	defer b.free()
 	b.encode(b.explore(max(1, threads)))

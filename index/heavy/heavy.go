@@ -30,6 +30,7 @@ import (
 // and the address of the next dictionary below. Address 0 is none.
 type Tree struct {
 	bwt          *bwtrev.General
+	sigma        int
 	d            int
 	root         int
 	codeWidth    int
@@ -39,7 +40,7 @@ type Tree struct {
 }
 
 func newTree(bwt *bwtrev.General) *Tree {
-	return &Tree{bwt: bwt, codeWidth: packed.WidthFor(bwt.Sigma()), rowWidth: bits.Len(uint(bwt.Rows()))}
+	return &Tree{bwt: bwt, sigma: bwt.Sigma(), codeWidth: packed.WidthFor(bwt.Sigma()), rowWidth: bits.Len(uint(bwt.Rows()))}
 }
 
 // Load returns the tree that Save wrote. The caller checks f.Err.
@@ -83,11 +84,16 @@ func (t *Tree) rangeAt(address int) bwtrev.Range {
 
 // lookUp finds a code in the dictionary of a node with size rows.
 func (t *Tree) lookUp(address, size, code int) (child bwtrev.Range, next int, ok bool) {
-	entry, width := address+t.headWidth(), t.entryWidth(size)
-	for left := t.field(address+2*t.rowWidth, t.codeWidth+1); left > 1; left -= left / 2 {
-		if middle := entry + left/2*width; t.field(middle, t.codeWidth) <= code {
-			entry = middle
-		}
+	entries, width := t.field(address+2*t.rowWidth, t.codeWidth+1), t.entryWidth(size)
+	// The code's entry is its own number less the smaller codes that are missing.
+	// So the large dictionaries near the root, which miss few, are direct tables.
+	last := min(code, entries-1)
+	first := min(last, max(0, code-(t.sigma-entries)))
+	entry := address + t.headWidth() + first*width
+	for left := last - first + 1; left > 1; left -= left >> 1 {
+		// Arithmetic, because a branch here would be mispredicted half the time.
+		half := left >> 1 * width
+		entry += half &^ ((code - t.field(entry+half, t.codeWidth)) >> 63)
 	}
 	if t.field(entry, t.codeWidth) != code {
 		return child, 0, false

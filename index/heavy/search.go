@@ -31,7 +31,8 @@ func (t *Tree) Longest(patterns packed.Array, q search.Query, minCount int, _ *[
 	c := t.start()
 	rows, length := c.rows, 0
 	for ; length < q.Length; length++ {
-		if t.step(&c, patterns.At(q.Start+length)); c.rows.Size() < minCount {
+		t.step(&c, patterns.At(q.Start+length))
+		if c.rows.Size() < minCount {
 			break
 		}
 		rows = c.rows
@@ -54,49 +55,58 @@ func (t *Tree) step(c *cursor, code int) stepCase {
 		return lightNode
 	}
 	if r == c.ahead {
-		if child, next, ok := t.lookUp(c.dictionary, r.Size(), code); ok {
+		child, next, ok := t.lookUp(c.dictionary, r.Size(), code)
+		if ok {
 			*c = cursor{child, next, t.rangeAt(next)}
 			return inDictionary
 		}
 		c.rows = t.bwt.Extend(r, code)
 		return notInDictionary
 	}
-	if only, next, ok := follow(t.bwt, r); ok {
-		if c.rows = next; only != code {
-			c.rows = bwtrev.Range{}
-		}
+	// An edge is a node without light children, so one try serves cases 3a and 5.
+	c.rows = t.onlyHeavyChild(r, code)
+	switch {
+	case c.rows.Size() == r.Size():
 		return onEdge
-	}
-	if child, ok := t.onlyHeavyChild(r, code); ok {
-		c.rows = child
+	case c.rows.Size() > 0:
 		return onlyHeavyChild
+	case isEdge(t.bwt, r):
+		return onEdge
 	}
 	c.rows = t.bwt.Extend(r, code)
 	return lightChild
 }
 
-// follow tells by access and partial rank whether all the rows go on with one
-// symbol, as they do on an edge of the suffix tree, and where that leads.
-func follow(bwt *bwtrev.General, r bwtrev.Range) (code int, next bwtrev.Range, ok bool) {
-	bwt.Prefetch(r.Hi - 1)
-	code, next.Lo = bwt.Next(r.Lo)
-	last, end := bwt.Next(r.Hi - 1)
-	next.Hi = end + 1
-	return code, next, code == last && next.Size() == r.Size()
+// isEdge tells by access and partial rank whether all the rows go on with one
+// symbol, as they do on an edge of the suffix tree.
+func isEdge(bwt *bwtrev.General, r bwtrev.Range) bool {
+	firstCode, first := bwt.Next(r.Lo)
+	lastCode, last := bwt.Next(r.Hi - 1)
+	return firstCode == lastCode && last+1-first == r.Size()
 }
 
-// onlyHeavyChild steps from a heavy node without a dictionary. Its light
+// onlyHeavyChild steps from a heavy locus without a dictionary. Its light
 // children have fewer rows than a small interval, so the heavy child's code
 // occurs that close to both ends of the range, and two small-interval ranks give
 // the child's ends. They are right for any code that both find, so the heavy
-// child's label need not be stored.
-func (t *Tree) onlyHeavyChild(r bwtrev.Range, code int) (child bwtrev.Range, ok bool) {
+// child's label need not be stored. For another code it returns no rows.
+func (t *Tree) onlyHeavyChild(r bwtrev.Range, code int) bwtrev.Range {
 	window := t.bwt.SmallInterval()
 	if r.Size() <= window {
-		child = t.bwt.ExtendSmall(r, code)
-		return child, child.Size() > 0
+		return t.bwt.ExtendSmall(r, code)
 	}
-	first := t.bwt.ExtendSmall(bwtrev.Range{Lo: r.Lo, Hi: r.Lo + window}, code)
-	last := t.bwt.ExtendSmall(bwtrev.Range{Lo: r.Hi - window, Hi: r.Hi}, code)
-	return bwtrev.Range{Lo: first.Lo, Hi: last.Hi}, first.Size() > 0 && last.Size() > 0
+	// The outermost rows nearly always have the code, and one row is the quickest to ask.
+	t.bwt.Prefetch(r.Hi - 1)
+	first := t.bwt.ExtendSmall(bwtrev.Range{Lo: r.Lo, Hi: r.Lo + 1}, code)
+	if first.Size() == 0 {
+		first = t.bwt.ExtendSmall(bwtrev.Range{Lo: r.Lo, Hi: r.Lo + window}, code)
+	}
+	last := t.bwt.ExtendSmall(bwtrev.Range{Lo: r.Hi - 1, Hi: r.Hi}, code)
+	if last.Size() == 0 {
+		last = t.bwt.ExtendSmall(bwtrev.Range{Lo: r.Hi - window, Hi: r.Hi}, code)
+	}
+	if first.Size() == 0 || last.Size() == 0 {
+		return bwtrev.Range{}
+	}
+	return bwtrev.Range{Lo: first.Lo, Hi: last.Hi}
 }

@@ -1,9 +1,6 @@
 package blocksort
 
-import (
-	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/prefetch"
-)
+import "github.com/gmap/gmap/internal/prefetch"
 
 // A sorter is one goroutine's means to sort rows.
 type sorter struct {
@@ -14,6 +11,7 @@ type sorter struct {
 	// exact is set once the cover has its ranks.
 	exact  bool
 	wanted prefetch.List
+	groups [][]Row
 	heads  []head
 }
 
@@ -30,12 +28,11 @@ const burst = 64
 // sort sorts rows whose keys are their last words, and spoils the keys.
 func (s *sorter) sort(rows []Row) {
 	s.sortByKey(rows)
-	warm := 0
-	for from, to := nextGroup(rows, 0); from < len(rows); from, to = nextGroup(rows, to) {
-		if from >= warm {
-			warm = s.prefetchGroups(rows, from)
+	for len(rows) > 0 {
+		rows = s.takeGroups(rows)
+		for _, group := range s.groups {
+			s.refine(group, 1)
 		}
-		s.refine(rows[from:to], 1)
 	}
 }
 
@@ -54,27 +51,31 @@ func nextGroup(rows []Row, start int) (from, to int) {
 	return len(rows), len(rows)
 }
 
-// prefetchGroups asks for the text of a burst of rows in groups, and returns where it stopped.
-func (s *sorter) prefetchGroups(rows []Row, start int) (end int) {
-	end = start
-	for left := burst; left > 0 && end < len(rows); {
-		var from int
-		from, end = nextGroup(rows, end)
-		for _, r := range rows[from:min(end, from+burst)] {
+// takeGroups lists the first groups, of about a burst of rows, and asks for their text.
+func (s *sorter) takeGroups(rows []Row) (rest []Row) {
+	s.groups = s.groups[:0]
+	for left := burst; left > 0; {
+		from, to := nextGroup(rows, 0)
+		group := rows[from:to]
+		rows = rows[to:]
+		if len(group) == 0 {
+			break
+		}
+		s.groups = append(s.groups, group)
+		for _, r := range group[:min(len(group), burst)] {
 			s.wantText(r, 1)
 		}
-		left -= end - from
+		left -= len(group)
 	}
 	s.wanted.Flush()
-	return end
+	return rows
 }
 
 // wantText notes the two cache lines that hold a prefix's words from a depth on.
 func (s *sorter) wantText(r Row, depth int) {
-	words := memory.Cast[uint64](s.bytes)
 	at := (s.wordStart(r.Position(), depth) + wordBits) >> 6
-	s.wanted.Add(&words[at])
-	s.wanted.Add(&words[max(0, at-8)])
+	s.wanted.Add(&s.words[at])
+	s.wanted.Add(&s.words[max(0, at-8)])
 }
 
 // In refine, a key is a word of text under a byte that tells where the word is.

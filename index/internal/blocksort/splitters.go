@@ -18,7 +18,7 @@ const (
 type splitters struct {
 	*text
 	positions []int
-	words     [][]uint64               // by depth, then splitter
+	byDepth   [][]uint64               // the words of all splitters
 	below     [1<<tableBits + 1]uint16 // by a last word's top bits, how many splitters have less there
 }
 
@@ -34,12 +34,12 @@ func chooseSplitters(t *text, blocks int) *splitters {
 	}
 	newSorter(t).sort(sample)
 
-	s := &splitters{text: t, words: make([][]uint64, t.horizon)}
+	s := &splitters{text: t, byDepth: make([][]uint64, t.horizon)}
 	for block := 1; block < blocks; block++ {
 		position := sample[block*len(sample)/blocks].Position()
 		s.positions = append(s.positions, position)
-		for depth := range s.words {
-			s.words[depth] = append(s.words[depth], t.word(position, depth))
+		for depth := range s.byDepth {
+			s.byDepth[depth] = append(s.byDepth[depth], t.word(position, depth))
 		}
 		s.below[t.word(position, 0)>>(wordBits-tableBits)+1]++
 	}
@@ -75,8 +75,8 @@ func (s *splitters) classify(blocks []uint16, from, first, end int) {
 // search returns the first splitter from lo up to hi that is not less than a prefix, or hi.
 func (s *splitters) search(position, lo, hi int) int {
 	depth := 0
-	for ; hi-lo > 1 && depth < len(s.words); depth++ {
-		word, words := s.word(position, depth), s.words[depth][lo:hi]
+	for ; hi-lo > 1 && depth < len(s.byDepth); depth++ {
+		word, words := s.word(position, depth), s.byDepth[depth][lo:hi]
 		if words[0] != word || words[len(words)-1] != word {
 			hi = lo + countBelow(words, word+1)
 			lo += countBelow(words, word)

@@ -28,6 +28,7 @@ const (
 // positions compare as their prefixes do. Zeros stand before and after it.
 type text struct {
 	bytes   []byte
+	words   []uint64 // the same, for prefetching
 	length  int
 	width   int
 	origin  int // the bit of position 0
@@ -56,6 +57,7 @@ func pack(source Text, period, threads int) *text {
 	const pieceLength = 1 << 12 // a multiple of 64, so that no two pieces share a word
 	t := shape(source.Len, source.Sigma, period)
 	t.bytes = memory.Alloc[byte](t.size())
+	t.words = memory.Cast[uint64](t.bytes)
 	parallel.Blocks(threads, t.length, 64*pieceLength, func(_, from, to int) {
 		symbols := make([]uint32, min(pieceLength, to-from))
 		for start := from; start < to; start += pieceLength {
@@ -96,7 +98,7 @@ func (t *text) free() {
 }
 
 func (t *text) bitsAt(bit int) uint64 {
-	return binary.LittleEndian.Uint64(t.bytes[bit>>3:bit>>3+8]) >> (bit & 7)
+	return binary.LittleEndian.Uint64(t.bytes[bit>>3:bit>>3+8:bit>>3+8]) >> (bit & 7)
 }
 
 // wordStart returns the first bit of a prefix's word at a depth. Its last word has depth 0.
@@ -119,16 +121,19 @@ func (t *text) row(position int) Row {
 // prefixes have different words, and those words. They are equal if there is none.
 func (t *text) mismatch(p, q, depth, limit int) (at int, wordP, wordQ uint64) {
 	bitP, bitQ := t.wordStart(p, depth), t.wordStart(q, depth)
+	// A word is whole bytes, so one rotation lines up the two prefixes at every depth.
+	rotation, mask := bitP&7-bitQ&7, uint64(wordMask)<<(bitP&7)
+	bytes, i, j := t.bytes, bitP>>3, bitQ>>3
 	for at = depth; at < limit; at++ {
-		wordP = t.bitsAt(bitP) & wordMask
-		wordQ = t.bitsAt(bitQ) & wordMask
-		if wordP != wordQ {
-			break
+		a := binary.LittleEndian.Uint64(bytes[i:i+8:i+8]) & mask
+		b := bits.RotateLeft64(binary.LittleEndian.Uint64(bytes[j:j+8:j+8]), rotation) & mask
+		if a != b {
+			return at, a >> (bitP & 7), b >> (bitP & 7)
 		}
-		bitP -= wordBits
-		bitQ -= wordBits
+		i -= wordBytes
+		j -= wordBytes
 	}
-	return at, wordP, wordQ
+	return at, 0, 0
 }
 
 // less compares two prefixes that share depth words.

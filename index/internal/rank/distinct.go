@@ -20,14 +20,22 @@ func buildRepeats(leaves []uint32) succinct.Array {
 	return repeats
 }
 
-// Candidates visits every symbol that occurs from lo to hi-1, in no order. It
-// may repeat them, and add others from the first and last group. Beside those
-// two it reads at most one group for each distinct symbol.
-func (s *Sequence) Candidates(lo, hi int, visit func(symbol int)) {
+// Candidates visits every symbol that occurs minCount times or more from lo to
+// hi-1, in no order. It may repeat them, and add rarer ones and others from the
+// first and last group. Beside those two it reads at most one group for each
+// distinct symbol.
+func (s *Sequence) Candidates(lo, hi, minCount int, visit func(symbol int)) {
 	first, from := s.split(lo)
 	last, to := s.split(hi - 1)
 	if first == last {
-		s.visitPart(first, from, to+1, visit)
+		s.visitFrequent(first, from, to+1, minCount, visit)
+		return
+	}
+	if first+1 == last {
+		// What is frequent in the whole has its share in one of the parts.
+		share := minCount * (to + 1) / (hi - lo)
+		s.visitFrequent(first, from, s.GroupLength(), minCount-share, visit)
+		s.visitFrequent(last, 0, to+1, share+1, visit)
 		return
 	}
 	s.visitPart(first, from, s.GroupLength(), visit)
@@ -52,6 +60,23 @@ func (s *Sequence) visitNew(node, since int, visit func(int)) {
 	default:
 		s.visitNew(2*node, since, visit)
 		s.visitNew(2*node+1, since, visit)
+	}
+}
+
+// visitFrequent is visitPart that may leave out symbols with fewer than minCount there.
+func (s *Sequence) visitFrequent(index, from, to, minCount int, visit func(int)) {
+	g := s.fetch(index)
+	t := g.tiers()
+	if g.lengthWidth() > 0 || !t.last() || t.width() > tallyWidth {
+		s.visitPart(index, from, to, visit)
+		return
+	}
+	counts := tally(g[s.codesStart(g.distinct()):], t.width(), from, to)
+	for local, count := range counts[:g.distinct()] {
+		if count >= minCount {
+			symbol, _ := s.entry(g, local)
+			visit(symbol)
+		}
 	}
 }
 

@@ -1,10 +1,6 @@
 package rank
 
-import (
-	"math/bits"
-
-	"github.com/gmap/gmap/index/internal/packed"
-)
+import "github.com/gmap/gmap/index/internal/packed"
 
 // A group is a header word, then the entries of its alphabet (a symbol below its
 // rank at the group's start), then from the next whole word its symbols as
@@ -64,7 +60,8 @@ func (s *Sequence) find(g group, symbol int) (local, rank int, ok bool) {
 			probe := int(packed.Bits(g, 64+(local+left>>1)*width) & mask)
 			local += left >> 1 &^ ((symbol - probe) >> 63)
 		}
-		if found, rank := s.entry(g, local); found == symbol || t.last() {
+		found, rank := s.entry(g, local)
+		if found == symbol || t.last() {
 			return local, rank, found == symbol
 		}
 		from += size
@@ -77,16 +74,31 @@ func (s *Sequence) localAt(g group, offset int) int {
 	if g.lengthWidth() > 0 {
 		return runAt(codes, uint(t.width()), g.lengthWidth(), offset)
 	}
-	for skipped := 0; ; t = t.next() {
-		code := 0
-		for plane, word := range codes[offset>>6*t.width():][:t.width()] {
-			code |= int(word>>(offset&63)&1) << (plane & 63)
-		}
+	if t.last() {
+		return codeAt(codes, t.width(), offset)
+	}
+	local, _, _ := s.countFirst(g, offset, offset)
+	return local
+}
+
+// countFirst is count for the local that is at from, which it also returns.
+// It needs no search of the alphabet.
+func (s *Sequence) countFirst(g group, from, to int) (local, beforeFrom, beforeTo int) {
+	codes, t := g[s.codesStart(g.distinct()):], g.tiers()
+	if g.lengthWidth() > 0 {
+		local = s.localAt(g, from)
+		from, to = countInRuns(codes, uint(t.width()), g.lengthWidth(), local, from, to)
+		return local, from, to
+	}
+	for {
+		code := codeAt(codes, t.width(), from)
+		from, to = countCode(codes, t.width(), code, from, to)
+		local += code
 		if t.last() || code != t.escape() {
-			return skipped + code
+			return local, from, to
 		}
-		offset, _ = countCode(codes, t.width(), code, offset, offset)
-		codes, skipped = codes[t.words():], skipped+code
+		codes = codes[t.words():]
+		t = t.next()
 	}
 }
 
@@ -98,71 +110,8 @@ func (s *Sequence) count(g group, local, from, to int) (int, int) {
 	}
 	for ; !t.last() && local >= t.escape(); t = t.next() {
 		from, to = countCode(codes, t.width(), t.escape(), from, to)
-		codes, local = codes[t.words():], local-t.escape()
+		codes = codes[t.words():]
+		local -= t.escape()
 	}
 	return countCode(codes, t.width(), local, from, to)
-}
-
-// matching returns which of 64 codes equal the given one.
-func matching(planes []uint64, code int) uint64 {
-	var differ uint64
-	for _, plane := range planes {
-		differ |= plane ^ -uint64(code&1)
-		code >>= 1
-	}
-	return ^differ
-}
-
-// countCode is count within one tier.
-func countCode(planes []uint64, width, code, from, to int) (beforeFrom, beforeTo int) {
-	at := 0
-	if width == 2 { // DNA, where the loop over planes would be most of the work
-		low, high := uint64(code&1)-1, uint64(code>>1)-1
-		for ; at+64 <= from && len(planes) >= 2; at, planes = at+64, planes[2:] {
-			beforeTo += bits.OnesCount64((planes[0] ^ low) & (planes[1] ^ high))
-		}
-	}
-	for beforeFrom = beforeTo; at < to; at += 64 {
-		same := matching(planes[:width], code)
-		planes = planes[width:]
-		if at < from {
-			beforeFrom = beforeTo + bits.OnesCount64(same&packed.Mask(from-at))
-		}
-		beforeTo += bits.OnesCount64(same & packed.Mask(to-at))
-	}
-	return beforeFrom, beforeTo
-}
-
-func runAt(runs []uint64, localWidth, lengthWidth uint, offset int) int {
-	width := (localWidth + lengthWidth) & 63
-	fieldMask := uint64(1)<<width - 1
-	for ; ; runs = runs[1:] {
-		for word, used := runs[0], width; used <= 64; word, used = word>>width, used+width {
-			if offset -= int(word&fieldMask>>(localWidth&63)) + 1; offset < 0 {
-				return int(word & (1<<(localWidth&63) - 1))
-			}
-		}
-	}
-}
-
-func countInRuns(runs []uint64, localWidth, lengthWidth uint, local, from, to int) (beforeFrom, beforeTo int) {
-	width := (localWidth + lengthWidth) & 63
-	fieldMask, localMask := uint64(1)<<width-1, uint64(1)<<(localWidth&63)-1
-	end, count, target := 0, 0, from
-	for ; ; runs = runs[1:] {
-		for word, used := runs[0], width; used <= 64; word, used = word>>width, used+width {
-			length := int(word&fieldMask>>(localWidth&63)) + 1
-			same := (int(word&localMask) ^ local - 1) >> 63 // all ones in a run of local
-			end, count = end+length, count+length&same
-			if end < target {
-				continue
-			}
-			if target == from {
-				beforeFrom, target = count-(end-from)&same, to
-			}
-			if end >= to {
-				return beforeFrom, count - (end-to)&same
-			}
-		}
-	}
 }

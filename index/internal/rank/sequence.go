@@ -34,6 +34,13 @@ const (
 	MaxSigma = 1 << 25
 )
 
+// Counts are queries of each kind.
+type Counts struct{ SmallRanks, GeneralRanks int }
+
+// Observed, if set, counts the queries of all sequences. It lets a test on one
+// goroutine hold a whole search to the paper's bounds.
+var Observed *Counts
+
 // A Sequence is n symbols below sigma.
 type Sequence struct {
 	n, sigma    int
@@ -154,19 +161,36 @@ func (s *Sequence) PrefetchAll(positions []int) {
 func (s *Sequence) Access(i int) (symbol, rank int) {
 	index, offset := s.split(i)
 	g := s.fetch(index)
-	local := s.localAt(g, offset)
+	local, before, _ := s.countFirst(g, offset, offset)
 	symbol, rank = s.entry(g, local)
-	before, _ := s.count(g, local, offset, offset)
 	return symbol, rank + before
 }
+
+// fewSymbols is the longest interval whose first symbol is a good guess at the one
+// asked for. In a BWT, a pattern's last few rows mostly go on alike.
+const fewSymbols = 8
 
 // SmallRank is Lemma 1. It returns a symbol's ranks at lo and at hi, which are
 // 1 to GroupLength apart. If the symbol does not occur between them, the two
 // results are equal and mean nothing.
 func (s *Sequence) SmallRank(symbol, lo, hi int) (int, int) {
+	if Observed != nil {
+		Observed.SmallRanks++
+	}
 	first, from := s.split(lo)
 	last, to := s.split(hi - 1)
 	g := s.fetch(first)
+	if first == last && hi-lo <= fewSymbols && g.lengthWidth() == 0 {
+		// As in the lemma, access and partial rank answer once an occurrence is known.
+		local, beforeLo, beforeHi := s.countFirst(g, from, to+1)
+		found, rank := s.entry(g, local)
+		if found == symbol {
+			return rank + beforeLo, rank + beforeHi
+		}
+		if beforeHi-beforeLo == hi-lo {
+			return 0, 0
+		}
+	}
 	if first == last {
 		rankLo, rankHi, _ := s.ranksIn(g, symbol, from, to+1)
 		return rankLo, rankHi
@@ -185,6 +209,9 @@ func (s *Sequence) SmallRank(symbol, lo, hi int) (int, int) {
 
 // Rank is general rank. It returns a symbol's ranks at lo and at hi, for lo < hi.
 func (s *Sequence) Rank(symbol, lo, hi int) (int, int) {
+	if Observed != nil {
+		Observed.GeneralRanks++
+	}
 	first, from := s.split(lo)
 	last, to := s.split(hi - 1)
 	firstGroup, lastGroup := s.fetch(first), s.fetch(last)
@@ -192,7 +219,8 @@ func (s *Sequence) Rank(symbol, lo, hi int) (int, int) {
 }
 
 func (s *Sequence) rankFrom(g group, index, symbol, offset int) int {
-	if rank, _, ok := s.ranksIn(g, symbol, offset, offset); ok {
+	rank, _, ok := s.ranksIn(g, symbol, offset, offset)
+	if ok {
 		return rank
 	}
 	// The rank stays the same up to the next group that holds the symbol. After
@@ -201,7 +229,7 @@ func (s *Sequence) rankFrom(g group, index, symbol, offset int) int {
 	if !ok {
 		return s.n
 	}
-	rank, _, _ := s.ranksIn(s.fetch(holder%s.groups()), holder/s.groups(), 0, 0)
+	rank, _, _ = s.ranksIn(s.fetch(holder%s.groups()), holder/s.groups(), 0, 0)
 	return rank
 }
 

@@ -59,10 +59,13 @@ func TestQueriesAgreeWithCounting(t *testing.T) {
 			if from, to := s.Rank(symbol, lo, hi); from != rank(symbol, lo) || to != rank(symbol, hi) {
 				t.Fatalf("seed %d: Rank(%d, %d, %d) = %d, %d", seed, symbol, lo, hi, from, to)
 			}
-			listed := map[int]bool{}
-			s.Candidates(lo, hi, func(symbol int) { listed[symbol] = true })
-			if i := slices.IndexFunc(symbols[lo:hi], func(symbol int) bool { return !listed[symbol] }); i >= 0 {
-				t.Fatalf("seed %d: Candidates(%d, %d) misses %d", seed, lo, hi, symbols[lo+i])
+			listed, counts, minCount := map[int]bool{}, map[int]int{}, 1+rng.IntN(1+rng.IntN(hi-lo))
+			s.Candidates(lo, hi, minCount, func(symbol int) { listed[symbol] = true })
+			for _, symbol := range symbols[lo:hi] {
+				counts[symbol]++
+				if counts[symbol] >= minCount && !listed[symbol] {
+					t.Fatalf("seed %d: Candidates(%d, %d, %d) misses %d", seed, lo, hi, minCount, symbol)
+				}
 			}
 			var want uint64
 			for i, other := range symbols[lo:min(hi, lo+64)] {
@@ -89,7 +92,7 @@ func TestCandidatesSkipGroupsThatAddNothing(t *testing.T) {
 	symbols := make([]int, 100_000)
 	symbols[70_000] = 999
 	visits := 0
-	build(t, symbols, 1000, 64, true).Candidates(5, len(symbols)-5, func(int) { visits++ })
+	build(t, symbols, 1000, 64, true).Candidates(5, len(symbols)-5, 1, func(int) { visits++ })
 	if visits != 5 { // the two outer groups, the first inner one, and the two symbols of 999's
 		t.Errorf("%d visits, want 5", visits)
 	}
