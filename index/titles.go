@@ -36,7 +36,7 @@ func (x *Index) Titles() (titles []string, err error) {
 	defer x.file.Protect(&err)()
 	text := string(x.file.Bytes(titlesSection))
 	titles = strings.Split(strings.TrimSuffix(text, "\n"), "\n")
-	if !x.file.Require(len(titles) == x.layout.Contigs(), titlesSection) {
+	if !x.file.Require(len(titles) == len(x.contigs), titlesSection) {
 		return nil, x.file.Err()
 	}
 	return titles, nil
