@@ -22,31 +22,28 @@ const (
 // linesDNA is a transform at two bits a base, without the text.
 type linesDNA struct {
 	bwt       *twobit.BWT
-	root      *backward.Root
 	file      *container.File
 	extracted atomic.Int64 // letters, before the file was verified
 }
 
 func loadLinesDNA(f *container.File, contigs *layout.Layout) parts {
 	k := &linesDNA{bwt: twobit.Load(f), file: f}
-	if spansLayout(f, k.bwt, contigs) {
-		k.root = backward.NewRoot(k.bwt)
-	}
+	spansLayout(f, k.bwt, contigs)
 	return k
 }
 
 func (k *linesDNA) transform() bwtrev.BWT { return k.bwt }
 
-func (k *linesDNA) rootTable() mismatch.Root { return k.root }
+func (k *linesDNA) rootTable() mismatch.Root { return k.bwt.Root() }
 
 func (k *linesDNA) engines() []Engine { return []Engine{EngineCompressed} }
 
 func (k *linesDNA) newEngine(Engine) (search.Plain, search.Engine) {
-	return backward.Plain{BWT: k.bwt}, backward.NewBatchFrom(k.root, k.bwt.NewStepper())
+	return backward.Plain{BWT: k.bwt}, backward.NewBatchFrom(k.bwt.Root(), k.bwt.NewStepper())
 }
 
 func (k *linesDNA) parameters() []Parameter {
-	return []Parameter{parameter("sample", k.bwt.SampleStep())}
+	return []Parameter{parameter("sample", k.bwt.SampleStep()), parameter("root-length", k.bwt.Root().Length())}
 }
 
 func (k *linesDNA) formName() string { return formNames[linesForm] }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/root"
 	"github.com/gmap/gmap/index/internal/search"
 )
 
@@ -27,7 +28,7 @@ type Batch struct {
 	minCount  int
 	starts    []int // of each query, by ID
 
-	root    *Root // or nil
+	root    *root.Table // or nil
 	keys    []int
 	reached []bwtrev.Range // by those keys
 
@@ -40,8 +41,8 @@ type Batch struct {
 func NewBatch(transform Transform) *Batch { return &Batch{transform: transform} }
 
 // NewBatchFrom returns a batched search that starts from the transform's root table.
-func NewBatchFrom(root *Root, transform Transform) *Batch {
-	return &Batch{transform: transform, root: root}
+func NewBatchFrom(table *root.Table, transform Transform) *Batch {
+	return &Batch{transform: transform, root: table}
 }
 
 // Reset implements search.Engine. The patterns have fewer than 2³² bases.
@@ -57,7 +58,7 @@ func (b *Batch) Reset(patterns packed.Array, ids, minCount int) {
 func (b *Batch) Submit(id int, q search.Query) {
 	b.starts[id] = q.Start
 	lane := atRoot(b.transform, id, q)
-	if b.root == nil || q.Length <= b.root.length {
+	if b.root == nil || q.Length <= b.root.Length() {
 		b.stepping = append(b.stepping, lane)
 		return
 	}
@@ -89,7 +90,7 @@ func (b *Batch) enter() {
 	}
 	b.keys = b.keys[:0]
 	for _, lane := range b.entering {
-		b.keys = append(b.keys, b.root.key(b.patterns, int(lane.At)))
+		b.keys = append(b.keys, b.root.Key(b.patterns, int(lane.At)))
 	}
 	b.reached = slices.Grow(b.reached[:0], len(b.keys))[:len(b.keys)]
 	b.root.LookUpAll(b.keys, b.reached)
@@ -98,7 +99,7 @@ func (b *Batch) enter() {
 	for i, rows := range b.reached {
 		if rows.Size() >= b.minCount {
 			b.stepping[first+i].Range = rows
-			b.stepping[first+i].At += uint32(b.root.length)
+			b.stepping[first+i].At += uint32(b.root.Length())
 		}
 	}
 	b.entering = b.entering[:0]

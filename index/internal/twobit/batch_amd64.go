@@ -4,10 +4,11 @@ import (
 	"golang.org/x/sys/cpu"
 
 	"github.com/gmap/gmap/index/bwtrev"
+	"github.com/gmap/gmap/index/internal/packed"
 )
 
 // useAssembly picks the loops of batch_amd64.s. Tests clear it to run their twins.
-var useAssembly = cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
+var useAssembly = cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
 
 // These are safe because they compare each row with the number of rows before they
 // read its line. Their outputs are as long as their inputs.
@@ -27,10 +28,17 @@ func nextRowsBMI(b *BWT, rows, next []int, notes []note, from int) (stop int)
 //go:noescape
 func childrenBMI(b *BWT, ranges []bwtrev.Range, children [][4]bwtrev.Range, from int) (stop int)
 
+// indexAllBMI is marks.indexAll, and reports whether the marks were in order. It is safe
+// because its callers have stepped from every row, and it checks each bucket before it reads it.
+//
+//go:noescape
+func indexAllBMI(m *marks, rows []int, buckets []bucket) (sound bool)
+
 // The assembly takes the offsets of these types' fields from their names here.
 type (
 	lane     bwtrev.Lane
 	interval bwtrev.Range
+	array    packed.Array
 )
 
-var _, _ = lane{}, interval{}
+var _ = []any{lane{}, interval{}, array{}}

@@ -12,3 +12,4 @@ const noAssembly = "twobit: no assembly for this processor"
 func stepLanesBMI(*BWT, []bwtrev.Lane, []bwtrev.Lane, []uint64, int) int { panic(noAssembly) }
 func nextRowsBMI(*BWT, []int, []int, []note, int) int                    { panic(noAssembly) }
 func childrenBMI(*BWT, []bwtrev.Range, [][4]bwtrev.Range, int) int       { panic(noAssembly) }
+func indexAllBMI(*marks, []int, []bucket) bool                           { panic(noAssembly) }

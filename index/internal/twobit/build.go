@@ -8,6 +8,7 @@ import (
 	"github.com/gmap/gmap/index/internal/container"
 	"github.com/gmap/gmap/index/internal/packed"
 	"github.com/gmap/gmap/index/internal/parallel"
+	"github.com/gmap/gmap/index/internal/root"
 	"github.com/gmap/gmap/index/internal/succinct"
 	"github.com/gmap/gmap/internal/memory"
 )
@@ -23,22 +24,34 @@ func Write(w *container.Writer, sorted *bwtsort.Result, step int, opts bwtsort.O
 	b.pack(sorted.Quads, opts.Threads)
 	memory.Free(&sorted.Quads)
 	b.sample(sorted, opts)
+	b.root = root.Build(b, baseBits, rootLength(b.rows, step), opts.Threads)
+	defer b.root.Free()
 
-	w.Ints("lines.shape", b.rows, b.endRow, b.step, b.firsts[0], b.firsts[1], b.firsts[2], b.firsts[3])
+	w.Ints("lines.shape", b.rows, b.endRow, b.step, b.root.Length(), b.firsts[0], b.firsts[1], b.firsts[2], b.firsts[3])
 	w.Bytes("lines.totals", memory.Cast[byte](b.totals))
 	w.Bytes("lines", memory.Cast[byte](b.lines))
 	b.separators.Save(w, "lines.separators")
 	b.marks.save(w)
 	b.samples.Save(w, "lines.samples")
 	b.inverse.Save(w, "lines.inverse")
+	b.root.Save(w)
+}
+
+// rootLength gives the root table half a byte for each sample, so that a greater step shrinks both.
+func rootLength(rows, step int) (length int) {
+	const longest = 12 // a further step saved is not worth four times the table
+	for length < longest && root.Size(rows, baseBits, length+1) <= rows/step/2 {
+		length++
+	}
+	return length
 }
 
 // Memory returns the most bytes that Write takes beyond what the quads took.
 func Memory(rows, separators, step int) int {
 	rowBits := packed.WidthFor(rows + 1)
 	transform := int(BitsPerRow*float64(rows))/8 + separators*rowBits/8
-	// The row of every sample, half as many inverse samples, the samples, and their marks.
-	samples := (rows/step+1)*(5*rowBits/2+1+8)/8 + startCount(rows)*rowBits/8
+	// The row of every sample, half as many inverse samples, the samples, their marks and the root.
+	samples := (rows/step+1)*(5*rowBits/2+1+8+4)/8 + startCount(rows)*rowBits/8
 	freed := rows/2 - rows/8 // the quads, less a bit for each row
 	return transform + max(0, samples-freed) + 4*memory.HugePage
 }

@@ -86,14 +86,14 @@ func (b *BWT) setHints(sampled []uint64) {
 func (b *BWT) invert(rowOf *succinct.Array, threads int) {
 	b.samples = succinct.NewArray(b.sampleCount(), b.sampleCount())
 	parallel.Blocks(threads, b.sampleCount(), 128*mostWalks, func(_, from, to int) {
-		var finder markFinder
+		buckets := make([]bucket, mostWalks)
 		indexes := make([]int, 0, mostWalks)
 		for first := from; first < to; first += mostWalks {
 			indexes = indexes[:0]
 			for number := first; number < min(to, first+mostWalks); number++ {
 				indexes = append(indexes, rowOf.At(number))
 			}
-			finder.indexAll(&b.marks, indexes)
+			b.marks.indexAll(indexes, buckets)
 			for _, index := range indexes {
 				b.samples.Prefetch(index)
 			}

@@ -42,7 +42,7 @@ type Stepper struct {
 
 	hinted  [mostWalks]uint16 // the walks that may be at a sample
 	indexes [mostWalks]int    // of their marks
-	finder  markFinder
+	buckets [mostWalks]bucket
 	walked  [mostWalks]int // by origin, the steps to its sample
 }
 
@@ -102,6 +102,6 @@ func (s *Stepper) findMarks(rows []int) (hinted int) {
 		s.indexes[hinted] = row
 		hinted += s.notes[walk].hints()
 	}
-	s.finder.indexAll(&s.marks, s.indexes[:hinted])
+	s.marks.indexAll(s.indexes[:hinted], s.buckets[:])
 	return hinted
 }

@@ -1,7 +1,7 @@
 package twobit
 
 import (
-	"encoding/binary"
+	"bytes"
 	"math/bits"
 
 	"github.com/gmap/gmap/index/internal/container"
@@ -12,10 +12,10 @@ import (
 
 // marks is the set of sampled rows: the low byte of each, and for every bucket
 // of 256 rows where its bytes start. It is succinct.Sparse with whole bytes, so
-// that one comparison of words replaces a binary search.
+// that one vector comparison replaces a binary search.
 type marks struct {
 	starts packed.Array
-	lows   []byte // and spare ones, so that a word can be read at any
+	lows   []byte // and spare ones, so that 16 can be read from any on
 	count  int
 	file   *container.File
 }
@@ -23,7 +23,7 @@ type marks struct {
 const bucketShift = 8
 
 func startCount(rows int) int { return rows>>bucketShift + 2 }
-func lowWords(count int) int  { return count/8 + 2 }
+func lowWords(count int) int  { return count/8 + 3 }
 
 func loadMarks(f *container.File, count, rows int) marks {
 	m := marks{count: count, file: f}
@@ -70,66 +70,36 @@ type bucket struct{ from, to int }
 // unmarked is the index of a row that has no sample.
 const unmarked = -1
 
-// bucketOf returns the marks among which a row of the transform would be.
-func (m *marks) bucketOf(row int) bucket {
-	width := m.starts.Width
-	bit, mask := row>>bucketShift*width, uint64(1)<<(width&63)-1
-	both := packed.Bits(m.starts.Words, bit)
-	k := bucket{int(both & mask), int(both >> (width & 63) & mask)}
-	if 2*width > 64 {
-		k.to = int(packed.Bits(m.starts.Words, bit+width) & mask)
-	}
-	if k.from > k.to || k.to > m.count {
-		m.file.Fail("its list of sampled rows is out of order")
-	}
-	return k
-}
+const marksOutOfOrder = "its list of sampled rows is out of order"
 
-// search returns the index of a row among the marks of its bucket, or unmarked.
-func (m *marks) search(k bucket, row int) int {
-	const ones = 0x0101010101010101
-	for from := k.from; ; from += 8 {
-		differ := binary.LittleEndian.Uint64(m.lows[from:]) ^ uint64(byte(row))*ones
-		equal := (differ - ones) &^ differ & (ones << 7) // exact in its lowest set bit
-		at := from + bits.TrailingZeros64(equal)>>3
-		switch {
-		case at >= k.to:
-			return unmarked
-		case equal != 0:
-			return at
-		}
-	}
-}
-
-// index returns how many marks come before a row, or unmarked.
+// index returns how many marks come before a row of the transform, or unmarked.
 func (m *marks) index(row int) int {
-	m.file.Check(m.starts.Span(row>>bucketShift, row>>bucketShift+1))
-	k := m.bucketOf(row)
-	m.file.Check(memory.Cast[uint64](m.lows)[k.from/8 : k.to/8+2])
-	return m.search(k, row)
+	number := row >> bucketShift
+	m.file.Check(m.starts.Span(number, number+1))
+	from, to := m.starts.At(number), m.starts.At(number+1)
+	if from > to || to > m.count {
+		m.file.Fail(marksOutOfOrder)
+	}
+	m.file.Check(memory.Cast[uint64](m.lows)[from/8 : to/8+1])
+	at := bytes.IndexByte(m.lows[from:to], byte(row))
+	if at < 0 {
+		return unmarked
+	}
+	return from + at
 }
 
-// A markFinder is marks.index for many rows at once, on a verified file.
-type markFinder struct {
-	buckets []bucket
-	wanted  prefetch.List
-}
-
-// indexAll replaces each row with its index. Each of its two cache misses overlaps with those of the other rows.
-func (f *markFinder) indexAll(m *marks, rows []int) {
-	for _, row := range rows {
-		f.wanted.Add(&m.starts.Words[row>>bucketShift*m.starts.Width>>6])
+// indexAll replaces rows of the transform with their indexes, on a verified file. It needs a bucket for each.
+func (m *marks) indexAll(rows []int, buckets []bucket) {
+	if useAssembly {
+		if !indexAllBMI(m, rows, buckets[:len(rows)]) {
+			m.file.Fail(marksOutOfOrder)
+		}
+		return
 	}
-	f.wanted.Flush()
-	f.buckets = f.buckets[:0]
-	lowWords := memory.Cast[uint64](m.lows)
 	for _, row := range rows {
-		k := m.bucketOf(row)
-		f.buckets = append(f.buckets, k)
-		f.wanted.Add(&lowWords[k.from>>3])
+		prefetch.Line(&m.starts.Span(row>>bucketShift, row>>bucketShift)[0])
 	}
-	f.wanted.Flush()
-	for i, k := range f.buckets {
-		rows[i] = m.search(k, rows[i])
+	for i, row := range rows {
+		rows[i] = m.index(row)
 	}
 }

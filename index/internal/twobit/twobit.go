@@ -15,10 +15,13 @@ package twobit
 import (
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/root"
 	"github.com/gmap/gmap/index/internal/succinct"
 	"github.com/gmap/gmap/internal/memory"
 	"github.com/gmap/gmap/internal/prefetch"
 )
+
+const baseBits = 2
 
 // A BWT is the transform of a two-stranded text, with its samples.
 type BWT struct {
@@ -36,13 +39,16 @@ type BWT struct {
 	samples succinct.Array // their positions over b
 	inverse succinct.Array // the rows of those positions, on the forward strand
 
+	root *root.Table
+
 	file *container.File // nil during construction
 }
 
 // Load reads what Write wrote. The result is of no use if f.Err is set.
 func Load(f *container.File) *BWT {
 	b := &BWT{file: f}
-	f.Ints("lines.shape", &b.rows, &b.endRow, &b.step, &b.firsts[0], &b.firsts[1], &b.firsts[2], &b.firsts[3])
+	var rootLength int
+	f.Ints("lines.shape", &b.rows, &b.endRow, &b.step, &rootLength, &b.firsts[0], &b.firsts[1], &b.firsts[2], &b.firsts[3])
 	if !f.Require(b.endRow < b.rows && b.firsts[0] < b.rows && b.step > 0 && b.step <= 1<<16, "lines.shape") {
 		return b
 	}
@@ -53,6 +59,7 @@ func Load(f *container.File) *BWT {
 	b.marks = loadMarks(f, b.sampleCount(), b.rows)
 	b.samples = succinct.LoadArray(f, "lines.samples", b.sampleCount(), b.sampleCount())
 	b.inverse = succinct.LoadArray(f, "lines.inverse", b.inverseCount(), b.rows)
+	b.root = root.Load(f, b.rows, baseBits, rootLength)
 	return b
 }
 
@@ -64,6 +71,9 @@ func (b *BWT) Rows() int { return b.rows }
 
 // SampleStep returns the paper's b.
 func (b *BWT) SampleStep() int { return b.step }
+
+// Root returns the table that spares a search its first and widest steps.
+func (b *BWT) Root() *root.Table { return b.root }
 
 // A cursor is a row and where it is stored. The row after the last has one too.
 type cursor struct {
