@@ -89,6 +89,11 @@ func describePaths(paths *compact.Paths) []Parameter {
 	return []Parameter{parameter("path-heavy-rows", paths.Heavy), parameter("path-light-rows", paths.LightHeavy)}
 }
 
+const (
+	pathRows       = 256 // Theorem 3's d
+	lightHeavyRows = 8   // its e
+)
+
 func pathParameters(rows, sample int) compact.PathParameters {
-	return compact.PathParameters{Heavy: 256, LightHeavy: 8, Sample: sample, MaxStops: min(rows/8+1<<12, 1<<31)}
+	return compact.PathParameters{Heavy: pathRows, LightHeavy: lightHeavyRows, Sample: sample, MaxStops: min(rows/8+1<<12, 1<<31)}
 }

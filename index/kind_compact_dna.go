@@ -20,7 +20,7 @@ const (
 	dnaSample       = 10
 	dnaBytesPerBase = 2.245
 	dnaBasesPerEdge = 640 // 0.06 bytes per base
-	dnaHeavy        = 32
+	dnaChunkRows    = 32  // Theorem 2's d
 	dnaChunkLength  = 16
 )
 
@@ -38,7 +38,7 @@ type compactDNA struct {
 func dnaParameters(rows, sample int) compact.Parameters {
 	bases := rows / 2
 	p := compact.Parameters{
-		Width: 2, ChunkLength: dnaChunkLength, Heavy: dnaHeavy, Sample: sample,
+		Width: 2, ChunkLength: dnaChunkLength, Heavy: dnaChunkRows, Sample: sample,
 		MaxEntries: max(bases/dnaBasesPerEdge, 1024),
 	}
 	room := int((dnaBytesPerBase-1.25)*float64(bases)) - sampleBytes(rows, dnaSample)

@@ -17,10 +17,10 @@ import (
 // benchmarks/paper measures what its choices give.
 
 const (
-	generalSample  = 2
-	generalHeavy   = 24
-	symbolsPerEdge = 64 // 0.6 bytes per symbol at most
-	symbolsPerKey  = 8  // of the root: 0.5 bytes per symbol at most
+	generalSample    = 2
+	generalChunkRows = 24 // Theorem 2's d
+	symbolsPerEdge   = 64 // 0.6 bytes per symbol at most
+	symbolsPerKey    = 8  // of the root: 0.5 bytes per symbol at most
 
 	// dictionaryRows is Theorem 1's d. The paper's log σ would make the
 	// dictionaries several times the size of the compressed transform.
@@ -39,7 +39,7 @@ func (c construction) form() bwtrev.Form {
 func generalParameters(rows, width, sample int) compact.Parameters {
 	return compact.Parameters{
 		Width: width, RootLength: min(bits.Len(uint(rows/symbolsPerKey|1))-1, 30) / width, ChunkLength: max(1, 32/width),
-		Heavy: generalHeavy, Sample: sample, MaxEntries: max(rows/symbolsPerEdge, 256),
+		Heavy: generalChunkRows, Sample: sample, MaxEntries: max(rows/symbolsPerEdge, 256),
 	}
 }
 
