@@ -31,6 +31,7 @@ var suites = []suite{
 	{"x10", "a reference of 0.7 Gbp; minibwa needs 8 GB", []string{"reads", "x10"}, x10Races, nil},
 	{"sizes", "references of 0.07, 0.7 and 3.15 Gbp; needs 16 GB", []string{"r150x5", "x10", "x45"}, sizeRaces, summarizeSizes},
 	{"repeats", "building on the worst kinds of sequence", []string{"strains"}, repeatRaces, nil},
+	{"copies", "counting long patterns in collections of copies, by Theorems 2 and 1", nil, copyRaces, nil},
 }
 
 func gmapIndex(name string) *builtIndex {

@@ -159,7 +159,9 @@ func spaced(content []byte) (file []byte, neighbours map[string]int) {
 func TestEachReadChecksItsBlockFirst(t *testing.T) {
 	r := oracle.NewRandom(4)
 	unique, unit := r.Bases(300), r.Bases(60)
-	contigs := append(slices.Repeat([][]byte{unit}, 40), unique)
+	repeats := append(slices.Repeat([][]byte{unit}, 40), unique)
+	long := r.Bases(600)
+	copies := slices.Repeat([][]byte{long}, 40)
 	match := func(pattern []byte) func(*index.Index) error {
 		return func(x *index.Index) error {
 			_, err := must(x.NewSearcher(index.SearchOptions{})).Match(nil, [][]byte{pattern})
@@ -172,17 +174,20 @@ func TestEachReadChecksItsBlockFirst(t *testing.T) {
 	}
 	for name, c := range map[string]struct {
 		alphabet index.Alphabet
+		contigs  [][]byte
 		section  string
 		read     func(*index.Index) error
 	}{
-		"comparing DNA":              {index.DNA, "text", match(unique)},
-		"comparing its other strand": {index.DNA, "text", match(oracle.ReverseComplement(unique))},
-		"comparing proteins":         {index.Protein, "text", match(unique)},
-		"extracting":                 {index.DNA, "text", extract},
-		"leaving the root":           {index.DNA, "compact.root", match(unit)},
-		"jumping":                    {index.DNA, "compact.chunks", match(unit)},
+		"comparing DNA":              {index.DNA, repeats, "text", match(unique)},
+		"comparing its other strand": {index.DNA, repeats, "text", match(oracle.ReverseComplement(unique))},
+		"comparing proteins":         {index.Protein, repeats, "text", match(unique)},
+		"extracting":                 {index.DNA, repeats, "text", extract},
+		"leaving the root":           {index.DNA, repeats, "compact.root", match(unit)},
+		"jumping":                    {index.DNA, repeats, "compact.chunks", match(unit)},
+		"seeking an anchor":          {index.DNA, copies, "compact.bundles.directory", match(long)},
+		"crossing a bundle":          {index.DNA, copies, "compact.bundles", match(long)},
 	} {
-		content, neighbours := spaced(fileOf(contigs, index.BuildOptions{Alphabet: c.alphabet}))
+		content, neighbours := spaced(fileOf(c.contigs, index.BuildOptions{Alphabet: c.alphabet}))
 		content[neighbours[c.section]] ^= 1
 		x := must(index.Open(save(t, content)))
 		if _, err := must(x.NewSearcher(index.SearchOptions{})).Match(nil, nil); err != nil {
@@ -223,7 +228,11 @@ func FuzzIndex(f *testing.F) {
 	r := oracle.NewRandom(3)
 	unit := r.Bases(90)
 	contigs := [][]byte{r.Awkward(300), bytes.Repeat(unit, 40), []byte("ACNNGT")}
-	patterns := [][]byte{contigs[0][20:90], bytes.Repeat(unit, 2), []byte("AT"), []byte("ACG"), r.Mutated(unit, 20)}
+	long := r.Bases(400) // whose copies outgrow the chunk dictionaries, and get bundles
+	for range 36 {
+		contigs = append(contigs, r.Mutated(long, 3000))
+	}
+	patterns := [][]byte{long, contigs[0][20:90], bytes.Repeat(unit, 2), []byte("AT"), []byte("ACG"), r.Mutated(unit, 20)}
 	var files []*container.File
 	var sound []*index.Index
 	for _, kind := range allKinds {

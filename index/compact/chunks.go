@@ -24,6 +24,7 @@ type chunks struct {
 const (
 	bucketEntries = 2
 	bucketWords   = bucketEntries * edgeWords
+	wordsPerEntry = edgeWords * 5 / 4 // of a table that bucketsFor has sized
 )
 
 // bucketsFor leaves the table a fifth empty.

@@ -59,7 +59,9 @@ func (b *chunkBuilder) free() {
 	memory.Free(&b.edges)
 }
 
-func (b *chunkBuilder) build(r *root.Table, progress func(done, total int64)) {
+// build reports whether the budget held the edges of all heavy nodes.
+func (b *chunkBuilder) build(r *root.Table, progress func(done, total int64)) (complete bool) {
+	wantedHeavy := b.Heavy
 	b.edges = memory.Alloc[candidate](b.MaxEntries)[:0]
 	b.leaveRoot(r, progress)
 	b.lengthen(b.edges)
@@ -69,10 +71,20 @@ func (b *chunkBuilder) build(r *root.Table, progress func(done, total int64)) {
 	b.fill(b.MaxEntries)
 	b.steps = 0
 	maxSteps := b.bwt.Rows() + 2*b.ChunkLength*b.MaxEntries
-	for next := 0; next < len(b.edges) && len(b.edges) < b.MaxEntries && b.steps < maxSteps; {
+	next := 0
+	for next < len(b.edges) && len(b.edges) < b.MaxEntries && b.steps < maxSteps {
 		next = b.leaveTargets(next)
 	}
-	if bucketsFor(len(b.edges)) < bucketsFor(b.MaxEntries) {
+	return b.Heavy == wantedHeavy && next == len(b.edges) && len(b.edges) < b.MaxEntries
+}
+
+// dropTable frees the table for a while. finish makes it again.
+func (b *chunkBuilder) dropTable() { memory.Free(&b.table.words) }
+
+// finish keeps up to so many edges, those nearest the root, in a table of the size that they need.
+func (b *chunkBuilder) finish(maxEdges int) {
+	b.edges = b.edges[:min(len(b.edges), maxEdges)]
+	if len(b.table.words) != bucketsFor(len(b.edges))*bucketWords {
 		b.fill(len(b.edges))
 	}
 }

@@ -20,7 +20,8 @@
 //   - An entry holds its whole label, up to ℓ′ symbols, where the paper points
 //     into the text. That saves a cache miss. Repetitive texts can have more
 //     heavy nodes than O(n/d₂), so the entries have a budget; past it, d₂ rises
-//     and the deepest nodes go without.
+//     and the deepest nodes go without. In collections of copies, bundles then
+//     take the search on: edges that many nodes share (bundles.go).
 //   - Under a light node every row is compared with the text. The paper skips an
 //     edge on the word of its first and last row, which can miss occurrences.
 //     The bound of O(d₂·b) steps is the same.
@@ -42,7 +43,7 @@ type Parameters struct {
 	ChunkLength int // the paper's ℓ; at most 64 bits of symbols
 	Heavy       int // d₂: nodes with so many rows get chunk dictionaries
 	Sample      int // the paper's b, which the transform was built with
-	MaxEntries  int // in all chunk dictionaries
+	MaxEntries  int // the budget of all chunk dictionaries, which bundles share
 }
 
 func (p *Parameters) isHeavy(rows int) bool { return rows >= p.Heavy }
@@ -54,10 +55,11 @@ func (p *Parameters) areSound() bool {
 // An Index searches a transform and its text.
 type Index struct {
 	Parameters
-	bwt    bwtrev.BWT
-	text   *layout.Text
-	root   *root.Table
-	chunks chunks
+	bwt     bwtrev.BWT
+	text    *layout.Text
+	root    *root.Table
+	chunks  chunks
+	bundles *bundles // or nil
 }
 
 // Write adds the dictionaries for a transform to a file.
@@ -66,11 +68,19 @@ func Write(w *container.Writer, bwt bwtrev.BWT, p Parameters, threads int, progr
 	defer r.Free()
 	b := newChunkBuilder(bwt, p, threads)
 	defer b.free()
-	b.build(r, progress)
+	var bundles bundleStore
+	defer bundles.free()
+	complete := b.build(r, progress)
+	if allowance := bundleAllowance(bwt, p, complete); allowance > 0 {
+		b.dropTable()
+		bundles = buildBundles(bwt, r, p, allowance, p.MaxEntries-len(b.edges))
+	}
+	b.finish(p.MaxEntries - (bundles.words()+wordsPerEntry-1)/wordsPerEntry)
 
 	w.Ints("compact", p.Width, p.RootLength, p.ChunkLength, b.Heavy, p.Sample, len(b.table.words)/bucketWords)
 	r.Save(w)
 	w.Words("compact.chunks", b.table.words)
+	bundles.save(w, p.Heavy)
 }
 
 // Size returns the most bytes that Write adds for a transform with the given rows.
@@ -80,7 +90,7 @@ func Size(rows int, p Parameters) int {
 
 // Memory returns the most bytes that Write allocates.
 func Memory(rows int, p Parameters) int {
-	return Size(rows, p) + p.MaxEntries*candidateBytes + waveRows/p.Heavy*3*candidateBytes
+	return Size(rows, p) + p.MaxEntries*candidateBytes + waveRows/p.Heavy*3*candidateBytes + bundleMemory(rows, p)
 }
 
 // Load reads what Write wrote. It returns nil if f.Err is set.
@@ -95,6 +105,7 @@ func Load(f *container.File, bwt bwtrev.BWT, text *layout.Text) *Index {
 	x.root = root.Load(f, bwt.Rows(), x.Width, x.RootLength)
 	x.chunks = newChunks(f.Unchecked("compact.chunks", buckets*bucketWords), x.Parameters)
 	x.chunks.file = f
+	x.bundles = loadBundles(f, x.Width)
 	x.MaxEntries = buckets * bucketEntries
 	if f.Err() != nil {
 		return nil

@@ -7,11 +7,11 @@ import (
 	"github.com/gmap/gmap/index/internal/search"
 )
 
-// A rowLocator is the lightSearch that locates each row of a light node, and
+// A rowLocator is the shortcut that locates each row of a light node, and
 // compares the rest of the pattern with the text there.
 type rowLocator struct{ index *Index }
 
-func (l rowLocator) shortcut(c *cursor) outcome {
+func (l rowLocator) try(c *cursor) outcome {
 	x := l.index
 	if c.matched() == 0 || !x.comparingPays(c.Size(), c.stepped, c.remaining()) {
 		return stepNext

@@ -36,8 +36,9 @@ func unpackRange(word uint64) bwtrev.Range {
 	return bwtrev.Range{Lo: lo, Hi: lo + int(word%maxNodeRows)}
 }
 
-func (e *edge) length() int  { return int(e[tailWord] >> (labelBits - 64) & 0x7f) }
-func (e *edge) target() node { return node{unpackRange(e[toWord]), e[tailWord]&hasChunksBit != 0} }
+func (e *edge) length() int          { return int(e[tailWord] >> (labelBits - 64) & 0x7f) }
+func (e *edge) source() bwtrev.Range { return unpackRange(e[fromWord]) }
+func (e *edge) target() node         { return node{unpackRange(e[toWord]), e[tailWord]&hasChunksBit != 0} }
 
 // spells reports whether the label is a prefix of the pattern's remaining symbols.
 func (e *edge) spells(patterns packed.Array, at, remaining int) bool {

@@ -7,7 +7,7 @@ import (
 	"github.com/gmap/gmap/internal/prefetch"
 )
 
-// A harvester is the lightSearch for a transform in groups.
+// A harvester is the shortcut for a transform in groups.
 //
 // Locating the rows of a light node one by one takes a walk for each. But the
 // rows that agree with the pattern all walk the way that the search goes, and
@@ -27,7 +27,7 @@ type sighting struct {
 	seen    bool
 }
 
-func (h *harvester) shortcut(c *cursor) outcome {
+func (h *harvester) try(c *cursor) outcome {
 	if c.matched() == 0 || !h.pays(c.Size(), c.remaining()) {
 		return stepNext
 	}

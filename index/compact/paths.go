@@ -85,16 +85,16 @@ const (
 	stopDistance = 8
 )
 
-// A pathFollower is Theorem 3's lightSearch.
+// A pathFollower is Theorem 3's shortcut.
 type pathFollower struct {
-	index      *Index
-	paths      *Paths
-	lightLight lightSearch
+	index     *Index
+	paths     *Paths
+	otherwise shortcut
 }
 
-func (f *pathFollower) shortcut(c *cursor) outcome {
+func (f *pathFollower) try(c *cursor) outcome {
 	if !f.paths.awaitsStop(c.Size(), c.stepped) {
-		return f.lightLight.shortcut(c)
+		return f.otherwise.try(c)
 	}
 	f.followPath(c)
 	if c.remaining() == 0 {

@@ -11,7 +11,7 @@ import (
 // Counts tallies the operations of searches, for tests of the bounds and for benchmarks.
 type Counts struct {
 	Roots  int // lookups in the root's dictionary
-	Jumps  int // edges taken through chunk dictionaries
+	Jumps  int // edges taken, through chunk dictionaries or bundles
 	Chains int // those of them longer than ℓ
 	Steps  int // backward steps
 	Rows   int // rows located and compared with the text
@@ -26,13 +26,13 @@ func (c *Counts) countJump(length, chunkLength int) {
 }
 
 // A Plain searches for one pattern at a time, for one goroutine. Theorems 2 and 3
-// take the same way through the heavy nodes, and differ in their lightSearch.
+// take the same way through the chunk dictionaries, and differ in their shortcut.
 type Plain struct {
 	*Index
 	Counts
-	light  lightSearch
-	cursor cursor
-	lines  prefetch.List
+	shortcut shortcut
+	cursor   cursor
+	lines    prefetch.List
 }
 
 // A cursor is a plain search under way.
@@ -71,38 +71,47 @@ func (c *cursor) result() search.Result {
 	return search.Result{Length: c.matched(), Count: c.Size(), Row: c.Lo}
 }
 
-// A lightSearch is a way through light subtrees that beats a step per symbol:
-// rowLocator, harvester or pathFollower.
-type lightSearch interface {
-	// shortcut comes before each backward step, and moves the cursor if that pays.
-	shortcut(c *cursor) outcome
+// A shortcut is a way past a step per symbol, below the chunk dictionaries:
+// rowLocator, harvester, bundleCrosser or pathFollower.
+type shortcut interface {
+	// try comes before each backward step, and moves the cursor if that pays.
+	try(c *cursor) outcome
 }
 
 // An outcome says how a search goes on after a shortcut.
 type outcome int
 
 const (
-	stepNext     outcome = iota
-	endsHere             // the cursor's rows are the result
-	rowsCompared         // its comparisons are
+	stepNext outcome = iota
+	jumped
+	endsHere     // the cursor's rows are the result
+	rowsCompared // its comparisons are
 )
 
 // NewPlain returns Theorem 2's search.
-func (x *Index) NewPlain() *Plain { return x.newPlain(x.rowSearch()) }
+func (x *Index) NewPlain() *Plain { return x.newPlain(x.withoutPaths()) }
 
 // NewPathSearch returns Theorem 3's search, which follows heavy paths below the chunk dictionaries.
 func (x *Index) NewPathSearch(paths *Paths) *Plain {
-	return x.newPlain(&pathFollower{index: x, paths: paths, lightLight: x.rowSearch()})
+	return x.newPlain(&pathFollower{index: x, paths: paths, otherwise: x.withoutPaths()})
 }
 
-func (x *Index) newPlain(light lightSearch) *Plain {
-	s := &Plain{Index: x, light: light}
+func (x *Index) newPlain(below shortcut) *Plain {
+	s := &Plain{Index: x, shortcut: below}
 	s.cursor.counts = &s.Counts
 	return s
 }
 
+// withoutPaths returns Theorem 2's shortcut.
+func (x *Index) withoutPaths() shortcut {
+	if x.bundles == nil {
+		return x.rowSearch()
+	}
+	return bundleCrosser{x, x.rowSearch()}
+}
+
 // rowSearch returns the quickest way that the transform has to compare a light node's rows with the text.
-func (x *Index) rowSearch() lightSearch {
+func (x *Index) rowSearch() shortcut {
 	if general, ok := x.bwt.(*bwtrev.General); ok {
 		return &harvester{index: x, bwt: general}
 	}
@@ -120,7 +129,9 @@ func (s *Plain) Longest(patterns packed.Array, q search.Query, minCount int, end
 		if s.followEdge(c) {
 			continue
 		}
-		switch s.light.shortcut(c) {
+		switch s.shortcut.try(c) {
+		case jumped:
+			continue
 		case endsHere:
 			return c.result()
 		case rowsCompared:

@@ -28,6 +28,7 @@ type stages struct {
 	// The queues. A search is in one of them, or has its rows in the last two.
 	entering []int
 	jumping  laneQueue
+	crossing laneQueue
 	stepping []bwtrev.Lane
 	locator  *bwtrev.Locator
 	reading  []bwtrev.Located
@@ -49,17 +50,6 @@ type query struct {
 	firstRow     int32  // its list in stages.rows
 }
 
-// A laneQueue keeps the lanes that a stage works on apart from those that arrive meanwhile.
-type laneQueue struct{ arriving, taken []bwtrev.Lane }
-
-func (q *laneQueue) add(lane bwtrev.Lane) { q.arriving = append(q.arriving, lane) }
-
-// take empties the queue. What it returns is valid until the next call.
-func (q *laneQueue) take() []bwtrev.Lane {
-	q.arriving, q.taken = q.taken[:0], q.arriving
-	return q.taken
-}
-
 func newStages(x *Index, dna *bwtrev.DNA, counts *Counts) *stages {
 	return &stages{index: x, dna: dna, transform: backward.OnLines(dna), counts: counts, locator: dna.NewLocator()}
 }
@@ -70,6 +60,7 @@ func (s *stages) Reset(patterns packed.Array, ids, minCount int) {
 	s.queries = slices.Grow(s.queries[:0], ids)[:ids]
 	s.entering = s.entering[:0]
 	s.jumping.take()
+	s.crossing.take()
 	s.stepping = s.stepping[:0]
 	s.locator.Reset()
 	s.reading = s.reading[:0]
@@ -97,6 +88,7 @@ func (s *stages) Advance() []search.Result {
 	s.results = s.results[:0]
 	s.ends = s.ends[:0]
 	jumping := s.jumping.take()
+	crossing := s.crossing.take()
 
 	s.wanted.Flush()
 	s.locator.Prefetch()
@@ -116,6 +108,9 @@ func (s *stages) Advance() []search.Result {
 	}
 	for _, lane := range jumping {
 		s.followEdge(lane)
+	}
+	for _, lane := range crossing {
+		s.crossBundle(lane)
 	}
 
 	s.counts.Roots += len(s.entering)
@@ -140,13 +135,32 @@ func (s *stages) leaveRoot(id int) {
 func (s *stages) followEdge(lane bwtrev.Lane) {
 	x, q := s.index, &s.queries[lane.ID]
 	to, length := x.chunks.jump(lane.Range, s.patterns, int(lane.At), int(q.end-lane.At), s.minCount)
+	switch {
+	case length > 0:
+		s.jumpTo(lane, to, length)
+	case x.bundles != nil:
+		s.goBelowChunks(lane)
+	default:
+		s.step(lane)
+	}
+}
+
+func (s *stages) crossBundle(lane bwtrev.Lane) {
+	remaining := int(s.queries[lane.ID].end - lane.At)
+	to, length := s.index.bundles.cross(lane.Range, s.patterns, int(lane.At), remaining, s.minCount)
 	if length == 0 {
 		s.step(lane)
 		return
 	}
-	s.counts.countJump(length, x.ChunkLength)
-	q.jumpedTo = lane.At + uint32(length)
-	s.decide(bwtrev.Lane{Range: to.Range, At: q.jumpedTo, ID: lane.ID}, to.hasChunks)
+	s.jumpTo(lane, node{Range: to}, length)
+}
+
+func (s *stages) jumpTo(lane bwtrev.Lane, to node, length int) {
+	s.counts.countJump(length, s.index.ChunkLength)
+	lane.Range = to.Range
+	lane.At += uint32(length)
+	s.queries[lane.ID].jumpedTo = lane.At
+	s.decide(lane, to.hasChunks)
 }
 
 // decide picks the next stage of a search that has just arrived at a node.
@@ -160,10 +174,38 @@ func (s *stages) decide(lane bwtrev.Lane, hasChunks bool) {
 	case x.mayJump(node{lane.Range, hasChunks}, stepped, remaining):
 		x.chunks.prefetch(&s.wanted, packRange(lane.Range), s.patterns.Window(int(lane.At)))
 		s.jumping.add(lane)
-	case lane.Size() > 1 && x.comparingPays(lane.Size(), stepped, remaining):
-		// One row is better off stepping: that finds its sample too, and any early mismatch.
-		s.locateRows(lane)
+	case x.bundles != nil:
+		s.goBelowChunks(lane)
 	default:
+		s.compareOrStep(lane, stepped, remaining)
+	}
+}
+
+// goBelowChunks is the rest of decide for an index that has bundles.
+func (s *stages) goBelowChunks(lane bwtrev.Lane) {
+	bundles, q := s.index.bundles, &s.queries[lane.ID]
+	stepped := int(lane.At - q.jumpedTo)
+	remaining := int(q.end - lane.At)
+	var candidates []uint64
+	if bundles.mayCross(lane.Size(), int(lane.At-q.start), stepped, remaining) {
+		candidates = bundles.candidates(s.patterns, int(lane.At))
+	}
+	switch {
+	case len(candidates) > 0:
+		bundles.prefetch(&s.wanted, candidates, s.patterns, int(lane.At))
+		s.crossing.add(lane)
+	case bundles.awaitsAnchor(lane.Size(), stepped, remaining):
+		s.step(lane)
+	default:
+		s.compareOrStep(lane, stepped, remaining)
+	}
+}
+
+func (s *stages) compareOrStep(lane bwtrev.Lane, stepped, remaining int) {
+	// One row is better off stepping: that finds its sample too, and any early mismatch.
+	if lane.Size() > 1 && s.index.comparingPays(lane.Size(), stepped, remaining) {
+		s.locateRows(lane)
+	} else {
 		s.step(lane)
 	}
 }
@@ -174,11 +216,24 @@ func (s *stages) stepFromTop(id int) {
 
 // step queues a search for up to a chunk of backward steps.
 func (s *stages) step(lane bwtrev.Lane) {
+	q := &s.queries[lane.ID]
+	stop := min(q.end, lane.At+uint32(s.index.ChunkLength))
+	if s.index.bundles.seeksAnchor(lane.Size(), int(q.end-lane.At)) {
+		stop = s.nextPause(q, lane.At)
+	}
 	queued := push(&s.stepping)
 	queued.Range = lane.Range
 	queued.At = lane.At
-	queued.Stop = min(s.queries[lane.ID].end, lane.At+uint32(s.index.ChunkLength))
+	queued.Stop = stop
 	queued.ID = lane.ID
+}
+
+// nextPause returns the next anchor, or the next whole chunk since the last jump, where mayJump looks again.
+func (s *stages) nextPause(q *query, at uint32) uint32 {
+	bundles, chunk := s.index.bundles, uint32(s.index.ChunkLength)
+	limit := min(q.end, at+chunk-(at-q.jumpedTo)%chunk)
+	from := max(at+1, q.start+uint32(bundles.anchorLength))
+	return uint32(bundles.nextAnchor(s.patterns, int(from), int(limit)))
 }
 
 // resume takes over a lane that StepAll paused.
@@ -206,15 +261,4 @@ func (s *stages) finish(lane bwtrev.Lane) {
 	r.Count = lane.Size()
 	r.Row = lane.Lo
 	r.Ends = nil
-}
-
-// push adds an element for the caller to fill. Appending a struct literal would
-// build it on the stack and reload it in wider moves, which stalls the processor.
-func push[T any](list *[]T) *T {
-	if len(*list) < cap(*list) {
-		*list = (*list)[:len(*list)+1]
-	} else {
-		*list = append(*list, *new(T))
-	}
-	return &(*list)[len(*list)-1]
 }
