@@ -19,6 +19,7 @@ import (
 
 	"github.com/gmap/gmap/index/internal/container"
 	"github.com/gmap/gmap/index/internal/layout"
+	"github.com/gmap/gmap/index/internal/mem"
 )
 
 // ErrNotIndex is in the chain of Open's error for a file of another kind.
@@ -41,6 +42,7 @@ type Index struct {
 	info    Info
 
 	strands strandCounts
+	census  mem.Census
 	work    atomic.Int64 // patterns and rows searched before the file was verified
 	closed  atomic.Bool
 }
@@ -103,6 +105,7 @@ func (x *Index) Close() error {
 	if x.closed.Swap(true) {
 		return nil
 	}
+	x.census.Free()
 	return x.file.Close()
 }
 

@@ -24,7 +24,7 @@ const (
 // SearchOptions steer a Searcher. Zero values choose the defaults.
 type SearchOptions struct {
 	Engine Engine
-	Strand Strand // for Match and Strata; seeds always lie on both
+	Strand Strand // for Match, Strata and MEMs; seeds always lie on both
 }
 
 // A Searcher holds the working memory of one goroutine's searches.
@@ -45,6 +45,7 @@ type Searcher struct {
 	slots       []slot        // where the places of those rows go
 	block       []int         // rows whose strands are being told apart
 	finder      smem.Finder
+	mems        memSearcher
 	mismatches  *mismatch.Searcher // made when first needed
 	exact       []Match            // of the patterns of Strata
 }

@@ -4,7 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
+
+	"github.com/gmap/gmap/index/internal/longquery"
+	"github.com/gmap/gmap/index/internal/smem"
 )
 
 // A Seed is a super-maximal exact match: a stretch of a query that occurs in the
@@ -25,25 +29,19 @@ type SeedOptions struct {
 // Seeds appends to dst the seeds of DNA queries, by query and then by start.
 // It takes time linear in their length on ordinary input, periodic queries included.
 func (s *Searcher) Seeds(dst []Seed, queries [][]byte, opts SeedOptions) (_ []Seed, err error) {
-	switch {
-	case s.index.closed.Load():
-		return dst, errClosed
-	case s.index.alphabet != DNA:
-		return dst, fmt.Errorf("%s: seeds need a DNA index, and this one is of %v", s.index.file.Name(), s.index.alphabet)
-	case opts.MinLength < 0 || opts.MinCount < 0:
-		return dst, errors.New("a seed's least length and count cannot be negative")
+	opts, err = s.index.completeSeedOptions(opts)
+	if err != nil {
+		return dst, err
 	}
 	defer s.index.endRead(s.index.beginRead(), &err)
 	s.forgetMatches()
-	minLength := min(cmp.Or(opts.MinLength, 19), maxPattern+1)
-	minCount := cmp.Or(opts.MinCount, 1)
-	if minCount >= s.index.parts.transform().Rows() {
+	if opts.MinCount >= s.index.parts.transform().Rows() {
 		return dst, nil
 	}
 	all := dst
 	s.finder.Ends = s.ends
 	for next := 0; next < len(queries); {
-		if next, err = s.pack(queries, next, minLength); err != nil {
+		if next, err = s.pack(queries, next, opts.MinLength); err != nil {
 			return dst, err
 		}
 		engine, err := s.engine(len(s.words))
@@ -51,20 +49,84 @@ func (s *Searcher) Seeds(dst []Seed, queries [][]byte, opts SeedOptions) (_ []Se
 			return dst, err
 		}
 		s.words = slices.Grow(s.words, len(s.words)+2)[:2*len(s.words)+2]
-		all = slices.Grow(all, s.finder.Find(engine, s.words, s.queries, minLength, minCount))
+		all = slices.Grow(all, s.finder.Find(engine, s.words, s.queries, opts.MinLength, opts.MinCount))
 		for seed := range s.finder.Seeds {
 			from := s.origins[seed.Stretch]
 			shift := from.offset - s.queries[seed.Stretch].Start
-			match := Match{stamp: s.stamp, count: seed.Count, length: int32(seed.End - seed.Start)}
-			if seed.Located {
-				match.form = listedEnds
-				match.entry = seed.First
-			} else {
-				match.row = seed.First
-			}
-			all = append(all, Seed{from.pattern, seed.Start + shift, seed.End + shift, match})
+			all = append(all, Seed{from.pattern, seed.Start + shift, seed.End + shift, s.matchOfSeed(seed)})
 		}
 	}
 	s.ends = s.finder.Ends
 	return all, nil
+}
+
+// StreamSeeds is Seeds for one query that may be a whole chromosome. It yields the
+// seeds in batches of bounded size, and ends after an error. A batch and its matches
+// are valid until the next. The loop may use the searcher to Locate, but not to search.
+func (s *Searcher) StreamSeeds(query []byte, opts SeedOptions) iter.Seq2[[]Seed, error] {
+	return streamOf(s.index, func(yield func([]Seed) bool) error {
+		opts, err := s.index.completeSeedOptions(opts)
+		switch {
+		case err != nil || opts.MinCount >= s.index.parts.transform().Rows():
+			return err
+		case len(query) > maxPattern:
+			return fmt.Errorf("the query has more than %d letters", maxPattern)
+		}
+		engine, err := s.engine(len(query) / lettersPerSearch)
+		if err != nil {
+			return err
+		}
+		var batch []Seed
+		s.finder.Ends = s.ends
+		for seeds := range s.finder.Stream(engine, longquery.New(query, opts.MinLength), 0, len(query), opts.MinLength, opts.MinCount) {
+			s.forgetMatches()
+			s.ends = s.finder.Ends
+			batch = slices.Grow(batch[:0], len(seeds))
+			for i := range seeds {
+				batch = append(batch, Seed{0, seeds[i].Start, seeds[i].End, s.matchOfSeed(&seeds[i])})
+			}
+			before := s.stamp
+			if len(batch) > 0 && !yield(batch) {
+				return nil
+			}
+			if s.stamp != before {
+				return errNestedSearch
+			}
+		}
+		return nil
+	})
+}
+
+// completeSeedOptions checks that the index can have such seeds, and fills in the defaults.
+func (x *Index) completeSeedOptions(opts SeedOptions) (SeedOptions, error) {
+	if err := x.needDNA("seeds"); err != nil {
+		return opts, err
+	}
+	if opts.MinLength < 0 || opts.MinCount < 0 {
+		return opts, errors.New("a seed's least length and count cannot be negative")
+	}
+	opts.MinLength = min(cmp.Or(opts.MinLength, 19), maxPattern+1)
+	opts.MinCount = cmp.Or(opts.MinCount, 1)
+	return opts, nil
+}
+
+func (x *Index) needDNA(what string) error {
+	switch {
+	case x.closed.Load():
+		return errClosed
+	case x.alphabet != DNA:
+		return fmt.Errorf("%s: %s need a DNA index, and this one is of %v", x.file.Name(), what, x.alphabet)
+	}
+	return nil
+}
+
+func (s *Searcher) matchOfSeed(seed *smem.Seed) Match {
+	match := Match{stamp: s.stamp, count: seed.Count, length: int32(seed.End - seed.Start)}
+	if seed.Located {
+		match.form = listedEnds
+		match.entry = seed.First
+	} else {
+		match.row = seed.First
+	}
+	return match
 }

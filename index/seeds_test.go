@@ -31,6 +31,15 @@ func TestSeedsEqualBruteForce(t *testing.T) {
 				got[found.Query] = append(got[found.Query], oracle.Seed{Start: found.Start, End: found.End, Places: inOrder(must(s.Locate(nil, found.Match)))})
 			}
 			for i := range queries {
+				var streamed []oracle.Seed
+				for batch, err := range s.StreamSeeds(queries[i], opts) {
+					for _, found := range must(batch, err) {
+						streamed = append(streamed, oracle.Seed{Start: found.Start, End: found.End, Places: inOrder(must(s.Locate(nil, found.Match)))})
+					}
+				}
+				if !reflect.DeepEqual(streamed, want[i]) {
+					t.Fatalf("seed %d, %v engine, %+v, query %s:\nstreamed %v\n    want %v", seed, engine, opts, queries[i], streamed, want[i])
+				}
 				if !reflect.DeepEqual(got[i], want[i]) {
 					t.Fatalf("seed %d, %v engine, %+v, query %s:\n got %v\nwant %v", seed, engine, opts, queries[i], got[i], want[i])
 				}

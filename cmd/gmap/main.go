@@ -33,7 +33,7 @@ const (
 )
 
 func commands() []*command {
-	return []*command{indexCommand, mapCommand, seedsCommand, findCommand, extractCommand, infoCommand, completionCommand()}
+	return []*command{indexCommand, mapCommand, seedsCommand, memsCommand, findCommand, extractCommand, infoCommand, completionCommand()}
 }
 
 func main() { os.Exit(run(os.Args[1:])) }

@@ -8,3 +8,6 @@ func (t *Text) CommonLong(pattern packed.Array, at, p, limit int) int {
 	t.file.Check(t.Symbols.Span(p, p+limit))
 	return packed.CommonLong(pattern, at, t.Symbols, p, limit)
 }
+
+// CheckSymbols checks all the symbols against their checksums, for a caller that reads them itself.
+func (t *Text) CheckSymbols() { t.file.Check(t.Symbols.Words) }

@@ -5,46 +5,49 @@ import (
 	"github.com/gmap/gmap/index/internal/search"
 )
 
-// cutLanes gives each stretch a lane, or several if there are too few stretches
-// to keep the engine busy.
-//
-// A lane that starts inside a seed matches to that seed's end, which would be
-// quadratic for a query that matches throughout. So a bounded search tries each
-// cut first, and one deep inside a long match is not made.
-func (f *Finder) cutLanes(stretches []search.Query, minCount int) {
+// cutLanes gives each stretch a lane for its starts from one position up to
+// another, or several lanes if there are too few stretches to keep the engine busy.
+func (f *Finder) cutLanes(stretches []search.Query, from, to int) {
 	total := 0
 	for _, s := range stretches {
-		total += s.Length
+		total += min(to, s.Start+s.Length) - max(from, s.Start)
 	}
 	size := max(f.tuning.minLane, total/(2*search.InFlight))
 	f.lanes = f.lanes[:0]
 	for i, s := range stretches {
-		for from, end := s.Start, s.Start+s.Length; from < end; {
-			stop := from + size
-			if end-stop < size/2 {
-				stop = end
+		end := s.Start + s.Length
+		lastStop := min(to, end)
+		for cursor := max(from, s.Start); cursor < lastStop; {
+			stop := cursor + size
+			if lastStop-stop < size/2 {
+				stop = lastStop
 			}
-			f.lanes = append(f.lanes, lane{stretch: i, cursor: from, stop: stop, end: end, mismatch: from - 1, first: -1, last: -1})
-			from = stop
+			f.lanes = append(f.lanes, lane{stretch: i, cursor: cursor, stop: stop, end: end, mismatch: cursor - 1, first: -1, last: -1})
+			cursor = stop
 		}
 	}
-	if len(f.lanes) == len(stretches) {
-		return
+	if len(f.lanes) > len(stretches) {
+		f.joinInsideMatches(4 * size)
 	}
+}
 
+// joinInsideMatches undoes the cuts from which tooLong bases match. A lane that
+// starts inside a seed matches to that seed's end, which would be quadratic for
+// a query that matches throughout.
+func (f *Finder) joinInsideMatches(tooLong int) {
 	const abandoned = -1
-	tooLong := 4 * size
-	f.engine.Reset(f.bases, len(f.lanes), minCount)
+	f.engine.Reset(f.bases, len(f.lanes), f.minCount)
 	running := 0
-	for id := range f.lanes {
-		if l := &f.lanes[id]; l.cursor > stretches[l.stretch].Start && l.end-l.cursor >= tooLong {
+	for id := 1; id < len(f.lanes); id++ {
+		if l := &f.lanes[id]; l.stretch == f.lanes[id-1].stretch && l.end-l.cursor >= tooLong {
 			f.engine.Submit(id, search.Query{Start: l.cursor, Length: tooLong})
 			running++
 		}
 	}
 	for running > 0 {
 		for _, r := range f.engine.Advance() {
-			if running--; r.Length == tooLong {
+			running--
+			if r.Length == tooLong {
 				f.lanes[r.ID].cursor = abandoned
 			}
 		}
@@ -79,23 +82,40 @@ func (f *Finder) copyRepeats(l *lane) {
 		return
 	}
 	mark := f.found[w.mark]
-	period, length := seed.Start-mark.Start, seed.End-seed.Start
-	if mark.End-mark.Start == length && mark.Count == seed.Count {
-		if periodic := packed.Common(f.bases, mark.Start, f.bases, seed.Start, l.end-seed.Start); periodic >= length {
-			for at := mark.next; ; at = f.found[at].next {
-				again := f.found[at].Seed
-				again.Start, again.End = again.Start+period, again.End+period
-				if again.End >= seed.Start+periodic || again.Start >= l.stop {
-					break
-				}
-				f.add(l, again)
-				l.cursor, l.mismatch = again.Start, again.End
-			}
-			*w = repeatWatch{}
-			return
-		}
+	if mark.End-mark.Start == seed.End-seed.Start && mark.Count == seed.Count && f.copyCycle(l, mark, seed) {
+		*w = repeatWatch{}
+		return
 	}
-	if w.since++; w.since == w.patience {
+	w.since++
+	if w.since == w.patience {
 		*w = repeatWatch{mark: l.last, patience: 2 * w.patience}
+	}
+}
+
+// copyCycle reports whether seed has the bases of mark, and if so repeats the seeds between them.
+func (f *Finder) copyCycle(l *lane, mark link, seed Seed) bool {
+	period := seed.Start - mark.Start
+	lastStart := l.stop
+	if l == &f.lanes[len(f.lanes)-1] {
+		lastStart = max(l.stop, f.horizon)
+	}
+	wanted := min(l.end, lastStart+period+seed.End-seed.Start)
+	periodicEnd := seed.Start + packed.Common(f.bases, mark.Start, f.bases, seed.Start, wanted-seed.Start)
+	if periodicEnd < seed.End {
+		return false
+	}
+	for at := mark.next; ; at = f.found[at].next {
+		again := f.found[at].Seed
+		again.Start += period
+		again.End += period
+		if again.End >= periodicEnd || again.Start >= lastStart {
+			return true
+		}
+		if again.Start >= l.stop {
+			f.keepCycle(at, period, periodicEnd)
+			return true
+		}
+		f.add(l, again)
+		l.cursor, l.mismatch = again.Start, again.End
 	}
 }

@@ -14,12 +14,14 @@
 // Matching backward is matching the reverse complement forward, since the text
 // holds both strands. Step 1 is skipped where a seed is likely, which leaves a
 // read without errors one search. Each query is a chain of dependent searches,
-// so many run side by side, and a long one is cut into lanes.
+// so many run side by side, and a long one is cut into lanes (long.go). A very
+// long one is taken a window at a time, in bounded memory (stream.go).
 package smem
 
 import (
 	"slices"
 
+	"github.com/gmap/gmap/index/internal/longquery"
 	"github.com/gmap/gmap/index/internal/packed"
 	"github.com/gmap/gmap/index/internal/search"
 )
@@ -42,6 +44,7 @@ type Finder struct {
 	bases     packed.Array
 	mirror    int // position p on one strand is mirror-1-p on the other
 	minLength int
+	minCount  int
 	// reach is how far a forward match looks at first. If a seed needs several
 	// places, one of them may go on for far longer than the seed, and following it
 	// to its end for every seed would be quadratic.
@@ -49,12 +52,16 @@ type Finder struct {
 	lanes  []lane
 	found  []link
 	tuning tuning
+
+	horizon int // where Stream's seeds stop starting; 0 in Find
+	cycle   cycle
+	batch   []Seed
 }
 
 // tuning holds the lengths at which long queries get special care. Tests lower them.
-type tuning struct{ minLane, longSeed int }
+type tuning struct{ minLane, longSeed, window int }
 
-var defaultTuning = tuning{minLane: 512, longSeed: 256}
+var defaultTuning = tuning{minLane: 512, longSeed: 256, window: 1 << 16}
 
 // A link is a seed in its lane's list.
 type link struct {
@@ -86,35 +93,47 @@ const (
 // the first half of words, whose second half Find fills with the reverse
 // complement. Two spare words follow, so len(words) is even.
 func (f *Finder) Find(engine search.Engine, words []uint64, stretches []search.Query, minLength, minCount int) int {
-	half := len(words)/2 - 1
-	for i, word := range words[:half] {
-		words[2*half-1-i] = packed.ReverseComplement(word)
-	}
-	f.engine, f.bases, f.mirror = engine, packed.Array{Words: words, Width: 2}, 2*half*packed.BasesPerWord
-	f.minLength, f.found = minLength, f.found[:0]
+	mirror := longquery.AddOtherStrand(words)
+	f.begin(engine, packed.Array{Words: words, Width: 2}, mirror, minLength, minCount)
+	f.search(stretches, 0, mirror)
+	return len(f.found)
+}
+
+func (f *Finder) begin(engine search.Engine, bases packed.Array, mirror, minLength, minCount int) {
+	f.engine = engine
+	f.bases, f.mirror = bases, mirror
+	f.minLength, f.minCount = minLength, minCount
+	f.horizon = 0
 	if f.tuning == (tuning{}) {
 		f.tuning = defaultTuning
 	}
-	if f.reach = f.mirror; minCount > 1 {
+	f.reach = mirror
+	if minCount > 1 {
 		f.reach = 16 * f.tuning.longSeed
 	}
-	f.cutLanes(stretches, minCount)
+}
 
-	engine.Reset(f.bases, len(f.lanes), minCount)
+// search finds the seeds of stretches that start from one position up to another.
+func (f *Finder) search(stretches []search.Query, from, to int) {
+	f.found = f.found[:0]
+	f.cycle.seeds = f.cycle.seeds[:0]
+	f.cutLanes(stretches, from, to)
+
+	f.engine.Reset(f.bases, len(f.lanes), f.minCount)
 	for next, running := 0, 0; next < len(f.lanes) || running > 0; {
 		for ; next < len(f.lanes) && running < search.InFlight; next++ {
 			if f.proceed(next) {
 				running++
 			}
 		}
-		results := engine.Advance()
+		results := f.engine.Advance()
 		for i := range results {
-			if f.absorb(&results[i]); !f.proceed(results[i].ID) {
+			f.absorb(&results[i])
+			if !f.proceed(results[i].ID) {
 				running--
 			}
 		}
 	}
-	return len(f.found)
 }
 
 // Seeds yields what Find found, in order.
@@ -159,11 +178,13 @@ func (f *Finder) absorb(r *search.Result) {
 	l := &f.lanes[r.ID]
 	switch l.doing {
 	case testingWindow:
-		if l.cursor += f.minLength - r.Length; r.Length == f.minLength {
+		l.cursor += f.minLength - r.Length
+		if r.Length == f.minLength {
 			l.doing = matchingSeed
 		}
 	case backingUp:
-		l.cursor, l.doing = l.mismatch+1-r.Length, testingWindow
+		l.cursor = l.mismatch + 1 - r.Length
+		l.doing = testingWindow
 		if r.Length >= f.minLength {
 			l.doing = matchingSeed
 		}
@@ -172,21 +193,26 @@ func (f *Finder) absorb(r *search.Result) {
 			l.doublings++
 			return
 		}
-		l.mismatch, l.doublings = l.cursor+r.Length, 0
+		l.mismatch = l.cursor + r.Length
+		l.doublings = 0
 		if r.Length < f.minLength {
-			l.cursor, l.doing = l.cursor+1, testingWindow
+			l.cursor++
+			l.doing = testingWindow
 			return
 		}
 		seed := Seed{l.stretch, l.cursor, l.mismatch, r.Count, r.Row, r.Ends != nil}
 		if seed.Located {
-			seed.First, f.Ends = len(f.Ends), r.AppendEnds(f.Ends)
+			seed.First = len(f.Ends)
+			f.Ends = r.AppendEnds(f.Ends)
 		}
 		f.add(l, seed)
 		if r.Length >= f.tuning.longSeed {
 			f.copyRepeats(l)
 		}
-		if l.doing = backingUp; l.mismatch == l.end {
-			l.cursor, l.doing = l.end, testingWindow
+		l.doing = backingUp
+		if l.mismatch == l.end {
+			l.cursor = l.end
+			l.doing = testingWindow
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/gmap/gmap/index/internal/longquery"
 	"github.com/gmap/gmap/index/internal/packed"
 	"github.com/gmap/gmap/index/internal/search"
 	"github.com/gmap/gmap/index/internal/texttest"
@@ -55,6 +56,18 @@ func find(f *Finder, s *scanner, query []byte, minLength, minCount int) (seeds [
 	return seeds
 }
 
+// stream cuts the query's starts in two, and also returns the size of the largest batch.
+func stream(f *Finder, s *scanner, query []byte, cut, minLength, minCount int) (seeds []Seed, largest int) {
+	q := longquery.New(query, minLength)
+	for _, starts := range [][2]int{{0, cut}, {cut, len(query)}} {
+		for batch := range f.Stream(search.OneByOne(s), q, starts[0], starts[1], minLength, minCount) {
+			seeds = append(seeds, batch...)
+			largest = max(largest, len(batch), len(f.found))
+		}
+	}
+	return seeds, largest
+}
+
 func TestLanesAndCopiedRepeatsEqualBruteForce(t *testing.T) {
 	for seed := range 100 {
 		r := oracle.NewRandom(seed)
@@ -65,7 +78,7 @@ func TestLanesAndCopiedRepeatsEqualBruteForce(t *testing.T) {
 		query = bytes.ReplaceAll(oracle.ReverseComplement(query), []byte("N"), []byte("C"))
 		minLength, minCount := 1+r.IntN(20), 1+r.IntN(3)
 
-		f := Finder{tuning: tuning{minLane: []int{2, 9, 50, 1000}[r.IntN(4)], longSeed: 1 + r.IntN(10)}}
+		f := Finder{tuning: tuning{minLane: []int{2, 9, 50, 1000}[r.IntN(4)], longSeed: 1 + r.IntN(10), window: []int{1, 20, 70}[r.IntN(3)]}}
 		s := &scanner{text: texttest.Spell(contigs)}
 		got := find(&f, s, query, minLength, minCount)
 		want := oracle.NewReference(contigs).Seeds(query, minLength, minCount)
@@ -73,6 +86,9 @@ func TestLanesAndCopiedRepeatsEqualBruteForce(t *testing.T) {
 			return g.Start == w.Start && g.End == w.End && g.Count == len(w.Places) && bytes.HasSuffix(s.text[:g.First], query[g.Start:g.End])
 		}) {
 			t.Fatalf("seed %d, %+v:\n got %v\nwant %v", seed, f.tuning, got, want)
+		}
+		if streamed, _ := stream(&f, s, query, r.IntN(len(query)), minLength, minCount); !slices.Equal(streamed, got) {
+			t.Fatalf("seed %d, %+v:\nstreamed %v\n    want %v", seed, f.tuning, streamed, got)
 		}
 	}
 }
@@ -92,6 +108,12 @@ func TestWorkIsLinearInTheQuery(t *testing.T) {
 		s := &scanner{text: texttest.Spell([][]byte{c.reference})}
 		if seeds := find(new(Finder), s, c.query, 19, 1); len(seeds) != c.seeds || s.matched > 6*len(c.query) {
 			t.Errorf("%s: %d seeds, want %d; matched %d bases for a query of %d", name, len(seeds), c.seeds, s.matched, len(c.query))
+		}
+		s.matched = 0
+		f := Finder{tuning: defaultTuning}
+		f.tuning.window = 600
+		if seeds, largest := stream(&f, s, c.query, 0, 19, 1); len(seeds) != c.seeds || largest > f.tuning.window || s.matched > len(c.query)+1000 {
+			t.Errorf("%s in windows: %d seeds, up to %d at once; matched %d bases", name, len(seeds), largest, s.matched)
 		}
 	}
 }
