@@ -1,6 +1,8 @@
 package mapper
 
 import (
+	"slices"
+
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/io/fastq"
 	"github.com/gmap/gmap/io/sam"
@@ -20,10 +22,13 @@ type seeder struct {
 	label             []byte // the current read's name in PAF or Fastmap
 }
 
-// A seededRead is a read's share of the batch's seeds.
+// A seededRead is a read and a summary of its seeds.
 type seededRead struct {
-	seeds   []index.Seed
-	longest int // the first, if several are as long
+	*fastq.Record
+	seeds   []index.Seed // all of them, or of a long read the latest that were streamed
+	longest *index.Seed  // the first, if several are as long; nil without seeds
+	records int          // that its seeds take
+	hash    uint64       // 0 until it is needed
 }
 
 func newSeeder(out *emitter, opts SeedOptions, stats *Stats) (*seeder, error) {
@@ -33,63 +38,99 @@ func newSeeder(out *emitter, opts SeedOptions, stats *Stats) (*seeder, error) {
 }
 
 func (s *seeder) process(reads []fastq.Record) error {
+	for len(reads) > 0 {
+		from, to := s.findLong(reads)
+		if err := s.processShort(reads[:from]); err != nil {
+			return err
+		}
+		if err := s.processLong(reads[from:to]); err != nil {
+			return err
+		}
+		reads = reads[to:]
+	}
+	return nil
+}
+
+// processShort holds all the reads' seeds at once.
+func (s *seeder) processShort(reads []fastq.Record) error {
 	if err := s.search(reads); err != nil {
 		return err
 	}
 	s.primaries.reset(maxLocate)
 	s.others.reset(maxLocate)
 	if s.out.job.Format == Fastmap {
-		s.writeFastmap(reads)
+		s.writeFastmap()
 		return nil
 	}
-	for i := range reads {
-		s.queue(reads, i)
+	for i := range s.reads {
+		s.queuePrimary(&s.reads[i])
+		s.queueOthers(&s.reads[i])
 	}
 	var records [2]sam.Record
-	for i := 0; i < len(reads) && s.out.Err() == nil; {
-		mates := 1
-		if reads[i].Mate == 1 {
-			mates = 2
+	for rest := s.reads; len(rest) > 0 && s.out.Err() == nil; {
+		mates := rest[:1]
+		if rest[0].Mate == 1 {
+			mates = rest[:2]
 		}
 		for m := range mates {
-			s.loadPrimary(&records[m], reads, i+m)
+			s.out.load(&records[m], mates[m].Record)
+			s.alignPrimary(&records[m], &mates[m])
 		}
-		if mates == 2 {
-			for m := range records {
-				records[m].Mate = records[1-m].Alignment
-				records[m].MateMapQ = records[1-m].MapQ
-			}
-		}
+		linkMates(records[:len(mates)])
 		for m := range mates {
-			s.writeRecords(&records[m], reads, i+m)
+			s.writePrimary(&records[m], &mates[m])
+			s.writeOthers(&records[m], &mates[m])
 		}
-		i += mates
+		rest = rest[len(mates):]
 	}
 	return nil
 }
 
-// search finds the batch's seeds, shares them out among the reads and counts them.
+// search finds the reads' seeds, shares them out and counts them.
 func (s *seeder) search(reads []fastq.Record) (err error) {
-	s.queries, s.reads = s.queries[:0], s.reads[:0]
+	s.queries = s.queries[:0]
 	for i := range reads {
 		s.queries = append(s.queries, reads[i].Seq)
 	}
-	if s.seeds, err = s.others.searcher.Seeds(s.seeds[:0], s.queries, s.opts.SeedOptions); err != nil {
+	s.seeds, err = s.others.searcher.Seeds(s.seeds[:0], s.queries, s.opts.SeedOptions)
+	if err != nil {
 		return err
 	}
-	s.stats.Seeds += len(s.seeds)
+	s.reads = slices.Grow(s.reads[:0], len(reads))[:len(reads)]
 	rest := s.seeds
 	for i := range reads {
-		n, longest, places := 0, 0, 0
-		for ; n < len(rest) && rest[n].Query == i; n++ {
-			if n == 0 || rest[n].End-rest[n].Start > rest[longest].End-rest[longest].Start {
-				longest, places = n, rest[n].Count()
-			}
+		n := 0
+		for n < len(rest) && rest[n].Query == i {
+			n++
 		}
-		s.reads, rest = append(s.reads, seededRead{rest[:n], longest}), rest[n:]
-		s.stats.countAlone(places, true)
+		read := &s.reads[i]
+		*read = seededRead{Record: &reads[i]}
+		s.addSeeds(read, rest[:n])
+		s.count(read)
+		rest = rest[n:]
 	}
 	return nil
+}
+
+// addSeeds makes seeds the read's latest, and adds them to its summary.
+func (s *seeder) addSeeds(read *seededRead, seeds []index.Seed) {
+	read.seeds = seeds
+	s.stats.Seeds += len(seeds)
+	for i := range seeds {
+		seed := &seeds[i]
+		read.records += s.records(seed)
+		if read.longest == nil || seed.End-seed.Start > read.longest.End-read.longest.Start {
+			read.longest = seed
+		}
+	}
+}
+
+func (s *seeder) count(read *seededRead) {
+	places := 0
+	if read.longest != nil {
+		places = read.longest.Count()
+	}
+	s.stats.countAlone(places, true)
 }
 
 // records returns how many of a seed's places are written.
@@ -100,33 +141,41 @@ func (s *seeder) records(seed *index.Seed) int {
 	return seed.Count()
 }
 
-// queue asks for the places of the i-th read's seeds.
-func (s *seeder) queue(reads []fastq.Record, i int) {
-	var hash uint64
-	for j := range s.reads[i].seeds {
-		seed, first := &s.reads[i].seeds[j], 0
-		count, n := seed.Count(), s.records(seed)
-		if count > 1 {
-			if hash == 0 {
-				hash = hashRead(reads[i].QName(), reads[i].Seq)
-			}
-			first = pick(hash+uint64(seed.Start), count)
-		}
-		if j == s.reads[i].longest {
-			s.primaries.push(seed.Match, first, 1)
-			first, n = (first+1)%count, n-1
+// firstPlace returns which of a seed's places is written first.
+func (read *seededRead) firstPlace(seed *index.Seed) int {
+	if seed.Count() == 1 {
+		return 0
+	}
+	if read.hash == 0 {
+		read.hash = hashRead(read.QName(), read.Seq)
+	}
+	return pick(read.hash+uint64(seed.Start), seed.Count())
+}
+
+func (s *seeder) queuePrimary(read *seededRead) {
+	if read.longest != nil {
+		s.primaries.push(read.longest.Match, read.firstPlace(read.longest), 1)
+	}
+}
+
+// queueOthers asks for the places of the read's latest seeds, but for the primary.
+func (s *seeder) queueOthers(read *seededRead) {
+	for i := range read.seeds {
+		seed := &read.seeds[i]
+		first, n := read.firstPlace(seed), s.records(seed)
+		if seed.Start == read.longest.Start {
+			first = (first + 1) % seed.Count()
+			n--
 		}
 		s.others.push(seed.Match, first, n)
 	}
 }
 
-func (s *seeder) loadPrimary(r *sam.Record, reads []fastq.Record, i int) {
-	s.out.load(r, &reads[i])
-	if read := &s.reads[i]; len(read.seeds) > 0 {
-		for j := range read.seeds {
-			r.Records += s.records(&read.seeds[j])
-		}
-		alignSeed(r, &read.seeds[read.longest], s.primaries.next())
+// alignPrimary takes the place that queuePrimary asked for.
+func (s *seeder) alignPrimary(r *sam.Record, read *seededRead) {
+	if read.longest != nil {
+		r.Records = read.records
+		alignSeed(r, read.longest, s.primaries.next())
 	}
 }
 
@@ -136,18 +185,33 @@ func alignSeed(r *sam.Record, seed *index.Seed, at index.Place) {
 	r.MapQ = mappingQuality(seed.Count() == 1)
 }
 
-// writeRecords writes r, the i-th read's primary record, and then its other places.
-func (s *seeder) writeRecords(r *sam.Record, reads []fastq.Record, i int) {
+// linkMates tells each of a pair's primary records of the other. It leaves a single one alone.
+func linkMates(records []sam.Record) {
+	if len(records) < 2 {
+		return
+	}
+	for m := range records {
+		records[m].Mate = records[1-m].Alignment
+		records[m].MateMapQ = records[1-m].MapQ
+	}
+}
+
+// writePrimary writes r, and then readies it for the read's other places.
+func (s *seeder) writePrimary(r *sam.Record, read *seededRead) {
 	if s.out.job.Format == PAF {
-		s.setLabel(&reads[i])
+		s.setLabel(read.Record)
 	}
 	s.write(r)
 	r.Flags |= sam.Secondary
 	r.HardClip = true
-	for j := range s.reads[i].seeds {
-		seed := &s.reads[i].seeds[j]
+}
+
+// writeOthers takes the places that queueOthers asked for.
+func (s *seeder) writeOthers(r *sam.Record, read *seededRead) {
+	for i := range read.seeds {
+		seed := &read.seeds[i]
 		n := s.records(seed)
-		if j == s.reads[i].longest {
+		if seed.Start == read.longest.Start {
 			n--
 		}
 		for ; n > 0 && s.out.Err() == nil; n-- {

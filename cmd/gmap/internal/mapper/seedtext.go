@@ -1,6 +1,7 @@
 package mapper
 
 import (
+	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/decimal"
 	"github.com/gmap/gmap/io/fastq"
 	"github.com/gmap/gmap/io/sam"
@@ -34,36 +35,50 @@ func (s *seeder) writePAF(r *sam.Record) {
 }
 
 // writeFastmap writes a batch as bwa fastmap would.
-func (s *seeder) writeFastmap(reads []fastq.Record) {
-	for i := range s.seeds {
-		if seed := &s.seeds[i]; seed.Count() <= s.opts.MaxPositions {
+func (s *seeder) writeFastmap() {
+	s.queueListed(s.seeds)
+	for i := 0; i < len(s.reads) && s.out.Err() == nil; i++ {
+		read := &s.reads[i]
+		if len(read.seeds) > 0 || !s.out.job.OmitUnmapped {
+			s.startFastmap(read.Record)
+			s.listSeeds(read.seeds)
+			s.endFastmap()
+		}
+	}
+}
+
+func (s *seeder) startFastmap(read *fastq.Record) {
+	s.setLabel(read)
+	s.out.Buf = appendField(append(append(s.out.Buf, "SQ\t"...), s.label...), len(read.Seq))
+}
+
+func (s *seeder) endFastmap() { s.out.Buf = append(s.out.Buf, "\n//\n"...) }
+
+// queueListed asks for the places that listSeeds will take.
+func (s *seeder) queueListed(seeds []index.Seed) {
+	for i := range seeds {
+		if seed := &seeds[i]; seed.Count() <= s.opts.MaxPositions {
 			s.others.push(seed.Match, 0, seed.Count())
 		}
 	}
+}
+
+func (s *seeder) listSeeds(seeds []index.Seed) {
 	out := s.out
-	for i := 0; i < len(reads) && out.Err() == nil; i++ {
-		seeds := s.reads[i].seeds
-		if len(seeds) == 0 && out.job.OmitUnmapped {
+	for i := range seeds {
+		seed := &seeds[i]
+		out.Buf = appendField(appendField(appendField(append(out.Buf, "\nEM"...), seed.Start), seed.End), seed.Count())
+		if seed.Count() > s.opts.MaxPositions {
+			out.Buf = append(out.Buf, "\t*"...)
+			out.SpillIfFull()
 			continue
 		}
-		s.setLabel(&reads[i])
-		out.Buf = appendField(append(append(out.Buf, "SQ\t"...), s.label...), len(reads[i].Seq))
-		for j := range seeds {
-			seed := &seeds[j]
-			out.Buf = appendField(appendField(appendField(append(out.Buf, "\nEM"...), seed.Start), seed.End), seed.Count())
-			if seed.Count() > s.opts.MaxPositions {
-				out.Buf = append(out.Buf, "\t*"...)
-				out.SpillIfFull()
-				continue
-			}
-			for n := seed.Count(); n > 0 && out.Err() == nil; n-- {
-				at := s.others.next()
-				b := append(append(out.Buf, '\t'), out.contigs[at.Contig].Name...)
-				out.Buf = decimal.Append(append(b, ':', strandSign(at.Reverse)), at.Start+1)
-				out.SpillIfFull()
-			}
+		for n := seed.Count(); n > 0 && out.Err() == nil; n-- {
+			at := s.others.next()
+			b := append(append(out.Buf, '\t'), out.contigs[at.Contig].Name...)
+			out.Buf = decimal.Append(append(b, ':', strandSign(at.Reverse)), at.Start+1)
+			out.SpillIfFull()
 		}
-		out.Buf = append(out.Buf, "\n//\n"...)
 	}
 }
 
