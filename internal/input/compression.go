@@ -121,7 +121,8 @@ func decodeZstd(d *decoder, src *bufio.Reader) error {
 		return err
 	}
 	defer r.Close()
-	if err = d.copy(r); errors.Is(err, zstd.ErrMagicMismatch) {
+	err = d.copy(r)
+	if errors.Is(err, zstd.ErrMagicMismatch) {
 		return errTrailing
 	}
 	return err
@@ -137,7 +138,8 @@ func decodeXz(d *decoder, src *bufio.Reader) error {
 	if err != nil {
 		return err
 	}
-	if err = d.copy(r); err == nil && !end.isFooter() {
+	err = d.copy(r)
+	if err == nil && !end.isFooter() {
 		return io.ErrUnexpectedEOF
 	}
 	return err

@@ -126,7 +126,8 @@ func (c *couple) read(q, other *queue, p []byte) (n int, err error) {
 	for n < len(p) && len(q.pages) > 0 {
 		copied := copy(p[n:], q.pages[0][q.taken:])
 		n += copied
-		if q.taken += copied; q.taken == len(q.pages[0]) {
+		q.taken += copied
+		if q.taken == len(q.pages[0]) {
 			c.free = append(c.free, q.pages[0])
 			q.pages, q.taken = q.pages[:copy(q.pages, q.pages[1:])], 0
 		}

@@ -141,7 +141,8 @@ func (d *decoder) Read(p []byte) (int, error) {
 			c.data, c.blocks, c.warning = c.data[:0], c.blocks[:0], ""
 			d.free <- c
 		}
-		if d.current = <-d.ordered; d.current == nil {
+		d.current = <-d.ordered
+		if d.current == nil {
 			if d.err != nil {
 				return 0, d.format.explain(d.err)
 			}

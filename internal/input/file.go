@@ -67,7 +67,8 @@ func Open(path string, threads int, warn func(string)) (*File, error) {
 		go finishOpening()
 		return f, nil
 	}
-	if finishOpening(); f.openErr != nil {
+	finishOpening()
+	if f.openErr != nil {
 		return nil, f.fail(f.openErr)
 	}
 	return f, nil

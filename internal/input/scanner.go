@@ -135,7 +135,8 @@ func (s *Scanner) SkipBlanks() (lineEnds bool) {
 func (s *Scanner) skipBlanks() (n int) {
 	for b, _ := s.Peek(); isBlank(b); b, _ = s.Peek() {
 		s.pos++
-		if n++; n > MaxLine {
+		n++
+		if n > MaxLine {
 			s.stop(errors.New("over 1 MiB of blanks in a row"))
 		}
 	}
@@ -151,7 +152,8 @@ func (s *Scanner) NextLine(comments bool) (first byte, ok bool) {
 		b, ok := s.Peek()
 		switch {
 		case b == '\n' || b == '\r':
-			if s.pos++; b == '\r' && s.hasPrefix("\n") {
+			s.pos++
+			if b == '\r' && s.hasPrefix("\n") {
 				s.pos++
 			}
 			s.line++
@@ -183,7 +185,8 @@ func (s *Scanner) AppendLine(dst []byte) []byte {
 
 func (s *Scanner) appendUntrimmed(dst []byte) []byte {
 	for limit := len(dst) + MaxLine; ; s.pos++ {
-		if dst = s.AppendRun(dst, LineText, limit+1); len(dst) > limit {
+		dst = s.AppendRun(dst, LineText, limit+1)
+		if len(dst) > limit {
 			s.stop(errors.New("the line is longer than the limit of 1 MiB"))
 		}
 		b, _ := s.Peek()
@@ -204,7 +207,8 @@ func (s *Scanner) AppendRun(dst []byte, class *byteclass.Class, limit int) []byt
 			dst = grow(dst, n, limit)
 		}
 		dst = append(dst, window[:n]...)
-		if s.pos += n; n < len(window) {
+		s.pos += n
+		if n < len(window) {
 			break
 		}
 	}

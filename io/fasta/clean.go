@@ -195,7 +195,8 @@ type warning struct {
 const maxWarnings = 5
 
 func (w *warning) give(contig []byte, line int64, remark string) {
-	if w.count++; w.count <= maxWarnings {
+	w.count++
+	if w.count <= maxWarnings {
 		w.say(contigItem(contig), line, remark)
 	}
 }
