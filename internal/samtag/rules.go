@@ -45,28 +45,39 @@ var tagsByClass = map[Class]string{
 	OfGroup:     "LB:Z PU:Z",
 }
 
-var classes = func() map[uint32]Class {
-	table := map[uint32]Class{}
+// typeBits gives each of SAM's types a bit.
+var typeBits = [256]uint8{'A': 1, 'i': 2, 'f': 4, 'Z': 8, 'H': 16, 'B': 32}
+
+// A rule gives a name its class, if the tag has one of some types.
+type rule struct {
+	class Class
+	types uint8
+}
+
+// rules is indexed by a name's characters, as every tag of every record is looked up.
+var rules = func() *[128][128]rule {
+	table := new([128][128]rule)
 	for class, tags := range tagsByClass {
 		for tag := range strings.FieldsSeq(tags) {
-			types := "AifZHB"
+			types := ^uint8(0)
 			if len(tag) > 2 {
-				types = tag[3:]
+				types = typeBits[tag[3]]
 			}
-			for _, kind := range []byte(types) {
-				table[keyOf(tag[0], tag[1], kind)] = class
-			}
+			r := &table[tag[0]][tag[1]]
+			r.class = class
+			r.types |= types
 		}
 	}
 	return table
 }()
 
-func keyOf(first, second, kind byte) uint32 {
-	return uint32(first)<<16 | uint32(second)<<8 | uint32(kind)
-}
-
 // ClassOf returns the class of a field for which HasForm holds.
-func ClassOf(field []byte) Class { return classes[keyOf(field[0], field[1], field[3])] }
+func ClassOf(field []byte) Class {
+	if r := rules[field[0]][field[1]]; r.types&typeBits[field[3]] != 0 {
+		return r.class
+	}
+	return OfRead
+}
 
 // Turn rewrites an AlongSeq field in place, for the other strand.
 func Turn(field []byte) {

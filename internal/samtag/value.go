@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"math"
-	"slices"
 	"strconv"
 
 	"github.com/gmap/gmap/internal/byteclass"
@@ -33,13 +32,20 @@ func AppendPrintable(dst, text []byte) []byte {
 	}
 }
 
+// nameCodes numbers the characters of names from 1: the letters, and then the digits.
+var nameCodes = func() (codes [256]uint8) {
+	for i, c := range "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789" {
+		codes[c] = uint8(i + 1)
+	}
+	return codes
+}()
+
 // IsName reports whether two characters make a tag's name.
 func IsName(first, second byte) bool {
-	return isLetter(first) && (isLetter(second) || isDigit(second))
+	return 'a' <= first|0x20 && first|0x20 <= 'z' && nameCodes[second] > 0
 }
 
-func isLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
-func isDigit(c byte) bool  { return '0' <= c && c <= '9' }
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
 // HasForm reports whether field is laid out as NAME:TYPE:VALUE, valid or not.
 func HasForm(field []byte) bool {
@@ -48,6 +54,27 @@ func HasForm(field []byte) bool {
 
 // Value returns the value of a field for which HasForm holds.
 func Value(field []byte) []byte { return field[5:] }
+
+// Cut returns the first of a comment's tab-separated fields, and what follows
+// its tab. rest is nil after the last field.
+func Cut(comment []byte) (field, rest []byte) {
+	if tab := bytes.IndexByte(comment, '\t'); tab >= 0 {
+		return comment[:tab], comment[tab+1:]
+	}
+	return comment, nil
+}
+
+// Names is a set of tag names. The zero value is empty.
+type Names struct{ bits [64]uint64 }
+
+// Add adds the name of a field for which HasForm holds, and reports whether it is new.
+func (n *Names) Add(field []byte) bool {
+	word := &n.bits[nameCodes[field[0]]%64]
+	bit := uint64(1) << (nameCodes[field[1]] % 64)
+	isNew := *word&bit == 0
+	*word |= bit
+	return isNew
+}
 
 // AppendBinary appends a field as BAM holds it, and reports whether the field
 // is valid (SAM 1.6, section 1.5). If it is not, what was appended is of no use.
@@ -78,34 +105,43 @@ func AppendBinary(dst, field []byte) (_ []byte, ok bool) {
 	return dst, false
 }
 
+// Valid is AppendBinary's verdict alone. It may overwrite scratch's spare room.
+func Valid(field, scratch []byte) bool {
+	if !HasForm(field) {
+		return false
+	}
+	switch value := Value(field); {
+	case field[3] == 'Z':
+		return IsPrintable(value)
+	case field[3] == 'B' && len(value) > 0 && value[0] != 'f':
+		t := intTypeOf(value[0])
+		return t != nil && t.holdsAll(value[1:])
+	}
+	_, ok := AppendBinary(scratch, field)
+	return ok
+}
+
 // appendArray appends an array of the given type, each of whose items follows a comma.
 func appendArray(dst []byte, kind byte, items []byte) (_ []byte, ok bool) {
-	t := slices.IndexFunc(intTypes[:], func(t intType) bool { return t.code == kind })
-	if t < 0 && kind != 'f' {
+	t := intTypeOf(kind)
+	if t == nil && kind != 'f' {
 		return dst, false
 	}
 	dst = binary.LittleEndian.AppendUint32(append(dst, kind), uint32(bytes.Count(items, []byte{','})))
-	for len(items) > 0 {
-		if items[0] != ',' {
-			return dst, false
-		}
-		var length int
-		if kind == 'f' {
+	for ok = true; ok && len(items) > 0; {
+		if t != nil {
+			var n int64
+			n, items, ok = t.cutItem(items)
+			dst = t.append(dst, n)
+		} else if items[0] == ',' {
 			item, _, _ := bytes.Cut(items[1:], []byte{','})
-			length = len(item)
+			items = items[1+len(item):]
 			dst, ok = appendFloat(dst, item)
 		} else {
-			var n int64
-			n, length = parseInt(items[1:])
-			dst = intTypes[t].append(dst, n)
-			ok = length > 0 && intTypes[t].holds(n)
+			ok = false
 		}
-		if !ok {
-			return dst, false
-		}
-		items = items[1+length:]
 	}
-	return dst, true
+	return dst, ok
 }
 
 // parseInt returns the integer that text starts with and its length, which is 0
@@ -150,6 +186,29 @@ var intTypes = [...]intType{
 	{'C', 1, 0, math.MaxUint8}, {'c', 1, math.MinInt8, math.MaxInt8},
 	{'S', 2, 0, math.MaxUint16}, {'s', 2, math.MinInt16, math.MaxInt16},
 	{'I', 4, 0, math.MaxUint32}, {'i', 4, math.MinInt32, math.MaxInt32},
+}
+
+// intTypeOf returns nil if code is no type of integer.
+func intTypeOf(code byte) *intType {
+	for i := range intTypes {
+		if intTypes[i].code == code {
+			return &intTypes[i]
+		}
+	}
+	return nil
+}
+
+// cutItem takes a comma and a number of type t from the start of an array's items.
+func (t *intType) cutItem(items []byte) (n int64, rest []byte, ok bool) {
+	n, length := parseInt(items[1:])
+	return n, items[1+length:], items[0] == ',' && length > 0 && t.holds(n)
+}
+
+func (t *intType) holdsAll(items []byte) (ok bool) {
+	for ok = true; ok && len(items) > 0; {
+		_, items, ok = t.cutItem(items)
+	}
+	return ok
 }
 
 func (t *intType) holds(n int64) bool { return t.min <= n && n <= t.max }

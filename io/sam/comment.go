@@ -1,22 +1,17 @@
 package sam
 
-import (
-	"bytes"
-	"slices"
+import "github.com/gmap/gmap/internal/samtag"
 
-	"github.com/gmap/gmap/internal/samtag"
-)
-
-// A comment is made of tags if each of its tab-separated fields is a valid tag and no
-// name repeats. Encoding it as BAM is the test, so that both formats always agree.
+// A comment is made of tags if each of its tab-separated fields is a valid tag and no name repeats.
 
 func (e *Encoder) appendCommentSAM(dst, comment []byte) []byte {
-	scratch, ok := e.appendBinaryTags(dst, comment)
-	dst = scratch[:len(dst)]
-	if !ok {
-		return samtag.AppendPrintable(append(dst, "\tCO:Z:"...), comment)
-	}
-	for field := range bytes.SplitSeq(comment, []byte{'\t'}) {
+	start := len(dst)
+	var seen samtag.Names
+	for field, rest := []byte(nil), comment; rest != nil; {
+		field, rest = samtag.Cut(rest)
+		if !samtag.Valid(field, dst) || !seen.Add(field) {
+			return samtag.AppendPrintable(append(dst[:start], "\tCO:Z:"...), comment)
+		}
 		if !e.writesTag(field[:2]) {
 			dst = append(append(dst, '\t'), field...)
 		}
@@ -25,11 +20,19 @@ func (e *Encoder) appendCommentSAM(dst, comment []byte) []byte {
 }
 
 func (e *Encoder) appendCommentBAM(dst, comment []byte) []byte {
-	tagged, ok := e.appendBinaryTags(dst, comment)
-	if ok {
-		return tagged
+	start := len(dst)
+	var seen samtag.Names
+	for field, rest := []byte(nil), comment; rest != nil; {
+		field, rest = samtag.Cut(rest)
+		tagged, ok := samtag.AppendBinary(dst, field)
+		if !ok || !seen.Add(field) {
+			return append(samtag.AppendPrintable(append(dst[:start], "COZ"...), comment), 0)
+		}
+		if !e.writesTag(field[:2]) {
+			dst = tagged
+		}
 	}
-	return append(samtag.AppendPrintable(append(tagged[:len(dst)], "COZ"...), comment), 0)
+	return dst
 }
 
 // writesTag reports whether the tag is the encoder's own. A comment's copy
@@ -46,20 +49,4 @@ func (e *Encoder) writesTag(name []byte) bool {
 		return e.tags&TagX1 != 0
 	}
 	return string(name) == "RG" && e.readGroup != ""
-}
-
-func (e *Encoder) appendBinaryTags(dst, comment []byte) (_ []byte, ok bool) {
-	seen := make([][2]byte, 0, 32)
-	for field := range bytes.SplitSeq(comment, []byte{'\t'}) {
-		start := len(dst)
-		dst, ok = samtag.AppendBinary(dst, field)
-		if !ok || slices.Contains(seen, [2]byte(field)) {
-			return dst, false
-		}
-		seen = append(seen, [2]byte(field))
-		if e.writesTag(field[:2]) {
-			dst = dst[:start]
-		}
-	}
-	return dst, true
 }

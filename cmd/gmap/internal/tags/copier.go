@@ -17,10 +17,9 @@ type Copier struct {
 	Group string
 
 	fitted  sam.Record
-	tags    []byte    // those kept, each followed by a tab
-	names   [][2]byte // of those
-	remarks []byte    // the text for CO:Z, each piece followed by a space
-	binary  []byte
+	tags    []byte       // those kept, each followed by a tab
+	names   samtag.Names // of those
+	remarks []byte       // the text for CO:Z, each piece followed by a space
 }
 
 // Fit returns r, or a copy that is valid until the next call, with a comment
@@ -30,9 +29,11 @@ func (c *Copier) Fit(r *sam.Record) *sam.Record {
 	if !samtag.HasForm(r.Comment) && bytes.IndexByte(r.Comment, '\t') < 0 {
 		return r
 	}
-	c.tags, c.names, c.remarks = c.tags[:0], c.names[:0], c.remarks[:0]
+	c.tags, c.remarks = c.tags[:0], c.remarks[:0]
+	c.names = samtag.Names{}
 	anyTag := false
-	for field := range bytes.SplitSeq(r.Comment, []byte{'\t'}) {
+	for field, rest := []byte(nil), r.Comment; rest != nil; {
+		field, rest = samtag.Cut(rest)
 		switch {
 		case samtag.HasForm(field):
 			anyTag = true
@@ -58,9 +59,7 @@ func (c *Copier) add(field []byte, r *sam.Record) {
 	if !c.holds(class, field, r) && (field[3] == 'Z' || bytes.IndexByte(field, ' ') < 0) {
 		return
 	}
-	var valid bool
-	c.binary, valid = samtag.AppendBinary(c.binary[:0], field)
-	if !valid || slices.Contains(c.names, [2]byte(field)) {
+	if !samtag.Valid(field, c.tags) || !c.names.Add(field) {
 		c.remark(field)
 		return
 	}
@@ -70,7 +69,6 @@ func (c *Copier) add(field []byte, r *sam.Record) {
 		samtag.Turn(c.tags[start:])
 	}
 	c.tags = append(c.tags, '\t')
-	c.names = append(c.names, [2]byte(field))
 }
 
 // holds reports whether a tag is true of r, once it has been turned to r's strand.
