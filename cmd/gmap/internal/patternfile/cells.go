@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"regexp"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/gmap/gmap/internal/byteclass"
 	"github.com/gmap/gmap/internal/input"
@@ -55,6 +56,7 @@ var (
 	// Headings that could pass for sequences, such as sgRNA in DNA and any word in proteins.
 	// PEPTIDE in capitals is left out, being the field's favourite example of one.
 	isSequenceHeading = expression(`^(?i:(tracr|[a-z]{0,3})[rd]na|[a-z]{0,10}sequence|(aa|pep)?seq|epitope|pattern|motif|bait)[sS]?$|^([Pp]eptides?|PEPTIDES)$`)
+	mentionsSequences = expression(`(?i)seq|[rd]na|primer|oligo|guide|spacer|probe|peptide`)
 	isNameHeading     = expression(`(?i)^#? ?(.*[ _.])?(id|name)$`)
 	isOtherHeading    = expression(`(?i)^(protein|gene|accession|count)s?$`)
 	isNumber          = expression(`^[-+]?[0-9][0-9,.' \x{a0}\x{202f}]*([eE][-+]?[0-9]+)?$`)
@@ -69,6 +71,9 @@ func isMissing(cell []byte) bool {
 	return len(cell) <= longest && isPlaceholder(cell)
 }
 
+// legacyNoBreakSpace is that of Latin-1 and Windows's code pages.
+const legacyNoBreakSpace = 0xa0
+
 // sequenceIn removes what people add when they write DNA in a cell: 5' and 3', and blanks between codons.
 // A cell that is no sequence stays as it is.
 func (l *layout) sequenceIn(cell []byte) []byte {
@@ -76,6 +81,9 @@ func (l *layout) sequenceIn(cell []byte) []byte {
 		return cell
 	}
 	bare := endLabels().ReplaceAll(cell, nil)
+	if !utf8.Valid(bare) {
+		bare = bytes.Trim(bytes.ReplaceAll(bare, []byte{legacyNoBreakSpace}, []byte{' '}), " ")
+	}
 	if l.columns > 1 { // else a blank may be all that parts a name from its sequence
 		bare = bytes.Map(dropBlank, bare)
 	}

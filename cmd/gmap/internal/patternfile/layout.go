@@ -25,9 +25,10 @@ type layout struct {
 	separator byte
 	columns   int // in the widest row
 	sequences int
-	names     int // or noColumn, if each sequence is its own name
-	header    row // empty if there is none
-	firstLine int64
+	names     int   // or noColumn, if each sequence is its own name
+	header    row   // empty if there is none
+	firstLine int64 // of the first row that has a sequence
+	bodyLine  int64 // from here on, rows that have none are reported
 }
 
 // A reading is a sample split at one separator, with the columns that look most like sequences.
@@ -185,14 +186,24 @@ func (r *reading) describe(columns []int) string {
 func (r *reading) findData(column int) []row {
 	inCapitals := r.isInCapitals(column)
 	r.header = row{}
+	surelyHeader := false
 	for i, next := range r.rows {
-		if r.startsData(next, column, inCapitals) {
+		cell := next.cell(column)
+		switch {
+		case r.startsData(next, column, inCapitals):
 			r.firstLine = next.line
+			r.bodyLine = next.line
+			if surelyHeader {
+				r.bodyLine = r.header.line + 1
+			}
 			r.alignHeader(next)
 			return r.rows[i:]
-		}
+		case filled(next) > 1 && mentionsSequences(cell):
+			r.header = next
+			surelyHeader = true
+		case surelyHeader:
 		// A row of units or a remark may stand between the header and the data.
-		if filled(next) >= filled(r.header) && len(next.cell(column)) > 0 || len(r.header.cell(column)) == 0 {
+		case filled(next) >= filled(r.header) && !isMissing(cell), len(r.header.cell(column)) == 0:
 			r.header = next
 		}
 	}

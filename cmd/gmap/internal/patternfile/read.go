@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/gmap/gmap/internal/input"
 	"github.com/gmap/gmap/io/fastq"
@@ -99,11 +100,29 @@ func judgeAsList(sample []byte) (isList, isEmpty bool) {
 	return true, false
 }
 
+// A flaw is something that rows may have and that is worth one warning.
+type flaw struct {
+	rows      int
+	firstLine int64
+}
+
+func (f *flaw) add(r row) {
+	if f.rows == 0 {
+		f.firstLine = r.line
+	}
+	f.rows++
+}
+
+func (f *flaw) report(warn func(string), file, cause string) {
+	if f.rows > 0 {
+		warn(fmt.Sprintf("%s: line %d: %s (rows like it in all: %d)", file, f.firstLine, cause, f.rows))
+	}
+}
+
 // read visits the patterns of a table that text is at the start of.
 func (l *layout) read(text *input.Scanner, warn func(string), visit Visitor) error {
 	rows := rowReader{text: text, separator: l.separator}
-	var lacking int
-	var firstLacking int64
+	var noSequence, legacyName flaw
 	for {
 		r, err := rows.next()
 		if err == io.EOF {
@@ -112,19 +131,13 @@ func (l *layout) read(text *input.Scanner, warn func(string), visit Visitor) err
 		if err != nil {
 			return text.Fail("", r.line, err)
 		}
-		if r.line < l.firstLine || l.repeatsHeader(r) {
-			continue
-		}
 		pattern := l.sequenceIn(r.cell(l.sequences))
 		stranger := input.Letters.Span(pattern)
 		switch {
-		case r.isComment() && l.grade(pattern) == unlike:
+		case r.line < l.bodyLine, l.repeatsHeader(r), r.isComment() && l.grade(pattern) == unlike:
 			continue
-		case isMissing(pattern):
-			if lacking == 0 {
-				firstLacking = r.line
-			}
-			lacking++
+		case r.line < l.firstLine, isMissing(pattern):
+			noSequence.add(r)
 			continue
 		case stranger < len(pattern):
 			item := fmt.Sprintf("column %d (%s)", l.sequences+1, input.Quote(r.cell(l.sequences)))
@@ -134,14 +147,15 @@ func (l *layout) read(text *input.Scanner, warn func(string), visit Visitor) err
 		if len(name) == 0 {
 			name = pattern
 		}
+		if !utf8.Valid(name) {
+			legacyName.add(r)
+		}
 		if err := visit(string(name), pattern); err != nil {
 			return err
 		}
 	}
-	if lacking > 0 {
-		cause := fmt.Errorf("no sequence in column %d; rows left out for that: %d", l.sequences+1, lacking)
-		warn((&input.Error{File: text.Name(), Line: firstLacking, Err: cause}).Error())
-	}
+	noSequence.report(warn, text.Name(), fmt.Sprintf("left out, as column %d has no sequence", l.sequences+1))
+	legacyName.report(warn, text.Name(), "the name is not UTF-8, and is copied byte for byte; save the table as UTF-8")
 	return nil
 }
 

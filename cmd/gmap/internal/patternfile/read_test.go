@@ -114,6 +114,7 @@ func TestFirstRowIsNotLost(t *testing.T) {
 		"name,GATTACA\nid,GAATTC\n":                  "name=GATTACA id=GAATTC",
 		"a,GATTXCAGATT\nb,GAATTC\n":                  "a=GATTXCAGATT b=GAATTC",
 		"a,/5Phos/GATTACAGATT\nb,GAATTC\n":           `in: column 2 ("/5Phos/GATTACAGATT"), line 1: '/' among the bases, where only letters, '-', '.' and '*' may stand`,
+		"id,seq\na,to order\nb,\nc,GAATTC\n":         "c=GAATTC warning: in: line 2: left out, as column 2 has no sequence (rows like it in all: 2)",
 		"n,tracrRNA\nb,GAATTC\n":                     "b=GAATTC",
 		"n,Tag\nb,GAATTC\n":                          "b=GAATTC",
 	})
@@ -130,7 +131,8 @@ func TestCells(t *testing.T) {
 	check(t, Options{}, map[string]string{
 		"a,5'-GAT TAC A-3'\nb,5′ GAATTC 3′\n":            "a=GATTACA b=GAATTC",
 		"id,seq\na,GATTACA\n\ufeffid,seq\nb,GAATTC\n":    "a=GATTACA b=GAATTC",
-		"id,seq\na,GATTACA\nb,\nc,NA\nd,GAATTC\nTotal\n": "a=GATTACA d=GAATTC warning: in: line 3: no sequence in column 2; rows left out for that: 3",
+		"id,seq\na,GATTACA\nb,\nc,NA\nd,GAATTC\nTotal\n": "a=GATTACA d=GAATTC warning: in: line 3: left out, as column 2 has no sequence (rows like it in all: 3)",
+		"Caf\xe9,5\x92-GATTACA\xa0\n":                    "Caf\xe9=GATTACA warning: in: line 1: the name is not UTF-8, and is copied byte for byte; save the table as UTF-8 (rows like it in all: 1)",
 		"sep=|\na|GATTACA\n":                             "a=GATTACA",
 	})
 }
