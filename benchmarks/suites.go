@@ -26,6 +26,8 @@ var suites = []suite{
 	{"awkward", "poly-A, satellite and 12-base reads with 3 mismatches", []string{"awkward"}, awkwardRaces, nil},
 	{"mismatches-x45", "reads and guides with mismatches on 3.15 Gbp; needs 16 GB", []string{"heads", "guides", "x45"}, humanMismatchRaces, nil},
 	{"release", "against release 0.1.0, on PATH as gmap-0.1.0", []string{"heads"}, releaseRaces, nil},
+	{"compressed", "the compressed kind on chrX and strains", []string{"reads", "strains"}, compressedRaces, summarizeCompressed},
+	{"compressed-x45", "the compressed kind on 3.15 Gbp; needs 8 GB", []string{"reads", "x45"}, humanCompressedRaces, summarizeCompressed},
 	{"threads", "two threads against one, in turn", []string{"reads"}, threadRaces, nil},
 	{"output", "SAM and BAM files, and the other engines", []string{"reads"}, outputRaces, nil},
 	{"x10", "a reference of 0.7 Gbp; minibwa needs 8 GB", []string{"reads", "x10"}, x10Races, nil},

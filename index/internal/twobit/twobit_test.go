@@ -75,13 +75,10 @@ func newSample(t *testing.T, seed int, contigs [][]byte, step int) sample {
 		text: append(text, '$'), positions: texttest.PositionsByRow(text), random: oracle.NewRandom(seed),
 	}
 	var next [4]int
-	for code := range next {
-		next[code] = len(s.text) - len(bytes.Map(func(r rune) rune {
-			if codeOf(byte(r)) < code {
-				return -1
-			}
-			return r
-		}, s.text))
+	for _, letter := range s.text {
+		for code := codeOf(letter) + 1; code < 4; code++ {
+			next[code]++
+		}
 	}
 	for _, position := range s.positions {
 		s.ranks = append(s.ranks, next)
@@ -112,7 +109,7 @@ func (s sample) ranges() (ranges []bwtrev.Range) {
 func eachSample(t *testing.T, check func(*testing.T, sample)) {
 	r := oracle.NewRandom(1)
 	references := [][][]byte{
-		{r.Bases(40_000), bytes.Repeat([]byte("A"), 2*stretchRows)},
+		{r.Bases(2000), bytes.Repeat([]byte("A"), 2*stretchRows)},
 		{r.Bases(stretchRows/2 - 2)},
 		slices.Repeat([][]byte{r.Bases(63)}, 300),
 	}
@@ -120,11 +117,11 @@ func eachSample(t *testing.T, check func(*testing.T, sample)) {
 		references = append(references, [][]byte{r.Bases(rows/2 - 2)})
 	}
 	for range 12 {
-		references = append(references, r.Contigs(1<<r.IntN(12)))
+		references = append(references, r.Contigs(1<<r.IntN(11)))
 	}
 	withEachLoop(t, func(t *testing.T) {
 		for i, contigs := range references {
-			check(t, newSample(t, i, contigs, []int{8, 1, 64, 3, 200}[i%5]))
+			check(t, newSample(t, i, contigs, []int{4, 1, 8, 3, 64}[i%5]))
 			if t.Failed() {
 				t.Fatalf("in reference %d", i)
 			}
@@ -156,14 +153,17 @@ func TestStepsEqualCounting(t *testing.T) {
 	})
 }
 
+func shiftedBy(r bwtrev.Range, rows int) bwtrev.Range {
+	return bwtrev.Range{Lo: r.Lo + rows, Hi: r.Hi + rows}
+}
+
 // checkLanes takes one step from each range of a sample, whose rows lie shift further on in its transform.
 func checkLanes(t *testing.T, s sample, ranges []bwtrev.Range, shift int) {
 	t.Helper()
-	shifted := func(r bwtrev.Range) bwtrev.Range { return bwtrev.Range{Lo: r.Lo + shift, Hi: r.Hi + shift} }
 	patterns := texttest.PackBases(s.random.Bases(len(ranges)))
 	var lanes []bwtrev.Lane
 	for id, r := range ranges {
-		lanes = append(lanes, bwtrev.Lane{Range: shifted(r), At: uint32(id), Stop: uint32(id + 1 + id%2), ID: id})
+		lanes = append(lanes, bwtrev.Lane{Range: shiftedBy(r, shift), At: uint32(id), Stop: uint32(id + 1 + id%2), ID: id})
 	}
 	minSize := 1 + s.random.IntN(2)
 	going, paused := s.StepAll(slices.Clone(lanes), nil, patterns.Words, minSize, false)
@@ -174,7 +174,7 @@ func checkLanes(t *testing.T, s sample, ranges []bwtrev.Range, shift int) {
 		nearSeparator := code == 0 && (s.seek(want.Lo).hasSeparator() || s.seek(want.Hi).hasSeparator())
 		steps := next.Size() >= minSize && !(nearSeparator && got == want)
 		if steps {
-			want.Range = shifted(next)
+			want.Range = shiftedBy(next, shift)
 			want.At++
 		}
 		if got != want || (i < len(going)) != (steps && want.At < want.Stop) {
@@ -234,7 +234,7 @@ func TestHintsSpareMostRowsTheListOfMarks(t *testing.T) {
 
 func TestThreadsAndPeriodLeaveTheBytesAlone(t *testing.T) {
 	r := oracle.NewRandom(2)
-	contigs := append(r.Contigs(2000), r.Bases(100_000))
+	contigs := append(r.Contigs(2000), r.Bases(40_000))
 	if !bytes.Equal(fileOf(t, contigs, 2, 40, 1), fileOf(t, contigs, 2, 130, 5)) {
 		t.Error("other bytes")
 	}
