@@ -1,6 +1,8 @@
 package heavy
 
 import (
+	"math/bits"
+
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/internal/parallel"
 	"github.com/gmap/gmap/internal/memory"
@@ -45,7 +47,7 @@ type builder struct {
 // BuildMemory returns the most bytes that Build takes, which is the same for every form of transform.
 func BuildMemory(length, sigma, d int, form bwtrev.Form) int {
 	// For every d rows there are at most a dictionary, two entries and three loci.
-	const perHeavyNode = 32 + 2*24 + 3*32 + 40 // the last is the result, and the tables' indexes
+	const perHeavyNode = 32 + 2*24 + 3*40 + 40 // the last is the result, and the tables' indexes
 	const perCode = 256                        // the children of the nodes being explored
 	return (length/d+1)*perHeavyNode + sigma*perCode + min(3*memory.HugePage, length)
 }
@@ -82,7 +84,7 @@ func (b *builder) explore(threads int) (root uint32) {
 	for first := 1; first < len(b.loci.all); {
 		wave := findings[:min(waveLoci, len(b.loci.all)-first)]
 		parallel.Each(threads, len(wave), func(worker, i int) {
-			wave[i] = scouts[worker].walk(b, b.loci.all[first+i].rows)
+			wave[i] = scouts[worker].walk(b, b.loci.all[first+i])
 		})
 		for i, found := range wave {
 			b.record(first+i, found)
@@ -105,8 +107,7 @@ func (b *builder) locusOf(rows bwtrev.Range) uint32 {
 func (b *builder) record(locus int, found finding) {
 	b.steps += found.steps
 	if found.entries == nil {
-		onward := b.locusOf(found.onward)
-		b.loci.all[locus].onward = onward
+		b.continueChain(locus, found.onward)
 		return
 	}
 	firstEntry := uint32(len(b.entries))
@@ -117,4 +118,18 @@ func (b *builder) record(locus int, found finding) {
 	b.loci.all[locus].dictionary = uint32(len(b.dictionaries))
 	memory.Grow(&b.dictionaries, 1)
 	b.dictionaries = append(b.dictionaries, dictionary{rows: b.loci.all[locus].rows, firstEntry: firstEntry, end: uint32(len(b.entries))})
+}
+
+func (b *builder) continueChain(locus int, rows bwtrev.Range) {
+	known := len(b.loci.all)
+	onward := b.locusOf(rows)
+	from, to := &b.loci.all[locus], &b.loci.all[onward]
+	from.onward = onward
+	if int(onward) < known {
+		return
+	}
+	to.walks = from.walks + 1
+	if bits.OnesCount32(to.walks) > 1 {
+		to.landmark = from.landmark
+	}
 }

@@ -2,6 +2,7 @@ package heavy
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/gmap/gmap/index/bwtrev"
@@ -94,6 +95,9 @@ func TestConstructionOnRepetitiveTexts(t *testing.T) {
 		if b.steps > 2*n || len(b.loci.all) > 3*n/d || len(b.dictionaries) > n/d || len(b.entries) > 2*n/d {
 			t.Errorf("%s: %d steps, %d loci, %d dictionaries and %d entries for %d symbols",
 				name, b.steps, len(b.loci.all), len(b.dictionaries), len(b.entries), n)
+		}
+		if tandem := name == "one letter" || strings.HasPrefix(name, "period"); tandem && b.steps > n/4 {
+			t.Errorf("%s: %d steps through a tandem repeat of %d symbols", name, b.steps, n)
 		}
 		b.free()
 		bwt.Free()

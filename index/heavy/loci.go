@@ -12,7 +12,11 @@ type locus struct {
 	rows       bwtrev.Range
 	dictionary uint32 // its own, or the next one down once that is known
 	onward     uint32 // until then, a locus further down its chain
-	branches   [2]uint32
+	// landmark is this locus or one above it on its chain. It moves whenever the
+	// number of walks since the chain's start doubles, as in Brent's search for cycles.
+	landmark uint32
+	walks    uint32
+	branches [2]uint32
 }
 
 // A locusTable finds loci by their rows, without hashing. Those whose middles lie
@@ -49,7 +53,7 @@ func (t *locusTable) add(rows bwtrev.Range) uint32 {
 	slot := t.slot(rows)
 	if *slot == 0 {
 		*slot = uint32(len(t.all))
-		t.all = append(t.all, locus{rows: rows})
+		t.all = append(t.all, locus{rows: rows, landmark: *slot})
 	}
 	return *slot
 }

@@ -21,7 +21,12 @@ type scout struct {
 }
 
 // walk goes down from a locus until it meets a dictionary or another locus, for at most a stride.
-func (s *scout) walk(b *builder, rows bwtrev.Range) finding {
+//
+// In a tandem repeat a chain comes back inside a range that it has passed. From
+// there on each range lies inside one that had no dictionary, and so has none
+// either. That ends a chain in a few periods which would take a step per symbol.
+func (s *scout) walk(b *builder, start locus) finding {
+	rows, landmark := start.rows, b.loci.all[start.landmark].rows
 	for steps := 1; ; steps++ {
 		heavy, hasDictionary := s.heavyChildren(b.Tree, rows)
 		switch {
@@ -33,6 +38,9 @@ func (s *scout) walk(b *builder, rows bwtrev.Range) finding {
 			return finding{steps: steps}
 		}
 		rows = heavy[0].Range
+		if landmark.Lo <= rows.Lo && rows.Hi <= landmark.Hi {
+			return finding{steps: steps}
+		}
 		if rows.Size() < 2*b.d || steps == strideFactor*b.d || b.loci.has(rows) {
 			return finding{onward: rows, steps: steps}
 		}

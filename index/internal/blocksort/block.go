@@ -37,16 +37,9 @@ func (w *worker) gather(l *list) []Row {
 	for positions := range l.positions() {
 		start := len(rows)
 		rows = rows[:start+len(positions)]
-		w.readRows(rows[start:], positions)
+		w.readRows(rows[start:], positions...)
 	}
 	return rows
-}
-
-// readRows is a loop of its own, so that the cache misses overlap.
-func (t *text) readRows(rows []Row, positions []int) {
-	for i, position := range positions {
-		rows[i] = t.row(position)
-	}
 }
 
 // none stands for a position where there is no bound.
@@ -65,7 +58,8 @@ func (w *worker) leastAfter(l *list, after int) []Row {
 				rows = rows[:len(rows)/2]
 			}
 			if (after == none || w.less(after, position, 0)) && (before == none || w.less(position, before, 0)) {
-				rows = append(rows, w.row(position))
+				rows = rows[:len(rows)+1]
+				w.readRows(rows[len(rows)-1:], position)
 			}
 		}
 	}

@@ -7,7 +7,8 @@
 //
 //   - The members of a difference cover are ranked first (members.go). Any two
 //     prefixes then compare within one period of symbols (ties.go).
-//   - Some prefixes serve as splitters, which cut the rows into blocks (splitters.go).
+//   - Some prefixes serve as splitters, which cut the rows into blocks (splitters.go,
+//     classify.go).
 //   - A pass over the text lists the positions of many blocks, at about a byte
 //     each, where that paper scans the text once for every block (lists.go).
 //   - Each worker takes a block, radix sorts it by words of text (block.go,

@@ -110,3 +110,30 @@ func TestAPanicInTheSinkReachesTheCaller(t *testing.T) {
 		}
 	})
 }
+
+func TestSharedBitsAndItsGoTwin(t *testing.T) {
+	rng := texttest.Random(1)
+	const limit, period = 1000, 37
+	for range 300 {
+		text := make([]byte, 400)
+		bit := func(i int) byte { return text[i>>3] >> (i & 7) & 1 }
+		for i := range 8 * len(text) {
+			value := byte(rng.IntN(2))
+			if i >= period && rng.IntN(500) > 0 {
+				value = bit(i - period)
+			}
+			text[i>>3] |= value << (i & 7)
+		}
+		p := 2000 + rng.IntN(1000)
+		q := p - period*rng.IntN(9)
+		want := 0
+		for want < limit && bit(p-1-want) == bit(q-1-want) {
+			want++
+		}
+		for _, shared := range []func([]byte, int, int, int) int{sharedBits, sharedBitsGo} {
+			if got := min(limit, shared(text, p, q, limit)); got != want&^7 {
+				t.Fatalf("%d bits shared before %d and %d, want %d", got, p, q, want&^7)
+			}
+		}
+	}
+}

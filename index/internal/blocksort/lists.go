@@ -63,26 +63,28 @@ func (l *lists) fill(s *splitters, first, threads int) (firstRows []int) {
 
 // A lister is one goroutine's means to fill lists.
 type lister struct {
-	blocks      []uint16 // of a stretch's positions
+	classifier  *classifier
 	offsets     []uint16 // in the stretch, by block
 	gaps        []byte
 	earlierRows int // that it has seen, in the blocks of earlier passes
 }
 
 func (w *lister) addStretch(l *lists, s *splitters, first, from, to int) {
-	w.blocks = slices.Grow(w.blocks[:0], to-from)[:to-from]
-	w.offsets = slices.Grow(w.offsets[:0], to-from)[:to-from]
-	s.classify(w.blocks, from, first, first+len(l.blocks))
+	if w.classifier == nil {
+		w.classifier = newClassifier(s)
+		w.offsets = make([]uint16, len(w.classifier.blocks))
+	}
+	blocks := w.classifier.classify(from, to)
 
 	var counts, next [maxBlocks]int32
-	for _, block := range w.blocks {
+	for _, block := range blocks {
 		counts[block%maxBlocks]++
 	}
 	for block := range len(s.positions) {
 		next[block+1] = next[block] + counts[block]
 	}
 	w.earlierRows += int(next[first])
-	for offset, block := range w.blocks {
+	for offset, block := range blocks {
 		slot := &next[block%maxBlocks]
 		w.offsets[*slot] = uint16(offset)
 		*slot++

@@ -15,7 +15,7 @@ const (
 	// mostly wait for their turn.
 	maxWorkers = 8
 	// threadBytes is a sorter's scratch, or a lister's, with what growing them leaves behind.
-	threadBytes = 1 << 20
+	threadBytes = 3 << 19
 )
 
 // A Plan says how a sort trades time for memory.
@@ -69,7 +69,7 @@ func (p Plan) Memory(length, sigma, sourceBytes, outputBytes int) int {
 
 	room := p.blockRoom(length)
 	workers := p.Workers * (room*rowBytes + min(memory.HugePage, room*rowBytes))
-	splitters := 2 * 8 * p.Blocks * t.horizon
+	splitters := 24 * p.Blocks * t.horizon
 	sample := rowBytes * min(length/leastSpacing, 2*p.Blocks*samplesPerBlock)
 	// A pass's lists shrink as its output grows, and the last pass has the most before it.
 	lists := p.blocksPerPass() * p.listRoom(length)

@@ -2,6 +2,7 @@ package blocksort
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/gmap/gmap/internal/memory"
 )
@@ -19,8 +20,12 @@ type splitters struct {
 	*text
 	positions []int
 	byDepth   [][]uint64               // the words of all splitters
+	kin       [][]span                 // by depth, then splitter: those that share so many words with it
 	below     [1<<tableBits + 1]uint16 // by a last word's top bits, how many splitters have less there
 }
+
+// A span is the splitters from lo up to hi.
+type span struct{ lo, hi uint16 }
 
 // chooseSplitters takes evenly spaced ones from a sorted sample. The sample is
 // fixed by the text's length, and irregular so that no period of the text matches it.
@@ -30,7 +35,7 @@ func chooseSplitters(t *text, blocks int) *splitters {
 	defer memory.Free(&sample)
 	for i := range sample {
 		offset, _ := bits.Mul64(scramble(uint64(i)), uint64(spacing))
-		sample[i] = t.row(min(t.length, i*spacing+int(offset)))
+		t.readRows(sample[i:], min(t.length, i*spacing+int(offset)))
 	}
 	newSorter(t).sort(sample)
 
@@ -46,7 +51,21 @@ func chooseSplitters(t *text, blocks int) *splitters {
 	for top := range 1 << tableBits {
 		s.below[top+1] += s.below[top]
 	}
+	s.findKin()
 	return s
+}
+
+func (s *splitters) findKin() {
+	n := len(s.positions)
+	s.kin = [][]span{slices.Repeat([]span{{0, uint16(n)}}, n)}
+	for depth, words := range s.byDepth {
+		kin := make([]span, 0, n)
+		for lo := 0; lo < n; lo = len(kin) {
+			hi := lo + countBelow(words[lo:s.kin[depth][lo].hi], words[lo]+1)
+			kin = append(kin, slices.Repeat([]span{{uint16(lo), uint16(hi)}}, hi-lo)...)
+		}
+		s.kin = append(s.kin, kin)
+	}
 }
 
 // scramble is a fixed function whose top bits follow no simple pattern.
@@ -57,40 +76,43 @@ func scramble(x uint64) uint64 {
 	return x * odd
 }
 
-// classify finds the blocks of the prefixes from a position on. For a block
-// below first, or from end on, it may give any other on the same side.
-func (s *splitters) classify(blocks []uint16, from, first, end int) {
-	bit, width := s.wordStart(from, 0)+wordBits-tableBits, s.width
-	for i := range blocks {
-		top := s.bitsAt(bit) & (1<<tableBits - 1)
-		bit += width
-		lo, hi := s.below[top], s.below[top+1]
-		if lo != hi {
-			lo = uint16(s.search(from+i, max(int(lo), min(first-1, int(hi))), min(int(hi), max(end, int(lo)))))
+// narrow returns those of a span of splitters that a prefix agrees with up to the
+// horizon. If there are none, it returns the empty span at the prefix's block.
+func (s *splitters) narrow(position int, among span) span {
+	lo, hi := int(among.lo), int(among.hi)
+	depth, word := 0, s.word(position, 0)
+	for lo < hi && depth < s.horizon {
+		// The splitters left all share depth words with the prefix.
+		words := s.byDepth[depth][lo:hi]
+		hi = lo + countBelow(words, word+1)
+		lo += countBelow(words, word)
+		if lo == hi {
+			break
 		}
-		blocks[i] = lo
+		// Those that leave the middle one sooner than the prefix does lie on the same side of both.
+		middle := (lo + hi) / 2
+		depth, word, _ = s.mismatch(position, s.positions[middle], depth+1, s.horizon)
+		kin := s.kin[depth][middle]
+		lo, hi = max(lo, int(kin.lo)), min(hi, int(kin.hi))
 	}
+	return span{uint16(lo), uint16(hi)}
 }
 
-// search returns the first splitter from lo up to hi that is not less than a prefix, or hi.
-func (s *splitters) search(position, lo, hi int) int {
-	depth := 0
-	for ; hi-lo > 1 && depth < len(s.byDepth); depth++ {
-		word, words := s.word(position, depth), s.byDepth[depth][lo:hi]
-		if words[0] != word || words[len(words)-1] != word {
-			hi = lo + countBelow(words, word+1)
-			lo += countBelow(words, word)
+// blockAmong returns the block of a prefix that is tied with a span of splitters.
+// It tries the two around a guess first.
+func (s *splitters) blockAmong(position int, tied span, guess uint16) uint16 {
+	for probes := 0; tied.lo < tied.hi; probes++ {
+		probe := (tied.lo + tied.hi) / 2
+		if probes < 2 {
+			probe = min(max(guess, tied.lo), tied.hi-1)
 		}
-	}
-	for lo < hi {
-		middle := (lo + hi) / 2
-		if s.less(s.positions[middle], position, depth) {
-			lo = middle + 1
+		if s.positions[probe] != position && s.lessByRank(s.positions[probe], position) {
+			tied.lo = probe + 1
 		} else {
-			hi = middle
+			tied.hi = probe
 		}
 	}
-	return lo
+	return tied.lo
 }
 
 // countBelow is a binary search of rising words, without a branch to mispredict.

@@ -44,7 +44,7 @@ type text struct {
 func shape(length, sigma, period int) *text {
 	t := &text{length: length, width: packed.WidthFor(sigma)}
 	t.horizon = t.wordsFor(period)
-	t.origin = 64 * (t.horizon + 1)
+	t.origin = 64*(t.horizon+1) + overreach
 	return t
 }
 
@@ -110,30 +110,30 @@ func (t *text) word(position, depth int) uint64 {
 	return t.bitsAt(t.wordStart(position, depth)) & wordMask
 }
 
-// row returns a prefix with its last word for a key.
-func (t *text) row(position int) Row {
-	bit := t.origin + position*t.width
-	symbol := t.bitsAt(bit) & (1<<(t.width&63) - 1)
-	return Row{t.bitsAt(bit-wordBits) & wordMask, uint64(position)<<symbolBits | symbol}
+func (t *text) symbol(position int) uint64 {
+	return t.bitsAt(t.origin+position*t.width) & (1<<(t.width&63) - 1)
+}
+
+// readRows makes rows of prefixes, with their last words for keys. It takes many
+// in one tight loop, so that the cache misses overlap.
+func (t *text) readRows(rows []Row, positions ...int) {
+	for i, position := range positions {
+		rows[i] = Row{t.word(position, 0), uint64(position)<<symbolBits | t.symbol(position)}
+	}
 }
 
 // mismatch returns the first depth, from the given one up to limit, at which two
 // prefixes have different words, and those words. They are equal if there is none.
 func (t *text) mismatch(p, q, depth, limit int) (at int, wordP, wordQ uint64) {
-	bitP, bitQ := t.wordStart(p, depth), t.wordStart(q, depth)
-	// A word is whole bytes, so one rotation lines up the two prefixes at every depth.
-	rotation, mask := bitP&7-bitQ&7, uint64(wordMask)<<(bitP&7)
-	bytes, i, j := t.bytes, bitP>>3, bitQ>>3
-	for at = depth; at < limit; at++ {
-		a := binary.LittleEndian.Uint64(bytes[i:i+8:i+8]) & mask
-		b := bits.RotateLeft64(binary.LittleEndian.Uint64(bytes[j:j+8:j+8]), rotation) & mask
-		if a != b {
-			return at, a >> (bitP & 7), b >> (bitP & 7)
-		}
-		i -= wordBytes
-		j -= wordBytes
+	if depth >= limit {
+		return limit, 0, 0
 	}
-	return at, 0, 0
+	shared := sharedBits(t.bytes, t.wordStart(p, depth)+wordBits, t.wordStart(q, depth)+wordBits, (limit-depth)*wordBits)
+	at = depth + int(uint(shared)/wordBits)
+	if at >= limit {
+		return limit, 0, 0
+	}
+	return at, t.word(p, at), t.word(q, at)
 }
 
 // less compares two prefixes that share depth words.

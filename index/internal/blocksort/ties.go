@@ -146,11 +146,7 @@ func (s *sorter) mergeShifts(rows []Row) {
 			s.wantRanks(rows[min(h.next+1, h.end-1)])
 			s.wanted.Flush()
 		}
-		for node := (len(heads) + int(winner)) / 2; node > 0; node /= 2 {
-			if s.beats(losers[node], winner) {
-				losers[node], winner = winner, losers[node]
-			}
-		}
+		winner = s.replay(&losers, winner)
 	}
 	for i := range rows {
 		rows[i].value = rows[i].key
@@ -167,6 +163,31 @@ func (s *sorter) playOff(losers *[256]uint8, node int) (winner uint8) {
 	losers[node] = s.playOff(losers, 2*node+1)
 	if s.beats(losers[node], winner) {
 		losers[node], winner = winner, losers[node]
+	}
+	return winner
+}
+
+// replay takes a list whose head has changed up the tree, and returns the winner.
+// It is most of the work on a long repeat, so it has lessByRank written out.
+func (s *sorter) replay(losers *[256]uint8, winner uint8) uint8 {
+	heads, meetings, ranks := s.heads, s.meetings, s.cover.Ranks
+	mask, periodBits, perPiece := len(meetings)-1, s.periodBits&63, s.perPiece
+	q := heads[winner].position
+	for node := uint8((len(heads) + int(winner)) / 2); node > 0; node /= 2 {
+		rival := losers[node]
+		p := heads[rival].position
+		swap := q >> 63 // all ones if the rival wins; a branch would be mispredicted half the time
+		if p|q >= 0 {
+			m := meetings[(p-q)&mask]
+			symbols := (p - int(m.residue)) & mask
+			rankP := ranks[(p-symbols)>>periodBits*perPiece+int(m.slot)]
+			rankQ := ranks[(q-symbols)>>periodBits*perPiece+int(m.secondSlot)]
+			swap = (int(rankP) - int(rankQ)) >> 63
+		}
+		change := (rival ^ winner) & uint8(swap)
+		losers[node] ^= change
+		winner ^= change
+		q ^= (p ^ q) & swap
 	}
 	return winner
 }

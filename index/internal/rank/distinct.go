@@ -66,17 +66,24 @@ func (s *Sequence) visitNew(node, since int, visit func(int)) {
 // visitFrequent is visitPart that may leave out symbols with fewer than minCount there.
 func (s *Sequence) visitFrequent(index, from, to, minCount int, visit func(int)) {
 	g := s.fetch(index)
-	t := g.tiers()
-	if g.lengthWidth() > 0 || !t.last() || t.width() > tallyWidth {
+	if g.lengthWidth() > 0 || minCount == 1 && to-from >= 4*g.distinct() {
 		s.visitPart(index, from, to, visit)
 		return
 	}
-	counts := tally(g[s.codesStart(g.distinct()):], t.width(), from, to)
-	for local, count := range counts[:g.distinct()] {
-		if count >= minCount {
-			symbol, _ := s.entry(g, local)
-			visit(symbol)
+	codes, firstLocal := g[s.codesStart(g.distinct()):], 0
+	for t := g.tiers(); to-from >= minCount; t = t.next() {
+		frequentCodes(codes, t.width(), from, to, minCount, func(code int) {
+			if t.last() || code != t.escape() {
+				symbol, _ := s.entry(g, firstLocal+code)
+				visit(symbol)
+			}
+		})
+		if t.last() {
+			return
 		}
+		from, to = countCode(codes, t.width(), t.escape(), from, to)
+		codes = codes[t.words():]
+		firstLocal += t.escape()
 	}
 }
 

@@ -75,6 +75,27 @@ func countChunks(planes []uint64, width, code, chunks int) (count int) {
 	return count
 }
 
+// frequentCodes visits the codes that occur minCount times or more between two offsets of a tier.
+func frequentCodes(planes []uint64, width, from, to, minCount int, visit func(code int)) {
+	if width <= tallyWidth {
+		counts := tally(planes, width, from, to)
+		for code, count := range counts[:1<<width] {
+			if count >= minCount {
+				visit(code)
+			}
+		}
+		return
+	}
+	var counts [MaxGroup]uint16
+	for offset := from; offset < to; offset++ {
+		code := codeAt(planes, width, offset)
+		counts[code]++
+		if int(counts[code]) == minCount {
+			visit(code)
+		}
+	}
+}
+
 // tallyWidth is the widest tier that tally takes.
 const tallyWidth = 6
 
