@@ -1,6 +1,7 @@
 package fastq
 
 import (
+	"fmt"
 	"io"
 
 	"github.com/gmap/gmap/internal/input"
@@ -14,6 +15,7 @@ func ReadPatterns(r io.Reader, name string, visit func(name string, pattern []by
 }
 
 // VisitPatterns is ReadPatterns for a Reader from NewReader that has not been read from.
+// After Tolerate, it also warns of the first name that has an invisible character.
 func (r *Reader) VisitPatterns(visit func(name string, pattern []byte) error) error {
 	s := r.sources[0]
 	if s.text.Kind() == input.BAM {
@@ -31,6 +33,7 @@ func (r *Reader) VisitPatterns(visit func(name string, pattern []byte) error) er
 
 func visitRecords(r *Reader, visit func(name string, pattern []byte) error) error {
 	var b Batch
+	warn := r.sources[0].warn // nil once it has been used
 	for {
 		err := r.Read(&b, 1<<16)
 		if err == io.EOF {
@@ -42,6 +45,10 @@ func visitRecords(r *Reader, visit func(name string, pattern []byte) error) erro
 		for i, record := range b.Records {
 			if len(record.Name) == 0 {
 				return b.errorAt(i, errNoName)
+			}
+			if c, found := input.Invisible(record.Name); found && warn != nil {
+				warn(b.errorAt(i, fmt.Errorf("the name has the invisible character %U; such names are kept, and differ from what they look like", c)).Error())
+				warn = nil
 			}
 			if err := visit(string(record.Name), record.Seq); err != nil {
 				return err

@@ -17,7 +17,17 @@ func (g ReadGroup) String() string { return g.line }
 // ParseReadGroup checks an @RG line whose fields are separated by tabs or by `\t`.
 // It does not use hts's parser, which panics on some malformed lines.
 func ParseReadGroup(line string) (ReadGroup, error) {
-	group := ReadGroup{line: strings.ReplaceAll(line, `\t`, "\t")}
+	return parseReadGroup(strings.ReplaceAll(line, `\t`, "\t"))
+}
+
+// UnmarshalText is ParseReadGroup for a line of a header, in which `\t` is no tab.
+func (g *ReadGroup) UnmarshalText(line []byte) (err error) {
+	*g, err = parseReadGroup(string(line))
+	return err
+}
+
+func parseReadGroup(line string) (ReadGroup, error) {
+	group := ReadGroup{line: line}
 	fields, ok := strings.CutPrefix(group.line, "@RG\t")
 	if !ok {
 		return ReadGroup{}, errors.New(`sam: a read group starts with @RG and a tab, as in '@RG\tID:lane1\tSM:sample'`)

@@ -41,7 +41,8 @@ func (r *Reader) ReadGroups() ([]sam.ReadGroup, error) {
 // addGroup appends the group of an @RG line, unless it is known or has no ID.
 func (r *Reader) addGroup(groups []sam.ReadGroup, line, file string) ([]sam.ReadGroup, error) {
 	fields := validFields(line)
-	group, err := sam.ParseReadGroup(strings.Join(fields, "\t"))
+	var group sam.ReadGroup
+	err := group.UnmarshalText([]byte(strings.Join(fields, "\t")))
 	if err != nil || len(fields) <= strings.Count(line, "\t") {
 		r.warnOnce(oddGroupLine, "%s: what SAM does not allow is left out of the header line %s", file, input.Quote([]byte(line)))
 	}
@@ -110,10 +111,9 @@ func validFields(line string) []string {
 		if !isID(field) {
 			alone += "\tID:any"
 		}
-		_, err := sam.ParseReadGroup(alone)
+		err := new(sam.ReadGroup).UnmarshalText([]byte(alone))
 		sameName := func(other string) bool { return other[:2] == field[:2] }
-		// ParseReadGroup would take `\t` for a tab.
-		if err == nil && !strings.Contains(field, `\t`) && !slices.ContainsFunc(fields, sameName) {
+		if err == nil && !slices.ContainsFunc(fields, sameName) {
 			fields = append(fields, field)
 		}
 	}
