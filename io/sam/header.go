@@ -20,12 +20,11 @@ const headerPiece = 32 << 10
 
 // A Header describes a file of records that are grouped by read.
 type Header struct {
-	References    []Reference
-	ReferenceList ReferenceList // if set, it stands in for References
-	ReadGroup     ReadGroup     // if set, every record gets its RG:Z
-	OtherGroups   []ReadGroup   // listed only, for the RG:Z tags in records' comments
-	Program       Program
-	Tags          Tags
+	References  []Reference // an Encoder keeps them, and makes no copy
+	ReadGroup   ReadGroup   // if set, every record gets its RG:Z
+	OtherGroups []ReadGroup // listed only, for the RG:Z tags in records' comments
+	Program     Program
+	Tags        Tags
 }
 
 // Tags is a set of the tags that records get only on request.
@@ -45,7 +44,7 @@ type Program struct {
 
 // An Encoder encodes the header and the records of one file. It is safe for concurrent use.
 type Encoder struct {
-	references ReferenceList
+	references []Reference
 	readGroup  string
 	tags       Tags
 	lastLines  []byte // those after the @SQ lines
@@ -54,10 +53,7 @@ type Encoder struct {
 
 // NewEncoder returns an Encoder for a file with header h.
 func NewEncoder(h Header) (*Encoder, error) {
-	e := &Encoder{references: h.ReferenceList, readGroup: h.ReadGroup.id, tags: h.Tags}
-	if e.references == nil {
-		e.references = referenceSlice(h.References)
-	}
+	e := &Encoder{references: h.References, readGroup: h.ReadGroup.id, tags: h.Tags}
 	referencesSize, err := checkReferences(e.references)
 	if err != nil {
 		return nil, err
@@ -141,13 +137,13 @@ func (e *Encoder) writeBAMHeader(w io.Writer) error {
 	if err := e.WriteSAMHeader(w); err != nil {
 		return err
 	}
-	return e.writeReferences(w, appendInt32(nil, e.references.Len()), Reference.appendBinary)
+	return e.writeReferences(w, appendInt32(nil, len(e.references)), Reference.appendBinary)
 }
 
 // writeReferences writes piece, and then an entry for each reference.
 func (e *Encoder) writeReferences(w io.Writer, piece []byte, appendEntry func(Reference, []byte) []byte) error {
-	for i := range e.references.Len() {
-		piece = appendEntry(e.references.At(i), piece)
+	for _, r := range e.references {
+		piece = appendEntry(r, piece)
 		if len(piece) < headerPiece {
 			continue
 		}

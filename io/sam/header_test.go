@@ -44,13 +44,6 @@ func TestHeader(t *testing.T) {
 	}
 }
 
-// numbered is a list of references that takes no memory.
-type numbered int
-
-func (n numbered) Len() int { return int(n) }
-
-func (numbered) At(i int) Reference { return Reference{fmt.Sprint("c", i), i + 1, [16]byte{byte(i)}} }
-
 // pieces notes the longest write.
 type pieces struct {
 	bytes.Buffer
@@ -65,7 +58,11 @@ func (p *pieces) Write(b []byte) (int, error) {
 func TestLongHeaderIsWrittenInPieces(t *testing.T) {
 	const references = 10_000
 	group, _ := ParseReadGroup(`@RG\tID:other`)
-	e, err := NewEncoder(Header{ReferenceList: numbered(references), OtherGroups: []ReadGroup{group}})
+	var list []Reference
+	for i := range references {
+		list = append(list, Reference{fmt.Sprint("c", i), i + 1, [16]byte{byte(i)}})
+	}
+	e, err := NewEncoder(Header{References: list, OtherGroups: []ReadGroup{group}})
 	if err != nil {
 		t.Fatal(err)
 	}

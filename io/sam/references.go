@@ -16,23 +16,10 @@ type Reference struct {
 	MD5    [16]byte
 }
 
-// A ReferenceList gives references one at a time, so that a caller who holds
-// millions of them in another form need not copy them. It must be safe for concurrent use.
-type ReferenceList interface {
-	Len() int
-	At(i int) Reference
-}
-
-type referenceSlice []Reference
-
-func (s referenceSlice) Len() int           { return len(s) }
-func (s referenceSlice) At(i int) Reference { return s[i] }
-
 // checkReferences returns the size of the @SQ lines, if all are valid.
-func checkReferences(list ReferenceList) (size int, err error) {
+func checkReferences(references []Reference) (size int, err error) {
 	var line []byte
-	for i := range list.Len() {
-		r := list.At(i)
+	for i, r := range references {
 		switch {
 		case r.Name == "":
 			return 0, fmt.Errorf("sam: reference %d has no name", i+1)

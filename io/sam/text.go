@@ -67,7 +67,7 @@ func (e *Encoder) appendPosition(dst []byte, p position) []byte {
 	if p.reference < 0 {
 		return append(dst, "\t*\t0"...)
 	}
-	dst = append(append(dst, '\t'), e.references.At(p.reference).Name...)
+	dst = append(append(dst, '\t'), e.references[p.reference].Name...)
 	return appendField(dst, p.offset+1)
 }
 

@@ -124,6 +124,9 @@ func (t *Text) WordOf(p int) *uint64 {
 // AppendLetters appends the letters at positions from to to-1 of one forward segment.
 func (t *Text) AppendLetters(dst []byte, letters string, from, to int) []byte {
 	t.file.Check(t.Symbols.Span(from, to))
+	if t.TwoStrands {
+		return packed.AppendBases(dst, t.Symbols.Words, from, to)
+	}
 	width, mask := t.Symbols.Width, packed.Mask(t.Symbols.Width)
 	for perWord := 64 / width; from < to; from += perWord {
 		window := t.Symbols.Window(from)

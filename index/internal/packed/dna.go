@@ -1,6 +1,10 @@
 package packed
 
-import "math/bits"
+import (
+	"encoding/binary"
+	"math/bits"
+	"slices"
+)
 
 // BasesPerWord is the number of 2-bit bases in a word. A, C, G and T have the
 // codes 0 to 3, so that complementing a base flips both its bits.
@@ -38,6 +42,31 @@ func basesGo(dst []uint64, letters []byte) int {
 		dst[from/BasesPerWord] = word
 	}
 	return len(letters)
+}
+
+// byteLetters holds the letters of the four bases in each byte.
+var byteLetters = func() (table [256]uint32) {
+	for b := range table {
+		for i := range 4 {
+			table[b] |= uint32("ACGT"[b>>(2*i)&3]) << (8 * i)
+		}
+	}
+	return table
+}()
+
+// AppendBases appends the letters of bases from to to-1.
+func AppendBases(dst []byte, words []uint64, from, to int) []byte {
+	dst = slices.Grow(dst, to-from)
+	var letters [BasesPerWord]byte
+	for ; from < to; from += BasesPerWord {
+		word := Bits(words, 2*from)
+		for i := range 8 {
+			binary.LittleEndian.PutUint32(letters[4*i:], byteLetters[byte(word)])
+			word >>= 8
+		}
+		dst = append(dst, letters[:min(BasesPerWord, to-from)]...)
+	}
+	return dst
 }
 
 // ReverseComplement returns the other strand of a word of bases.

@@ -8,16 +8,10 @@ import (
 	"github.com/gmap/gmap/io/sam"
 )
 
-// A contigList is an index's contigs as a sam.ReferenceList.
-type contigList []index.Contig
-
-func (l contigList) Len() int               { return len(l) }
-func (l contigList) At(i int) sam.Reference { return sam.Reference(l[i]) }
-
 // A recordFile is what the workers share in writing a job's Output.
 type recordFile struct {
 	job     *Job
-	contigs contigList
+	contigs []index.Contig
 	encoder *sam.Encoder // nil for PAF and Fastmap
 }
 
@@ -27,11 +21,11 @@ func newRecordFile(job *Job) (recordFile, error) {
 		return f, nil
 	}
 	encoder, err := sam.NewEncoder(sam.Header{
-		ReferenceList: f.contigs,
-		ReadGroup:     job.ReadGroup,
-		OtherGroups:   job.CopiedGroups,
-		Program:       job.Program,
-		Tags:          job.Tags,
+		References:  asReferences(f.contigs),
+		ReadGroup:   job.ReadGroup,
+		OtherGroups: job.CopiedGroups,
+		Program:     job.Program,
+		Tags:        job.Tags,
 	})
 	f.encoder = encoder
 	return f, err

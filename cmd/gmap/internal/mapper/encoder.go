@@ -31,16 +31,19 @@ type Encoder interface {
 // A Read is a read and what was found for it.
 type Read struct {
 	*fastq.Record
-	Pattern []byte      // the bases that were searched
-	Best    int         // places with the fewest mismatches
-	Places  int         // places that count: the best ones, or with AllStrata all
-	Records int         // hits that the Encoder gets; 0 without a place, or over MaxHits
-	Primary index.Place // the first of those hits, if the read is placed on its own
+	Pattern []byte // the bases that were searched
+	Best    int    // places with the fewest mismatches
+	Places  int    // places that count: the best ones, or with AllStrata all
+	Records int    // hits that the Encoder gets; 0 without a place, or over MaxHits
 
-	matcher *matcher
-	strata  []stratum // the best first
-	widened *[2]Read  // on a first mate: the pair with all its strata, if it needs them
+	matcher    *matcher
+	strata     []stratum // the best first
+	widened    *[2]Read  // on a first mate: the pair with all its strata, if it needs them
+	palindrome bool      // it is a mate that lies on both strands at each of its places
 }
+
+// Primary returns the first hit of a read that is placed on its own, and has Records.
+func (r *Read) Primary() index.Place { return r.matcher.located[r.strata[0].offset] }
 
 // A Hit is one place of a read. It is valid during the call that passes it.
 type Hit struct {

@@ -43,7 +43,7 @@ func (m *matcher) reset() {
 	m.queued = 0
 }
 
-// add takes a read of which only Record and Pattern are set.
+// add takes a read that has its Pattern, and no strata or counts yet.
 func (m *matcher) add(r *Read) {
 	r.matcher = m
 	m.reads = append(m.reads, r)

@@ -52,7 +52,7 @@ func (p *placer) widen() error {
 		}
 		first := len(p.wideReads)
 		for _, mate := range p.pairAt(i) {
-			p.wideReads = append(p.wideReads, Read{Record: mate.Record, Pattern: mate.Pattern})
+			p.wideReads = append(p.wideReads, Read{Record: mate.Record, Pattern: mate.Pattern, palindrome: mate.palindrome})
 			m.add(&p.wideReads[len(p.wideReads)-1])
 		}
 		p.reads[i].widened = (*[2]Read)(p.wideReads[first:])
@@ -91,7 +91,7 @@ func (p *placer) writePair(pair *[2]Read) {
 		return
 	}
 	p.writeAlone(pair[:])
-	if p.pairing.isOnlyTooLong(pair[0].Primary, pair[1].Primary) {
+	if p.pairing.isOnlyTooLong(pair[0].Primary(), pair[1].Primary()) {
 		p.stats.OverMaxInsert++
 	}
 }

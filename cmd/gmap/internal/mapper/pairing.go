@@ -5,7 +5,6 @@ import (
 
 	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
 	"github.com/gmap/gmap/index"
-	"github.com/gmap/gmap/internal/nucleotide"
 )
 
 // A combination is one stratum of each mate.
@@ -45,8 +44,7 @@ type pairing struct {
 	layouts []layout
 
 	pair         *[2]Read
-	palindrome   [2]bool // such a mate lies on both strands at each of its places
-	shortest     int     // template
+	shortest     int // template
 	combinations []combination
 
 	visited  int // placements, in this search
@@ -97,9 +95,6 @@ func rarer(first, second int) int {
 func (p *pairing) start(pair *[2]Read) {
 	p.pair = pair
 	p.shortest = p.opts.shortestTemplate(len(pair[0].Pattern), len(pair[1].Pattern))
-	for i := range pair {
-		p.palindrome[i] = !p.opts.Search.PalindromesTwice && nucleotide.IsPalindrome(pair[i].Pattern)
-	}
 	p.combinations = p.combinations[:0]
 	for i := range pair[0].strata {
 		for j := range pair[1].strata {
@@ -138,7 +133,7 @@ func (p *pairing) walk(c *combination, enough int, visit func(placement) bool) b
 	partner := 1 - anchor
 	count := c.strata[anchor].Count()
 	p.anchors.open(&p.pair[anchor], c.strata[anchor], count)
-	p.partners.open(&p.pair[partner], c.strata[partner], p.palindrome[partner])
+	p.partners.open(&p.pair[partner], c.strata[partner])
 	for p.anchors.more() && (p.visited < enough || count <= fewPlaces) {
 		if !p.placeAround(c, anchor, p.anchors.next(), visit) || p.out.Err() != nil {
 			return false
@@ -174,7 +169,7 @@ func (p *pairing) placeAround(c *combination, anchor int, here index.Place, visi
 		if !more {
 			return false
 		}
-		if p.palindrome[partner] {
+		if p.pair[partner].palindrome {
 			covered = starts // two palindromes can fit both layouts, and count once
 		}
 	}
@@ -183,7 +178,7 @@ func (p *pairing) placeAround(c *combination, anchor int, here index.Place, visi
 
 // suits reports whether a mate's place is on the strand that the layout has it on.
 func (p *pairing) suits(l layout, mate int, at index.Place) bool {
-	return at.Reverse == l.reverse[mate] || p.palindrome[mate]
+	return at.Reverse == l.reverse[mate] || p.pair[mate].palindrome
 }
 
 func (p *pairing) template(l layout, places *[2]index.Place) int {

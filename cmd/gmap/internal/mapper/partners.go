@@ -28,10 +28,9 @@ type partnerFinder struct {
 	index      *index.Index
 	windowCost int // of an exact search, in units of locating one place
 
-	read       *Read
-	stratum    *stratum
-	palindrome bool
-	spent      int // on windows
+	read    *Read
+	stratum *stratum
+	spent   int // on windows
 
 	places cursor
 	table  []placeKey
@@ -45,10 +44,9 @@ func newPartnerFinder(x *index.Index, opts *MapOptions, out *pipeline.Output) pa
 }
 
 // open turns to s, a stratum of r.
-func (f *partnerFinder) open(r *Read, s *stratum, palindrome bool) {
+func (f *partnerFinder) open(r *Read, s *stratum) {
 	f.read = r
 	f.stratum = s
-	f.palindrome = palindrome
 	f.spent = 0
 	f.table = f.table[:0]
 }
@@ -91,7 +89,7 @@ func (f *partnerFinder) findInTable(contig int, starts span, reverse bool, visit
 			break
 		}
 		at := key.place()
-		if (at.Reverse == reverse || f.palindrome) && !visit(at.Start) {
+		if (at.Reverse == reverse || f.read.palindrome) && !visit(at.Start) {
 			return false
 		}
 	}

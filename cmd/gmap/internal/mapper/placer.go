@@ -5,13 +5,14 @@ import (
 
 	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
 	"github.com/gmap/gmap/index"
+	"github.com/gmap/gmap/internal/nucleotide"
 	"github.com/gmap/gmap/io/fastq"
 )
 
 const (
-	// groupReads is how many of a batch's reads are searched together. With
-	// fewPlaces, it bounds the memory for strata and places.
-	groupReads = 2048
+	// groupReads is how many of a batch's reads are searched together: enough to overlap
+	// cache misses, while their strata and places stay in the L2 cache.
+	groupReads = 1024
 	// fewPlaces is the most places of one read that are located along with its group.
 	fewPlaces = 32
 )
@@ -85,6 +86,9 @@ func (p *placer) search(records []fastq.Record) error {
 		r := &p.reads[i]
 		r.Record = &records[i]
 		r.Pattern = p.opts.trim(r.Seq)
+		if r.Mate != 0 {
+			r.palindrome = !p.opts.Search.PalindromesTwice && nucleotide.IsPalindrome(r.Pattern)
+		}
 		if r.Mate == 2 {
 			p.matchers[1].add(r)
 		} else {
@@ -134,9 +138,7 @@ func (p *placer) writeAlone(reads []Read) {
 		r := &reads[i]
 		p.stats.countAlone(r.Places, r.Records > 0)
 		if r.Records > 0 {
-			best := &r.strata[0]
-			r.Primary = r.matcher.located[best.offset]
-			p.stats.ByMismatches[best.Mismatches]++
+			p.stats.ByMismatches[r.strata[0].Mismatches]++
 		}
 	}
 	p.encoder.Begin(reads, 0)

@@ -36,7 +36,7 @@ func (e *recordEncoder) Begin(reads []Read, placements int) {
 // pointTo makes r refer to the primary of a mate that is placed on its own.
 func (e *recordEncoder) pointTo(r *sam.Record, mate *Read) {
 	if mate.Records > 0 {
-		r.Mate = e.alignment(mate, mate.Primary)
+		r.Mate = e.alignment(mate, mate.Primary())
 		r.MateMapQ = mappingQuality(mate.Best == 1)
 	}
 }
