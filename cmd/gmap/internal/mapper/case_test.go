@@ -30,29 +30,17 @@ type coverage struct {
 
 // fastq returns the i-th read's record. parseSAM finds i from its name and flags.
 func (c *testCase) fastq(i int) string {
-	name := fmt.Sprint(i)
+	name := fmt.Sprintf("0%d", i) // unlike any pair's
 	if c.paired[i/2] {
 		name = fmt.Sprintf("%d/%d", i/2, i%2+1)
 	}
 	return fmt.Sprintf("@%s\n%s\n+\n%s\n", name, c.reads[i], qualities(len(c.reads[i])))
 }
 
-// A mixedReader takes the reads whose names end in /1 and /2 as mates. It gives them in one batch.
-type mixedReader struct{ *fastq.Reader }
-
-func (r mixedReader) Read(b *fastq.Batch, _ int) error {
-	err := r.Reader.Read(b, 1<<20)
-	for i := range b.Records {
-		if _, mate, isMate := strings.Cut(string(b.Records[i].Name), "/"); isMate {
-			b.Records[i].Mate = mate[0] - '0'
-		}
-	}
-	return err
-}
-
+// mixedJob takes single reads among interleaved pairs.
 func mixedJob(x *index.Index, text []byte) (Job, *bytes.Buffer) {
-	job, out := newJob(x, nil, false)
-	job.Reads = mixedReader{fastq.NewReader(bytes.NewReader(text), "reads")}
+	job, out := newJob(x, text, true)
+	job.Reads.(*fastq.Reader).Tolerate(nil)
 	return job, out
 }
 
@@ -63,6 +51,7 @@ func (c *testCase) check(t *testing.T, total *coverage) [][]line {
 		text = append(text, c.fastq(i)...)
 	}
 	job, out := mixedJob(c.ref.index(c.kind), text)
+	job.batchSize = 1000
 	job.Tags = sam.TagAS | sam.TagMQ
 	var unmapped, mapped strings.Builder
 	stats := must(Map(job, c.opts, Copies{Unmapped: [2]Stream{{Writer: &unmapped}}, Mapped: [2]Stream{{Writer: &mapped}}}))

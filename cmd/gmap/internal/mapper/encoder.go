@@ -43,7 +43,7 @@ type Read struct {
 }
 
 // Primary returns the first hit of a read that is placed on its own, and has Records.
-func (r *Read) Primary() index.Place { return r.matcher.located[r.strata[0].offset] }
+func (r *Read) Primary() index.Place { return r.located(&r.strata[0])[0] }
 
 // A Hit is one place of a read. It is valid during the call that passes it.
 type Hit struct {

@@ -112,7 +112,7 @@ func TestExactReadGetsTheSameRecordsAtEveryK(t *testing.T) {
 func TestGroupsKeepMatesTogether(t *testing.T) {
 	reads := slices.Repeat([]string{"GATTACAG", "GAATTCGG"}, groupReads)
 	// One single read puts a first mate at the end of a group.
-	text := append(asFASTQ([]string{"ACGT"}, false), asFASTQ(reads, true)...)
+	text := append([]byte("@single\nACGT\n+\nIIII\n"), asFASTQ(reads, true)...)
 	job, _ := mixedJob(genome{"GATTACAGGCTTCCGAATTCAGTCCATGGA"}.index(index.KindCompact), text)
 	if stats := must(Map(job, defaults, Copies{})); stats.Concordant != len(reads) || stats.Unmapped != 1 {
 		t.Errorf("got %+v", stats)

@@ -27,9 +27,11 @@ type matcher struct {
 type stratum struct {
 	*index.Stratum
 	first  int // which of the Match's places comes first
-	queued int // how many are located with the batch
+	queued int // how many are located with the group
 	offset int // where those are in matcher.located
 }
+
+func (s *stratum) isOneLocatedPlace() bool { return s.Count() == 1 && s.queued == 1 }
 
 func newMatcher(job *Job, strand index.Strand, options index.MismatchOptions) (*matcher, error) {
 	searcher, err := job.Index.NewSearcher(index.SearchOptions{Engine: job.Engine, Strand: strand})
@@ -96,8 +98,11 @@ func (m *matcher) locate() (err error) {
 	return err
 }
 
+// located returns the places of s, a stratum of r, that were located with the group.
+func (r *Read) located(s *stratum) []index.Place { return r.matcher.located[s.offset:][:s.queued] }
+
 // A cursor goes through a stratum's places: those that were located with the
-// batch, and then the others, for the few reads that need them.
+// group, and then the others, for the few reads that need them.
 type cursor struct {
 	stratum *stratum
 	located []index.Place
@@ -111,7 +116,7 @@ func newCursor(fail func(error)) cursor { return cursor{rest: placeQueue{fail: f
 // open turns to the first limit places of s, a stratum of r.
 func (c *cursor) open(r *Read, s *stratum, limit int) {
 	c.stratum = s
-	c.located = r.matcher.located[s.offset:][:s.queued]
+	c.located = r.located(s)
 	c.rest.searcher = r.matcher.searcher
 	c.taken = 0
 	c.limit = limit

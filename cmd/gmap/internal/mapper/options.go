@@ -50,6 +50,36 @@ func (o *MapOptions) secondMateStrand() index.Strand {
 	return index.Forward
 }
 
+// A layout is one of the two ways round in which an orientation can lie on the reference.
+type layout struct {
+	reverse  [2]bool // each mate's strand
+	upstream int     // the mate that the template starts with
+}
+
+// layouts returns those that the orientation and the first mate's strand allow.
+func (o *MapOptions) layouts() (layouts []layout) {
+	for _, firstReverse := range [2]bool{false, true} {
+		if o.Strand != index.BothStrands && firstReverse != (o.Strand == index.Reverse) {
+			continue
+		}
+		l := layout{reverse: [2]bool{firstReverse, firstReverse == (o.Orientation == FF)}}
+		if firstReverse != (o.Orientation == RF) {
+			l.upstream = 1
+		}
+		layouts = append(layouts, l)
+	}
+	return layouts
+}
+
+// shortestTemplate lets mates overlap or contain each other. They may pass each
+// other only with Dovetail, and must then still share a base.
+func (o *MapOptions) shortestTemplate(firstLength, secondLength int) int {
+	if o.Dovetail {
+		return max(o.MinInsert, 1)
+	}
+	return max(o.MinInsert, min(firstLength, secondLength))
+}
+
 // SeedOptions are the settings of Seeds.
 type SeedOptions struct {
 	index.SeedOptions

@@ -20,12 +20,6 @@ type placement struct {
 	length int // the first mate's TLEN
 }
 
-// A layout is one of the two ways round in which an orientation can lie on the reference.
-type layout struct {
-	reverse  [2]bool // each mate's strand
-	upstream int     // the mate that the template starts with
-}
-
 // A span is an inclusive range of positions.
 type span struct{ first, last int }
 
@@ -57,30 +51,6 @@ func newPairing(x *index.Index, opts *MapOptions, out *pipeline.Output) pairing 
 		out: out, opts: opts, contigs: x.Contigs(), layouts: opts.layouts(),
 		anchors: newCursor(out.Fail), partners: newPartnerFinder(x, opts, out),
 	}
-}
-
-// layouts returns those that the orientation and the first mate's strand allow.
-func (o *MapOptions) layouts() (layouts []layout) {
-	for _, firstReverse := range [2]bool{false, true} {
-		if o.Strand != index.BothStrands && firstReverse != (o.Strand == index.Reverse) {
-			continue
-		}
-		l := layout{reverse: [2]bool{firstReverse, firstReverse == (o.Orientation == FF)}}
-		if firstReverse != (o.Orientation == RF) {
-			l.upstream = 1
-		}
-		layouts = append(layouts, l)
-	}
-	return layouts
-}
-
-// shortestTemplate lets mates overlap or contain each other. They may pass each
-// other only with Dovetail, and must then still share a base.
-func (o *MapOptions) shortestTemplate(firstLength, secondLength int) int {
-	if o.Dovetail {
-		return max(o.MinInsert, 1)
-	}
-	return max(o.MinInsert, min(firstLength, secondLength))
 }
 
 // rarer returns the mate with fewer places.
@@ -129,6 +99,9 @@ func (p *pairing) search(wanted int, visit func(placement) bool) int {
 // anchor has few places it visits all, so that the choice among them is even.
 // It returns false if visit did.
 func (p *pairing) walk(c *combination, enough int, visit func(placement) bool) bool {
+	if c.strata[0].isOneLocatedPlace() && c.strata[1].isOneLocatedPlace() {
+		return p.tryOnlyPlaces(c, visit)
+	}
 	anchor := rarer(c.strata[0].Count(), c.strata[1].Count())
 	partner := 1 - anchor
 	count := c.strata[anchor].Count()
@@ -142,6 +115,18 @@ func (p *pairing) walk(c *combination, enough int, visit func(placement) bool) b
 	return true
 }
 
+// tryOnlyPlaces is walk's short cut for most pairs, which have nothing to search among.
+func (p *pairing) tryOnlyPlaces(c *combination, visit func(placement) bool) bool {
+	places := [2]index.Place{p.pair[0].located(c.strata[0])[0], p.pair[1].located(c.strata[1])[0]}
+	for _, l := range p.layouts {
+		if p.fitsButForMaxInsert(l, &places) && p.template(l, &places) <= p.opts.MaxInsert {
+			p.visited++
+			return visit(p.newPlacement(c, l, places))
+		}
+	}
+	return true
+}
+
 // placeAround visits the placements that have the anchor here. It returns false if visit did.
 func (p *pairing) placeAround(c *combination, anchor int, here index.Place, visit func(placement) bool) bool {
 	partner := 1 - anchor
@@ -150,21 +135,15 @@ func (p *pairing) placeAround(c *combination, anchor int, here index.Place, visi
 		if !p.suits(l, anchor, here) {
 			continue
 		}
-		at := placement{combination: c}
-		at.places[anchor] = index.Place{Contig: here.Contig, Start: here.Start, Reverse: l.reverse[anchor]}
-		at.places[partner] = index.Place{Contig: here.Contig, Reverse: l.reverse[partner]}
 		starts := p.partnerStarts(l, anchor, here)
 		more := p.partners.find(here.Contig, starts, l.reverse[partner], func(start int) bool {
 			if covered.holds(start) {
 				return true
 			}
-			at.places[partner].Start = start
-			at.length = p.template(l, &at.places)
-			if l.upstream == 1 {
-				at.length = -at.length
-			}
+			places := [2]index.Place{here, here}
+			places[partner].Start = start
 			p.visited++
-			return visit(at) && p.out.Err() == nil
+			return visit(p.newPlacement(c, l, places)) && p.out.Err() == nil
 		})
 		if !more {
 			return false
@@ -174,6 +153,17 @@ func (p *pairing) placeAround(c *combination, anchor int, here index.Place, visi
 		}
 	}
 	return true
+}
+
+// newPlacement takes the strands from the layout, since a palindrome's place has either.
+func (p *pairing) newPlacement(c *combination, l layout, places [2]index.Place) placement {
+	places[0].Reverse = l.reverse[0]
+	places[1].Reverse = l.reverse[1]
+	length := p.template(l, &places)
+	if l.upstream == 1 {
+		length = -length
+	}
+	return placement{c, places, length}
 }
 
 // suits reports whether a mate's place is on the strand that the layout has it on.
@@ -204,13 +194,13 @@ func (p *pairing) partnerStarts(l layout, anchor int, here index.Place) span {
 	return span{max(starts.first, 0), min(starts.last, contigLength-partnerLength)}
 }
 
-// isOnlyTooLong reports whether a larger MaxInsert would make two places of the mates concordant.
+func (p *pairing) fitsButForMaxInsert(l layout, places *[2]index.Place) bool {
+	return places[0].Contig == places[1].Contig && p.suits(l, 0, places[0]) && p.suits(l, 1, places[1]) &&
+		p.template(l, places) >= p.shortest
+}
+
+// isOnlyTooLong reports whether a larger MaxInsert would make two places concordant, which are not.
 func (p *pairing) isOnlyTooLong(first, second index.Place) bool {
-	if first.Contig != second.Contig {
-		return false
-	}
-	return slices.ContainsFunc(p.layouts, func(l layout) bool {
-		template := p.template(l, &[2]index.Place{first, second})
-		return p.suits(l, 0, first) && p.suits(l, 1, second) && template >= p.shortest && template > p.opts.MaxInsert
-	})
+	places := [2]index.Place{first, second}
+	return slices.ContainsFunc(p.layouts, func(l layout) bool { return p.fitsButForMaxInsert(l, &places) })
 }

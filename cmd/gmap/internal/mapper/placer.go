@@ -59,10 +59,7 @@ func newPlacer(job *Job, opts *MapOptions, out *pipeline.Output, encoder Encoder
 
 func (p *placer) process(records []fastq.Record) error {
 	for len(records) > 0 && p.out.Err() == nil {
-		n := min(len(records), groupReads)
-		if records[n-1].Mate == 1 {
-			n++
-		}
+		n := groupLength(records)
 		if err := p.search(records[:n]); err != nil {
 			return err
 		}
@@ -73,6 +70,19 @@ func (p *placer) process(records []fastq.Record) error {
 		records = records[n:]
 	}
 	return nil
+}
+
+// groupLength returns how many records the next group takes. It never parts two mates.
+func groupLength(records []fastq.Record) int {
+	n := groupReads
+	if records[0].Mate != 0 {
+		n *= 2 // each mate has a matcher of its own
+	}
+	n = min(n, len(records))
+	if records[n-1].Mate == 1 {
+		n++
+	}
+	return n
 }
 
 // search makes records the current group, and finds their strata and first places.
