@@ -17,40 +17,61 @@ func (g ReadGroup) String() string { return g.line }
 // ParseReadGroup checks an @RG line whose fields are separated by tabs or by `\t`.
 // It does not use hts's parser, which panics on some malformed lines.
 func ParseReadGroup(line string) (ReadGroup, error) {
-	return parseReadGroup(strings.ReplaceAll(line, `\t`, "\t"))
+	var group ReadGroup
+	for field := range strings.SplitSeq(strings.ReplaceAll(line, `\t`, "\t"), "\t") {
+		if err := group.add(field); err != nil {
+			return ReadGroup{}, err
+		}
+	}
+	return group.finish()
 }
 
 // UnmarshalText is ParseReadGroup for a line of a header, in which `\t` is no tab.
 func (g *ReadGroup) UnmarshalText(line []byte) (err error) {
-	*g, err = parseReadGroup(string(line))
+	var group ReadGroup
+	for field := range strings.SplitSeq(string(line), "\t") {
+		if err := group.add(field); err != nil {
+			return err
+		}
+	}
+	*g, err = group.finish()
 	return err
 }
 
-func parseReadGroup(line string) (ReadGroup, error) {
-	group := ReadGroup{line: line}
-	fields, ok := strings.CutPrefix(group.line, "@RG\t")
-	if !ok {
-		return ReadGroup{}, errors.New(`sam: a read group starts with @RG and a tab, as in '@RG\tID:lane1\tSM:sample'`)
+var errGroupStart = errors.New(`sam: a read group starts with @RG and a tab, as in '@RG\tID:lane1\tSM:sample'`)
+
+// add checks the line's next field, of which the first is "@RG".
+func (g *ReadGroup) add(field string) error {
+	if g.line == "" {
+		if field != "@RG" {
+			return errGroupStart
+		}
+		g.line = field
+		return nil
 	}
-	seen := map[string]bool{}
-	for field := range strings.SplitSeq(fields, "\t") {
-		if len(field) < 4 || !samtag.IsName(field[0], field[1]) || field[2] != ':' {
-			return ReadGroup{}, fmt.Errorf("sam: read group field %q is not of the form XX:value", field)
-		}
-		tag, value := field[:2], field[3:]
-		if strings.ContainsFunc(value, breaksLine) || tag == "ID" && !samtag.IsPrintable([]byte(value)) {
-			return ReadGroup{}, fmt.Errorf("sam: read group field %q holds a character that SAM forbids", field)
-		}
-		if seen[tag] {
-			return ReadGroup{}, fmt.Errorf("sam: the read group has two %s fields", tag)
-		}
-		seen[tag] = true
-		if tag == "ID" {
-			group.id = value
-		}
+	if len(field) < 4 || !samtag.IsName(field[0], field[1]) || field[2] != ':' {
+		return fmt.Errorf("sam: read group field %q is not of the form XX:value", field)
 	}
-	if group.id == "" {
+	tag, value := field[:2], field[3:]
+	if strings.ContainsFunc(value, breaksLine) || tag == "ID" && !samtag.IsPrintable([]byte(value)) {
+		return fmt.Errorf("sam: read group field %q holds a character that SAM forbids", field)
+	}
+	if strings.Contains(g.line, "\t"+tag+":") {
+		return fmt.Errorf("sam: the read group has two %s fields", tag)
+	}
+	if tag == "ID" {
+		g.id = value
+	}
+	g.line += "\t" + field
+	return nil
+}
+
+func (g ReadGroup) finish() (ReadGroup, error) {
+	switch {
+	case g.line == "@RG":
+		return ReadGroup{}, errGroupStart
+	case g.id == "":
 		return ReadGroup{}, errors.New("sam: the read group has no ID field")
 	}
-	return group, nil
+	return g, nil
 }
