@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
@@ -21,9 +20,11 @@ type File struct {
 	name      string
 	file      *os.File
 	existing  fs.FileInfo // what is there now, if anything
-	target    string      // where the file is renamed to; empty if it is written directly
+	target    string      // where the output is placed; empty for a device or a pipe
 	folder    fs.FileInfo // holds target
-	temporary string
+	temporary string      // holds the output until it is placed
+	elsewhere bool        // temporary is not in the folder of target
+	inPlace   bool        // target was empty, and holds unfinished output itself
 }
 
 // describe decides how path is to be written, and opens nothing.
@@ -39,7 +40,8 @@ func describe(path string) (f *File, err error) {
 		f.existing, err = f.file.Stat()
 		return f, err
 	}
-	switch f.existing, err = os.Stat(path); {
+	f.existing, err = os.Stat(path)
+	switch {
 	case errors.Is(err, fs.ErrNotExist):
 	case err != nil:
 		return f, err
@@ -87,28 +89,6 @@ func (f *File) collides(other *File) bool {
 	return os.SameFile(f.folder, other.folder) && filepath.Base(f.target) == filepath.Base(other.target)
 }
 
-func (f *File) createTemporary() (err error) {
-	folder, name := filepath.Split(f.target)
-	name = strings.ToValidUTF8(name[:min(len(name), 200)], "") // leaves room for the suffix
-	path := fmt.Sprintf("%s%s.%016x.tmp", folder, name, rand.Uint64())
-	mode := fs.FileMode(0o666)
-	if f.existing != nil {
-		mode = f.existing.Mode().Perm()
-	}
-	if f.file, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode); err != nil {
-		return err
-	}
-	f.temporary = path
-	if f.existing != nil {
-		// Keep the old file's group and the bits that the umask took, where the file system allows.
-		if stat, ok := f.existing.Sys().(*syscall.Stat_t); ok {
-			f.file.Chown(-1, int(stat.Gid))
-		}
-		f.file.Chmod(mode)
-	}
-	return nil
-}
-
 // Write writes all of p, or fails.
 func (f *File) Write(p []byte) (int, error) {
 	n, err := f.file.Write(p)
@@ -122,8 +102,7 @@ func (f *File) finish() error {
 		}
 	}
 	if f.target != "" {
-		// Some network and user-space file systems have no sync.
-		if err := f.file.Sync(); err != nil && !errors.Is(err, errors.ErrUnsupported) && !errors.Is(err, syscall.EINVAL) {
+		if err := syncFile(f.file); err != nil {
 			return f.failure(err)
 		}
 	}
@@ -136,17 +115,6 @@ func (f *File) close() error {
 		return nil
 	}
 	return f.file.Close()
-}
-
-func (f *File) rename() error {
-	if f.target == "" {
-		return nil
-	}
-	if err := os.Rename(f.temporary, f.target); err != nil {
-		return f.failure(err)
-	}
-	f.temporary = ""
-	return nil
 }
 
 // failure words err with the name that the user gave, not the temporary one.

@@ -2,8 +2,8 @@
 // that looks finished, and does not harm the files that it would have replaced.
 //
 // Each file is written under a temporary name beside its destination. Once all
-// of a run's files are complete and synced, they are renamed. Devices and pipes
-// are written directly.
+// of a run's files are complete and synced, they are renamed, or copied into a
+// destination that cannot be replaced. Devices and pipes are written directly.
 package output
 
 import (
@@ -12,6 +12,7 @@ import (
 	"io/fs"
 	"os"
 	"slices"
+	"strings"
 	"sync"
 )
 
@@ -55,7 +56,8 @@ func (s *Set) Create(path string) (*File, error) {
 	}
 	// Opening a FIFO waits for its reader, which must not hold up a signal's clean-up.
 	if f.file == nil && f.target == "" {
-		if f.file, err = os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0); err != nil {
+		f.file, err = os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+		if err != nil {
 			return nil, f.failure(err)
 		}
 	}
@@ -65,7 +67,7 @@ func (s *Set) Create(path string) (*File, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if f.target != "" {
-		if err := f.createTemporary(); err != nil {
+		if err := f.start(); err != nil {
 			return nil, f.failure(err)
 		}
 	}
@@ -88,10 +90,15 @@ func (s *Set) Commit() error {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	// All are whole by now, so one that cannot be placed must not cost the others.
+	var failures []string
 	for _, f := range slices.Backward(s.files) {
-		if err := f.rename(); err != nil {
-			return err
+		if err := f.place(); err != nil {
+			failures = append(failures, err.Error())
 		}
+	}
+	if failures != nil {
+		return errors.New(strings.Join(failures, "; "))
 	}
 	return nil
 }
@@ -100,18 +107,9 @@ func (s *Set) Commit() error {
 func (s *Set) Discard() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.removeTemporaries()
 	for _, f := range s.files {
+		f.discard()
 		f.close()
-	}
-}
-
-func (s *Set) removeTemporaries() {
-	for _, f := range s.files {
-		if f.temporary != "" {
-			os.Remove(f.temporary)
-			f.temporary = ""
-		}
 	}
 }
 

@@ -21,7 +21,9 @@ func (s *Set) DiscardOnSignal() {
 	go func() {
 		sig := (<-caught).(syscall.Signal)
 		s.mu.Lock() // for good: nothing may be created or renamed from now on
-		s.removeTemporaries()
+		for _, f := range s.files {
+			f.discard()
+		}
 		// Dying of the signal tells a calling shell to stop its script too.
 		signal.Reset(sig)
 		syscall.Kill(os.Getpid(), sig)
