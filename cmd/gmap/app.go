@@ -13,6 +13,7 @@ import (
 	"time"
 	"unicode"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/bgzf"
 	"github.com/gmap/gmap/cmd/gmap/internal/output"
 	"github.com/gmap/gmap/internal/decimal"
 	"github.com/gmap/gmap/internal/input"
@@ -25,6 +26,7 @@ type app struct {
 	started     time.Time
 
 	output      string
+	level       bgzf.Level
 	threads     int
 	quiet, help bool
 

@@ -25,6 +25,7 @@ A region is NAME, NAME:START or NAME:START-END, 1-based and inclusive, as for sa
 		j := &extractJob{app: app}
 		flags.VarP(&j.file, "region-file", "r", "also take regions from `FILE`, one per line")
 		flags.BoolVarP(&j.reverse, "reverse-complement", "i", false, "print the other strand, and add /rc to each title")
+		app.compressionFlags(flags)
 		return func(args []string) error { return j.run(args[0], args[1:]) }
 	},
 }

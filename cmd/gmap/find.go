@@ -60,6 +60,7 @@ func (j *findJob) defineFlags(flags *pflag.FlagSet) {
 	flags.BoolVar(&j.CountOnly, "count", false, "print each pattern's name and count instead; with -v, also by number of mismatches")
 	strandVar(flags, &j.Search.Strand, "strand to search")
 	engineVar(flags, &j.Search.Engine)
+	j.app.compressionFlags(flags)
 }
 
 func (j *findJob) setMotif(text string) error {

@@ -25,6 +25,7 @@ var infoCommand = &command{
 	define: func(app *app, flags *pflag.FlagSet) func([]string) error {
 		asJSON := flags.Bool("json", false, "print JSON, for programs")
 		verify := flags.Bool("verify", false, "check every checksum first")
+		app.compressionFlags(flags)
 		return func(args []string) error { return app.info(args[0], *asJSON, *verify) }
 	},
 }

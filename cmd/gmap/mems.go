@@ -28,6 +28,7 @@ INDEX is a .gmi or a FASTA file. QUERY is FASTA, FASTQ or unaligned BAM, may be 
 		strandVar(flags, &job.Strand, "strand to search")
 		flags.VarP(oneOf(&job.Format, mems.PAF, mems.Mummer), "format", "O", "output format")
 		engineVar(flags, &job.Engine)
+		app.compressionFlags(flags)
 		return func(args []string) error { return runMEMs(app, job, args[0], args[1]) }
 	},
 }

@@ -1,14 +1,37 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"path/filepath"
+	"strconv"
 	"strings"
+
+	"github.com/spf13/pflag"
 
 	"github.com/gmap/gmap/cmd/gmap/internal/bgzf"
 	"github.com/gmap/gmap/cmd/gmap/internal/mapper"
 	"github.com/gmap/gmap/cmd/gmap/internal/output"
 )
+
+// compressionFlags defines the flags of a command that can write BAM or .gz.
+func (app *app) compressionFlags(flags *pflag.FlagSet) {
+	flags.Func("compression-level", "compress BAM and .gz at level `N`, from 0 to 9 (default 3)", func(text string) error {
+		n, err := strconv.Atoi(text)
+		if err != nil || n < 0 || n > bgzf.MaxLevel {
+			return fmt.Errorf("want a level from 0 to %d", bgzf.MaxLevel)
+		}
+		app.level = bgzf.LevelOf(n)
+		return nil
+	})
+	flags.BoolFuncP("uncompressed", "u", "level 0, for a pipe to a program such as samtools sort", func(text string) error {
+		on, err := strconv.ParseBool(text)
+		if on {
+			app.level = bgzf.LevelOf(0)
+		}
+		return err
+	})
+}
 
 // create starts an output, unless its name promises a format that gmap does not write.
 func (app *app) create(path string) (*output.File, error) {
@@ -29,14 +52,14 @@ func (app *app) createStream(path string, isBAM bool) (mapper.Stream, error) {
 	if compress {
 		out.EndMarker = bgzf.EndMarker
 	}
-	return mapper.Stream{Writer: out, Compress: compress}, nil
+	return mapper.Stream{Writer: out, Compress: compress, Level: app.level}, nil
 }
 
 // createText starts an output that is compressed write by write, if its name asks.
 func (app *app) createText(path string) (io.Writer, error) {
 	stream, err := app.createStream(path, false)
 	if stream.Compress {
-		return bgzf.NewWriter(stream.Writer), nil
+		return bgzf.NewWriter(stream.Writer, stream.Level), nil
 	}
 	return stream.Writer, err
 }

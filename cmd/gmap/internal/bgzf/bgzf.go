@@ -30,7 +30,10 @@ const (
 // A Level says how hard to compress. The zero value is the default.
 type Level struct{ aboveDefault int }
 
-// LevelOf returns deflate's level n, from 0, which only stores, to 9.
+// MaxLevel gives the smallest output.
+const MaxLevel = flate.BestCompression
+
+// LevelOf returns deflate's level n, from 0, which only stores, to MaxLevel.
 func LevelOf(n int) Level { return Level{n - defaultLevel} }
 
 // A Compressor turns data into blocks. The zero value is ready for one goroutine to use.
@@ -77,7 +80,9 @@ func (c *Compressor) appendBlock(data []byte) {
 
 // NewWriter returns a writer that passes each write on to w as whole blocks, so it
 // needs no flush. The end marker is the caller's to write.
-func NewWriter(w io.Writer) io.Writer { return &writer{w: w} }
+func NewWriter(w io.Writer, level Level) io.Writer {
+	return &writer{w: w, compressor: Compressor{Level: level}}
+}
 
 type writer struct {
 	w          io.Writer
