@@ -19,15 +19,20 @@ func (x *Index) ExtractPlaces(dst []byte, places []Place, length int) (_ []byte,
 	}
 	defer x.endRead(x.beginRead(), &err)
 	isStored := x.layout.Symbols.Words != nil && x.alphabet != Symbols
+	lines, isInLines := x.parts.(*linesDNA)
 	cursor := x.layout.Cursor()
 	var burst [placesPerBurst]int
 	for len(places) > 0 {
 		positions := burst[:0]
-		if isStored {
+		if isStored || isInLines {
 			positions = x.appendPositions(positions, &cursor, places[:min(len(places), placesPerBurst)], length)
 		}
 		if len(positions) > 0 {
-			dst = x.layout.AppendStretches(dst, x.letters.Letters, positions, length)
+			if isStored {
+				dst = x.layout.AppendStretches(dst, x.letters.Letters, positions, length)
+			} else {
+				dst = lines.appendStretches(dst, x.letters.Letters, positions, length)
+			}
 			places = places[len(positions):]
 			continue
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/gmap/gmap/index/internal/mismatch"
 	"github.com/gmap/gmap/index/internal/search"
 	"github.com/gmap/gmap/index/internal/twobit"
+	"github.com/gmap/gmap/internal/nucleotide"
 )
 
 const (
@@ -48,27 +49,49 @@ func (k *linesDNA) parameters() []Parameter {
 
 func (k *linesDNA) formName() string { return formNames[linesForm] }
 
+// willExtract verifies the file once the steps would have checked most of its blocks, which opens the quick way.
+func (k *linesDNA) willExtract(letters int) {
+	if k.file.Verified() {
+		return
+	}
+	after, enough := k.extracted.Add(int64(letters)), int64(k.file.Size()/bytesPerStep)
+	if after > enough && after-int64(letters) <= enough {
+		_ = k.file.Verify() // a damaged block is reported by the step that reads it
+	}
+}
+
 func (k *linesDNA) appendLetters(dst []byte, byCode string, from, to int) []byte {
-	if !k.file.Verified() {
-		// Once the steps would have checked most blocks, checking all of them opens the quick way.
-		after, enough := k.extracted.Add(int64(to-from)), int64(k.file.Size()/bytesPerStep)
-		if after > enough && after-int64(to-from) <= enough {
-			_ = k.file.Verify() // a damaged block is reported by the step that reads it
+	k.willExtract(to - from)
+	return k.bwt.AppendStretches(dst, byCode, []int{from}, to-from)
+}
+
+// appendStretches is as layout.Text's AppendStretches, for at most placesPerBurst positions.
+func (k *linesDNA) appendStretches(dst []byte, byCode string, positions []int, n int) []byte {
+	k.willExtract(n * len(positions))
+	// Only the forward strand has inverse samples.
+	length := k.bwt.Rows() - 1
+	var forward [placesPerBurst]int
+	for i, p := range positions {
+		forward[i] = min(p, length-p-n)
+	}
+	all := k.bwt.AppendStretches(dst, byCode, forward[:len(positions)], n)
+	for i, p := range positions {
+		if forward[i] != p {
+			nucleotide.ReverseComplement(all[len(dst)+i*n:][:n])
 		}
 	}
-	return k.bwt.AppendLetters(dst, byCode, from, to)
+	return all
 }
 
 func (k *linesDNA) visitCodes(from, to int, visit func(codes []int32)) {
-	const pieceLength = 1 << 14
-	var letters []byte
-	var codes []int32
+	const pieceLength = 1 << 13
+	letters := make([]byte, min(to-from, pieceLength))
+	codes := make([]int32, len(letters))
 	for ; from < to; from += pieceLength {
 		letters = k.appendLetters(letters[:0], "\x00\x01\x02\x03", from, min(to, from+pieceLength))
-		codes = codes[:0]
-		for _, code := range letters {
-			codes = append(codes, int32(code))
+		for i, code := range letters {
+			codes[i] = int32(code)
 		}
-		visit(codes)
+		visit(codes[:len(letters)])
 	}
 }

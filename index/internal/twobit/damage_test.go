@@ -46,7 +46,7 @@ func TestEachSectionIsCheckedOnFirstUse(t *testing.T) {
 			b.Position(row)
 		}
 	}
-	extract := func(b *BWT) { b.AppendLetters(nil, "ACGT", 1, 301) }
+	extract := func(b *BWT) { b.AppendStretches(nil, "ACGT", []int{1}, 300) }
 	readers := map[string][]func(*BWT){
 		"lines": {locate, extract}, "lines.separators": {locate}, "lines.marks.starts": {locate},
 		"lines.marks": {locate}, "lines.samples": {locate}, "lines.inverse": {extract},
@@ -119,7 +119,7 @@ func everyLoop(b *BWT, r oracle.Random) []func() {
 	return []func(){
 		func() { b.Position(rows[0]) },
 		func() { b.NewStepper().Locate(rows) },
-		func() { b.AppendLetters(nil, "ACGT", 1, 401) },
+		func() { b.AppendStretches(nil, "ACGT", []int{1, 101}, 300) },
 		func() {
 			for len(lanes) > 0 {
 				lanes, _ = b.StepAll(lanes, nil, patterns.Words, 1, false)

@@ -209,7 +209,7 @@ func TestWalksEqualTheSortedPrefixes(t *testing.T) {
 		for segment := range bytes.SplitSeq(s.text[1:s.rows/2-1], []byte("$")) {
 			start := s.random.IntN(len(segment))
 			for _, part := range [][2]int{{0, len(segment)}, {start, start + s.random.IntN(len(segment)-start+1)}} {
-				got := s.AppendLetters([]byte(">"), "ACGT", from+part[0], from+part[1])
+				got := s.AppendStretches([]byte(">"), "ACGT", []int{from + part[0]}, part[1]-part[0])
 				if want := ">" + string(segment[part[0]:part[1]]); string(got) != want {
 					t.Fatalf("%v of the segment at %d is %s, want %s", part, from, got, want)
 				}
