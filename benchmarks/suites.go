@@ -28,6 +28,7 @@ var suites = []suite{
 	{"release", "against release 0.1.0, on PATH as gmap-0.1.0", []string{"heads"}, releaseRaces, nil},
 	{"compressed", "the compressed kind on chrX and strains", []string{"reads", "strains"}, compressedRaces, summarizeCompressed},
 	{"compressed-x45", "the compressed kind on 3.15 Gbp; needs 8 GB", []string{"reads", "x45"}, humanCompressedRaces, summarizeCompressed},
+	{"proteins", "building the indexes of proteins, against gmap-0.1.0 if it is on PATH", []string{"proteins10"}, proteinRaces, nil},
 	{"threads", "two threads against one, in turn", []string{"reads"}, threadRaces, nil},
 	{"output", "SAM and BAM files, and the other engines", []string{"reads"}, outputRaces, nil},
 	{"x10", "a reference of 0.7 Gbp; minibwa needs 8 GB", []string{"reads", "x10"}, x10Races, nil},

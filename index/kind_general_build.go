@@ -22,7 +22,7 @@ const (
 	symbolsPerEdge   = 64 // 0.6 bytes per symbol at most
 	symbolsPerKey    = 8  // of the root: 0.5 bytes per symbol at most
 
-	// dictionaryRows is Theorem 1's d. The paper's log σ would make the
+	// dictionaryRows is d₁, Theorem 1's d. The paper's log σ would make the
 	// dictionaries several times the size of the compressed transform.
 	dictionaryRows = 256
 )
@@ -59,7 +59,9 @@ func (c construction) planGeneral() (write func(), err error) {
 	}
 	plan, err := c.planSort(sigma, form, laterBytes)
 	return func() {
-		debug.FreeOSMemory() // what reading the reference left behind
+		// The tables of contigs are in the file, and only the text is still needed.
+		*c.contigs = layout.Layout{Text: text}
+		debug.FreeOSMemory()
 		bwt := bwtrev.WriteGeneral(c.file, text, sigma, form, blocksort.Options{Plan: plan, Packed: c.freeText, Progress: c.Progress})
 		defer bwt.Free()
 		c.freeGarbage()
@@ -77,10 +79,13 @@ func (c construction) planGeneral() (write func(), err error) {
 // planSort finds the quickest plan under the cap. After the sort, the transform
 // stays in memory while later stages take up to laterBytes.
 func (c construction) planSort(sigma int, form bwtrev.Form, laterBytes int) (blocksort.Plan, error) {
+	reading := c.baseMemory() + 2*c.contigs.SymbolBytes() // growing takes a copy
+	const perSeparator = 24                               // in a list with room to grow, and its index
+	base := c.BuildOptions.baseMemory(0) + perSeparator*len(c.contigs.Separators())
 	least := math.MaxInt
 	for _, plan := range blocksort.Plans(c.contigs.Len(), sigma, c.Threads) {
 		writing, written := form.WriteMemory(c.contigs.Text, sigma, plan)
-		needed := c.baseMemory() + max(writing, written+laterBytes)
+		needed := max(reading, base+writing, base+written+laterBytes)
 		if c.Memory == 0 || int64(needed) <= c.Memory {
 			return plan, nil
 		}

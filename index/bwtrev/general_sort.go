@@ -149,6 +149,11 @@ func (a *assembly) take(worker, first int, rows []blocksort.Row) (commit func())
 			found++
 		}
 	}
+	if a.inverse != nil {
+		for _, s := range samples[:found] {
+			a.inverse.set(sampledRow{row: s.row, number: s.number})
+		}
+	}
 	return func() {
 		a.builder.AppendPart(part)
 		a.addSamples(samples[:found])
@@ -162,9 +167,6 @@ func (a *assembly) addSamples(samples []sample) {
 			a.stream.Append(s.number)
 		} else {
 			a.samples.Set(a.sampled, s.number)
-		}
-		if a.inverse != nil {
-			a.inverse.set(sampledRow{s.row, a.sampled, s.number})
 		}
 		a.sampled++
 	}

@@ -16,7 +16,7 @@ import (
 // walk that joins the path of another meets one of those within a stride.
 
 const (
-	// strideFactor times d is a stride.
+	// strideFactor times d₁ is a stride.
 	strideFactor = 4
 	// waveLoci are explored side by side, each without knowing what the others find.
 	waveLoci = 1024
@@ -46,14 +46,16 @@ type builder struct {
 
 // BuildMemory returns the most bytes that Build takes, which is the same for every form of transform.
 func BuildMemory(length, sigma, d int, form bwtrev.Form) int {
-	// For every d rows there are at most a dictionary, two entries and three loci.
+	// For every d₁ rows there are at most a dictionary, two entries and three loci.
 	const perHeavyNode = 32 + 2*24 + 3*40 + 40 // the last is the result, and the tables' indexes
 	const perCode = 256                        // the children of the nodes being explored
-	return (length/d+1)*perHeavyNode + sigma*perCode + min(3*memory.HugePage, length)
+	heavyNodes := length/d + 1
+	findings := 24 * min(2*heavyNodes, waveLoci*sigma)
+	return heavyNodes*perHeavyNode + findings + sigma*perCode + min(3*memory.HugePage, length)
 }
 
 // Build makes the dictionaries for a transform, and does not read its text. A
-// node is heavy from d leaves on, where d is from 2 to the transform's SmallInterval.
+// node is heavy from d leaves on: d is d₁, from 2 to the transform's SmallInterval.
 func Build(text bwtrev.Text, bwt *bwtrev.General, d, threads int) *Tree {
 	b := newBuilder(bwt, d)
 	defer b.free()
@@ -63,7 +65,7 @@ func Build(text bwtrev.Text, bwt *bwtrev.General, d, threads int) *Tree {
 
 func newBuilder(bwt *bwtrev.General, d int) *builder {
 	b := &builder{Tree: newTree(bwt)}
-	b.d = d
+	b.dictionaryRows = d
 	heavyNodes := bwt.Rows()/d + 2
 	b.loci = newLocusTable(bwt.Rows(), strideFactor*d, 3*heavyNodes)
 	b.dictionaries = memory.Alloc[dictionary](heavyNodes)[:1]
@@ -96,9 +98,9 @@ func (b *builder) explore(threads int) (root uint32) {
 }
 
 // locusOf returns the locus of a range, which is explored in its turn if it is
-// new. A dictionary takes a heavy child and d more rows, so a smaller range gets none.
+// new. A dictionary takes a heavy child and d₁ more rows, so a smaller range gets none.
 func (b *builder) locusOf(rows bwtrev.Range) uint32 {
-	if rows.Size() < 2*b.d {
+	if rows.Size() < 2*b.dictionaryRows {
 		return 0
 	}
 	return b.loci.add(rows)

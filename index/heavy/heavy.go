@@ -2,15 +2,18 @@
 // constant time per symbol, but for one step of general rank. Programs use it
 // through package index.
 //
-// A node of the text's suffix tree is heavy if it has at least d leaves, and
+// A node of the text's suffix tree is heavy if it has at least d₁ leaves, and
 // special if it has two heavy children. Special nodes, and those with one heavy
 // child and many light ones, have a dictionary D_u with the ranges of their
-// heavy children. Everywhere else the transform answers by itself.
+// heavy children. Everywhere else the transform answers by itself. d₁ is this
+// theorem's d, and "dictionary-rows" among an index's parameters; Theorems 2 and 3
+// have thresholds of their own.
 //
 // The tree's topology is not stored. Each entry of a dictionary points to the
 // next dictionary down its chain of heavy nodes, and the search knows that it
 // has got there by its range. Nodes with the same range share one dictionary,
-// which is a sorted list. docs/algorithms.md sets these against the paper.
+// which is a sorted list. Construction takes backward steps, where the paper follows
+// Weiner links in a second transform. docs/algorithms.md sets these against the paper.
 package heavy
 
 import (
@@ -29,14 +32,14 @@ import (
 // entry is a code, the child's first row (the stored rank), its number of rows,
 // and the address of the next dictionary below. Address 0 is none.
 type Tree struct {
-	bwt          *bwtrev.General
-	sigma        int
-	d            int
-	root         int
-	codeWidth    int
-	rowWidth     int
-	addressWidth int
-	stream       []uint64
+	bwt            *bwtrev.General
+	sigma          int
+	dictionaryRows int // d₁
+	root           int
+	codeWidth      int
+	rowWidth       int
+	addressWidth   int
+	stream         []uint64
 }
 
 func newTree(bwt *bwtrev.General) *Tree {
@@ -46,20 +49,20 @@ func newTree(bwt *bwtrev.General) *Tree {
 // Load returns the tree that Save wrote. The caller checks f.Err.
 func Load(f *container.File, bwt *bwtrev.General) *Tree {
 	t := newTree(bwt)
-	f.Ints("heavy.shape", &t.d, &t.root, &t.addressWidth)
-	f.Require(t.d >= 2 && t.d <= bwt.SmallInterval() && t.addressWidth < 64, "heavy.shape")
+	f.Ints("heavy.shape", &t.dictionaryRows, &t.root, &t.addressWidth)
+	f.Require(t.dictionaryRows >= 2 && t.dictionaryRows <= bwt.SmallInterval() && t.addressWidth < 64, "heavy.shape")
 	t.stream = f.Words("heavy.dictionaries")
 	return t
 }
 
 // Save writes the tree's sections.
 func (t *Tree) Save(w *container.Writer) {
-	w.Ints("heavy.shape", t.d, t.root, t.addressWidth)
+	w.Ints("heavy.shape", t.dictionaryRows, t.root, t.addressWidth)
 	w.Words("heavy.dictionaries", t.stream)
 }
 
-// Threshold returns d, the fewest leaves of a heavy node.
-func (t *Tree) Threshold() int { return t.d }
+// Threshold returns d₁, the fewest leaves of a heavy node.
+func (t *Tree) Threshold() int { return t.dictionaryRows }
 
 func (t *Tree) field(address, width int) int {
 	return int(packed.Bits(t.stream, address) & packed.Mask(width))

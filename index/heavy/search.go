@@ -50,7 +50,7 @@ func (t *Tree) start() cursor {
 // step moves down by one code, and returns the case that applied.
 func (t *Tree) step(c *cursor, code int) stepCase {
 	r := c.rows
-	if r.Size() < t.d {
+	if r.Size() < t.dictionaryRows {
 		c.rows = t.bwt.ExtendSmall(r, code)
 		return lightNode
 	}

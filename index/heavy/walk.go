@@ -41,7 +41,7 @@ func (s *scout) walk(b *builder, start locus) finding {
 		if landmark.Lo <= rows.Lo && rows.Hi <= landmark.Hi {
 			return finding{steps: steps}
 		}
-		if rows.Size() < 2*b.d || steps == strideFactor*b.d || b.loci.has(rows) {
+		if rows.Size() < 2*b.dictionaryRows || steps == strideFactor*b.dictionaryRows || b.loci.has(rows) {
 			return finding{onward: rows, steps: steps}
 		}
 	}
@@ -50,16 +50,16 @@ func (s *scout) walk(b *builder, start locus) finding {
 // heavyChildren returns those of a heavy locus, and whether it gets a D_u.
 // They are valid until the next call.
 func (s *scout) heavyChildren(t *Tree, rows bwtrev.Range) (heavy []bwtrev.Child, hasDictionary bool) {
-	s.children = t.bwt.Children(s.children[:0], rows, t.d)
+	s.children = t.bwt.Children(s.children[:0], rows, t.dictionaryRows)
 	if len(s.children) != 1 {
 		return s.children, len(s.children) > 1 // a special node
 	}
 	lightRows := rows.Size() - s.children[0].Size()
-	// The paper takes d² for a small interval, so that d light children are the only reason.
-	if lightRows < t.d || lightRows >= t.bwt.SmallInterval() {
-		return s.children, lightRows >= t.d
+	// The paper takes d₁² for a small interval, so that d₁ light children are the only reason.
+	if lightRows < t.dictionaryRows || lightRows >= t.bwt.SmallInterval() {
+		return s.children, lightRows >= t.dictionaryRows
 	}
 	s.children = t.bwt.Children(s.children, rows, 1)
 	lightChildren := len(s.children) - 2 // the heavy one is there twice
-	return s.children[:1], lightChildren >= t.d
+	return s.children[:1], lightChildren >= t.dictionaryRows
 }

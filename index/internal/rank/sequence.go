@@ -5,9 +5,10 @@
 // own alphabet A_i. Here the group is also the unit of storage. Beside each
 // symbol of A_i stands its rank at the group's start, and the group's symbols
 // follow as indexes into A_i, in whichever of two codes is shorter. All of that
-// is contiguous, so any query that finds its symbol in the group costs one cache
-// miss and a bounded scan, which takes the place of the lemma's SB-trees. Only
-// general rank ever has to search for another group that holds its symbol.
+// is contiguous, so a query that finds its symbol in the group costs a look-up of
+// the group's start and a bounded scan of its cache lines, which takes the place of
+// the lemma's SB-trees. Only general rank ever has to search for another group
+// that holds its symbol.
 //
 // Coding each group of a BWT by its own frequencies gives a size that follows
 // H_k, as Kärkkäinen and Puglisi showed (fixed block compression boosting).
