@@ -6,11 +6,15 @@
 package bgzf
 
 import (
+	"bytes"
 	"encoding/binary"
 	"hash/crc32"
 	"io"
+	"slices"
 
 	"github.com/klauspost/compress/flate"
+
+	"github.com/gmap/gmap/cmd/gmap/internal/deflate"
 )
 
 const (
@@ -21,10 +25,13 @@ const (
 	EndMarker = header + "\x1b\x00\x03\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// maxData leaves room in a 64 KiB block for data that does not shrink.
-	maxData = 0xff00
+	maxData = deflate.MaxSize
 
-	// defaultLevel gives BAM files within 5% of samtools's size; level 6 gains 1% for twice the time.
+	// defaultLevel gives BAM files of about samtools's size, several times as fast.
 	defaultLevel = 3
+
+	// firstLibraryLevel is the lowest at which klauspost/compress, which is slower, makes smaller BAM than package deflate.
+	firstLibraryLevel = 5
 )
 
 // A Level says how hard to compress. The zero value is the default.
@@ -40,42 +47,42 @@ func LevelOf(n int) Level { return Level{n - defaultLevel} }
 type Compressor struct {
 	Level Level // fixed by the first Append
 
-	deflater *flate.Writer
-	out      appender
-}
-
-type appender []byte
-
-func (a *appender) Write(p []byte) (int, error) {
-	*a = append(*a, p...)
-	return len(p), nil
+	encoder *deflate.Encoder
+	library *flate.Writer
 }
 
 // Append appends data to dst as whole blocks.
 func (c *Compressor) Append(dst, data []byte) []byte {
-	c.out = dst
-	for len(data) > 0 {
-		n := min(len(data), maxData)
-		c.appendBlock(data[:n])
-		data = data[n:]
+	for piece := range slices.Chunk(data, maxData) {
+		start := len(dst)
+		dst = append(dst, header+"\x00\x00"...)
+		dst = c.appendDeflated(dst, piece)
+		dst = binary.LittleEndian.AppendUint32(dst, crc32.ChecksumIEEE(piece))
+		dst = binary.LittleEndian.AppendUint32(dst, uint32(len(piece)))
+		binary.LittleEndian.PutUint16(dst[start+len(header):], uint16(len(dst)-start-1))
 	}
-	dst, c.out = c.out, nil
 	return dst
 }
 
-// appendBlock has no errors to report: the level is valid and an appender cannot fail.
-func (c *Compressor) appendBlock(data []byte) {
-	if c.deflater == nil {
-		c.deflater, _ = flate.NewWriter(nil, defaultLevel+c.Level.aboveDefault)
+// appendDeflated has no errors to report: the level is valid and a bytes.Buffer cannot fail.
+func (c *Compressor) appendDeflated(dst, data []byte) []byte {
+	level := defaultLevel + c.Level.aboveDefault
+	switch {
+	case level == 0:
+		return deflate.AppendStored(dst, data)
+	case level < firstLibraryLevel:
+		if c.encoder == nil {
+			c.encoder = new(deflate.Encoder)
+		}
+		return c.encoder.Append(dst, data)
+	case c.library == nil:
+		c.library, _ = flate.NewWriter(nil, level)
 	}
-	start := len(c.out)
-	c.out = append(c.out, header+"\x00\x00"...)
-	c.deflater.Reset(&c.out)
-	c.deflater.Write(data)
-	c.deflater.Close()
-	c.out = binary.LittleEndian.AppendUint32(c.out, crc32.ChecksumIEEE(data))
-	c.out = binary.LittleEndian.AppendUint32(c.out, uint32(len(data)))
-	binary.LittleEndian.PutUint16(c.out[start+len(header):], uint16(len(c.out)-start-1))
+	out := bytes.NewBuffer(dst)
+	c.library.Reset(out)
+	c.library.Write(data)
+	c.library.Close()
+	return out.Bytes()
 }
 
 // NewWriter returns a writer that passes each write on to w as whole blocks, so it

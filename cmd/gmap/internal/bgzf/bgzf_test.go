@@ -12,10 +12,12 @@ import (
 func TestPiecesJoinIntoAFile(t *testing.T) {
 	noise := make([]byte, 3*maxData)
 	rand.NewChaCha8([32]byte{}).Read(noise)
-	var c Compressor
 	var file, want []byte
-	for _, piece := range [][]byte{nil, []byte("a"), noise[:maxData], noise[:maxData+1], noise, bytes.Repeat([]byte("ACGT"), 50_000)} {
-		file, want = c.Append(file, piece), append(want, piece...)
+	for level := range MaxLevel + 1 {
+		c := Compressor{Level: LevelOf(level)}
+		for _, piece := range [][]byte{nil, []byte("a"), noise[:maxData], noise[:maxData+1], noise, bytes.Repeat([]byte("ACGT"), 50_000)} {
+			file, want = c.Append(file, piece), append(want, piece...)
+		}
 	}
 	file = append(file, EndMarker...)
 	if ended, err := hts.HasEOF(bytes.NewReader(file)); !ended {
