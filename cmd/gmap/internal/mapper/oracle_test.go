@@ -134,13 +134,6 @@ func (ref genome) occurrences(pattern string, strand index.Strand) (places []ind
 	return places
 }
 
-// places lists the exact places, and a palindrome's once.
-func (ref genome) places(pattern string, strand index.Strand) []index.Place {
-	return slices.CompactFunc(ref.occurrences(pattern, strand), func(a, b index.Place) bool {
-		return a.Contig == b.Contig && a.Start == b.Start
-	})
-}
-
 func must[T any](value T, err error) T {
 	if err != nil {
 		panic(err)
