@@ -57,7 +57,11 @@ func TestOutputIsThatOfTheRelease(t *testing.T) {
 			t.Fatalf("no input set %q", set)
 		}
 		for _, index := range goldenIndexes[set] {
-			if got := abridge(w.run("X=" + index + "; " + script)); got != string(entry.Data) {
+			// A later release may add warnings.
+			stdout, stderr, status := w.try("set -eo pipefail; X=" + index + "; " + script)
+			if status != exitSuccess {
+				t.Errorf("%s\nwith X=%s has exit status %d: %s", script, index, status, stderr)
+			} else if got := abridge(stdout); got != string(entry.Data) {
 				t.Errorf("%s\nwith X=%s prints\n%s\nand the release printed\n%s", script, index, got, entry.Data)
 			}
 		}
