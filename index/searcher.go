@@ -48,6 +48,7 @@ type Searcher struct {
 	mems        memSearcher
 	mismatches  *mismatch.Searcher // made when first needed
 	exact       []Match            // of the patterns of Strata
+	settler     settler
 }
 
 // A stamp says which search of which searcher a match is from.

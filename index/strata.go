@@ -43,6 +43,11 @@ type MismatchOptions struct {
 	// PalindromesTwice counts a pattern that equals its reverse complement once per
 	// strand, and not once per place. PAM, SeedLength and Penalties imply it.
 	PalindromesTwice bool
+
+	// Enough, if set, spares the search for further places of a pattern that has at
+	// least so many exact ones. Those are then its only stratum, so the count is
+	// a lower bound. It has no effect with Degenerate, IL or PAM.
+	Enough int
 }
 
 // A Stratum is the places of a pattern that have one number of mismatches and,
@@ -72,14 +77,9 @@ func (s *Searcher) Strata(dst []Stratum, patterns [][]byte, opts MismatchOptions
 	s.forgetMatches()
 	opts.PalindromesTwice = opts.PalindromesTwice || opts.SeedLength > 0 || opts.Penalties != nil
 
-	// Most reads match exactly, and Match is the quickest way to find that out.
-	s.exact = append(s.exact[:0], make([]Match, len(patterns))...)
-	least := 0
-	if opts.exactMatchSettles(patterns) {
-		if err := s.matchAll(s.exact, patterns, !opts.PalindromesTwice); err != nil {
-			return dst, err
-		}
-		least = 1
+	least, err := s.settle(patterns, &opts)
+	if err != nil {
+		return dst, err
 	}
 	var inexact []mismatch.Stratum
 	if least <= opts.Max {
@@ -105,8 +105,8 @@ func (x *Index) checkMismatchOptions(opts *MismatchOptions, patterns [][]byte) e
 		return fmt.Errorf("a PAM is up to %d IUPAC codes, such as NGG, and %.20q is not", maxMotif, opts.PAM)
 	case opts.SeedLength != 0 && opts.SeedLength <= opts.Max:
 		return fmt.Errorf("a seed of %d letters is too short for %d mismatches", opts.SeedLength, opts.Max)
-	case opts.MaxPenalty < 0:
-		return errors.New("the greatest penalty cannot be negative")
+	case opts.MaxPenalty < 0 || opts.Enough < 0:
+		return errors.New("neither the greatest penalty nor a number of places can be negative")
 	case opts.Penalties == nil:
 		return nil
 	case len(opts.Penalties) != len(patterns):
@@ -118,19 +118,6 @@ func (x *Index) checkMismatchOptions(opts *MismatchOptions, patterns [][]byte) e
 		}
 	}
 	return nil
-}
-
-// exactMatchSettles reports whether a pattern that Match finds has no other place that is wanted.
-func (o *MismatchOptions) exactMatchSettles(patterns [][]byte) bool {
-	if o.AllStrata && o.Max > 0 || o.Degenerate || o.IL || o.PAM != "" {
-		return false
-	}
-	for _, pattern := range patterns {
-		if o.SeedLength > 0 && len(pattern) > o.SeedLength {
-			return false
-		}
-	}
-	return true
 }
 
 // searchUnmatched searches for the patterns that have no exact match in s.exact.
