@@ -36,6 +36,7 @@ type Read struct {
 	Places  int    // places that count: the best ones, or with AllStrata all
 	Records int    // hits that the Encoder gets; 0 without a place, or over MaxHits
 
+	penalties  []byte // for each base of Pattern; nil without MapOptions.AppendPenalties
 	matcher    *matcher
 	strata     []stratum // the best first
 	widened    *[2]Read  // on a first mate: the pair with all its strata, if it needs them

@@ -47,6 +47,9 @@ type Job struct {
 	Reads   BatchReader
 	Output  Stream
 
+	// AnyNames takes names that SAM forbids and mates whose names disagree. It is for Place.
+	AnyNames bool
+
 	// Place leaves these to its Encoding.
 	Format       Format
 	ReadGroup    sam.ReadGroup

@@ -41,6 +41,7 @@ func newMatcher(job *Job, strand index.Strand, options index.MismatchOptions) (*
 func (m *matcher) reset() {
 	m.reads = m.reads[:0]
 	m.patterns = m.patterns[:0]
+	m.options.Penalties = m.options.Penalties[:0]
 	m.pending = m.pending[:0]
 	m.queued = 0
 }
@@ -50,6 +51,9 @@ func (m *matcher) add(r *Read) {
 	r.matcher = m
 	m.reads = append(m.reads, r)
 	m.patterns = append(m.patterns, r.Pattern)
+	if r.penalties != nil {
+		m.options.Penalties = append(m.options.Penalties, r.penalties)
+	}
 }
 
 // match gives each read its strata and counts.

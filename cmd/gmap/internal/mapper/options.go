@@ -1,6 +1,9 @@
 package mapper
 
-import "github.com/gmap/gmap/index"
+import (
+	"github.com/gmap/gmap/index"
+	"github.com/gmap/gmap/io/fastq"
+)
 
 // An Orientation says how concordant mates lie on the reference.
 type Orientation int
@@ -24,20 +27,56 @@ type MapOptions struct {
 	Orientation          Orientation
 	MinInsert, MaxInsert int
 	Dovetail             bool // concordant mates may pass each other
+
+	// The rest serve other programs' rules.
+
+	// Pattern, if set, gives the bases to search for, in place of Trim5 and Trim3.
+	Pattern func(*fastq.Record) []byte
+	// AppendPenalties, if set, gives Search.Penalties for a read whose pattern has that length.
+	AppendPenalties func(dst []byte, r *fastq.Record, length int) []byte
+	// SampleOverLimit writes one place of a read that is over MaxHits.
+	SampleOverLimit bool
+	// Staggered has one of two concordant mates both start and end before the other.
+	Staggered bool
+	// WholePairs treats a pair as one read, whose places are its concordant placements.
+	// MaxHits counts those, each ranks as its better mate, and no mate is placed on its own.
+	WholePairs bool
 }
 
-// trim returns the bases of a read that are searched.
-func (o *MapOptions) trim(seq []byte) []byte {
-	seq = seq[min(o.Trim5, len(seq)):]
+// pattern returns the bases of a read that are searched.
+func (o *MapOptions) pattern(r *fastq.Record) []byte {
+	if o.Pattern != nil {
+		return o.Pattern(r)
+	}
+	seq := r.Seq[min(o.Trim5, len(r.Seq)):]
 	return seq[:max(len(seq)-o.Trim3, 0)]
 }
 
 // records returns how many of a read's places are written if it is placed on its own.
 func (o *MapOptions) records(places int) int {
-	if o.MaxHits > 0 && places > o.MaxHits {
-		return 0
+	switch {
+	case o.MaxHits == 0 || places <= o.MaxHits:
+		return min(places, o.MaxRecords)
+	case o.SampleOverLimit:
+		return 1
 	}
-	return min(places, o.MaxRecords)
+	return 0
+}
+
+// placementsWanted returns how many of a pair's placements settle what is written.
+func (o *MapOptions) placementsWanted() int {
+	if o.WholePairs && o.MaxHits > 0 {
+		return o.MaxHits + 1
+	}
+	return o.MaxRecords
+}
+
+// seedLength returns how many of a pattern's first bases count towards its strata.
+func (o *MapOptions) seedLength(pattern []byte) int {
+	if o.Search.SeedLength == 0 {
+		return len(pattern)
+	}
+	return min(o.Search.SeedLength, len(pattern))
 }
 
 func (o *MapOptions) secondMateStrand() index.Strand {
@@ -71,11 +110,14 @@ func (o *MapOptions) layouts() (layouts []layout) {
 	return layouts
 }
 
-// shortestTemplate lets mates overlap or contain each other. They may pass each
-// other only with Dovetail, and must then still share a base.
+// shortestTemplate lets mates overlap and, unless Staggered, contain each other.
+// They may pass each other only with Dovetail, and must then still share a base.
 func (o *MapOptions) shortestTemplate(firstLength, secondLength int) int {
-	if o.Dovetail {
+	switch {
+	case o.Dovetail:
 		return max(o.MinInsert, 1)
+	case o.Staggered:
+		return max(o.MinInsert, firstLength+1, secondLength+1)
 	}
 	return max(o.MinInsert, min(firstLength, secondLength))
 }

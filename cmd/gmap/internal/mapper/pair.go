@@ -52,7 +52,7 @@ func (p *placer) widen() error {
 		}
 		first := len(p.wideReads)
 		for _, mate := range p.pairAt(i) {
-			p.wideReads = append(p.wideReads, Read{Record: mate.Record, Pattern: mate.Pattern, palindrome: mate.palindrome})
+			p.wideReads = append(p.wideReads, Read{Record: mate.Record, Pattern: mate.Pattern, penalties: mate.penalties, palindrome: mate.palindrome})
 			m.add(&p.wideReads[len(p.wideReads)-1])
 		}
 		p.reads[i].widened = (*[2]Read)(p.wideReads[first:])
@@ -70,14 +70,22 @@ func (p *placer) needsWorseStrata(pair *[2]Read) bool {
 	if !bothMapped(pair) || min(pair[0].strata[0].Mismatches, pair[1].strata[0].Mismatches) == p.opts.Search.Max {
 		return false
 	}
+	if p.opts.WholePairs && p.opts.placementsWanted() > 1 {
+		return true // one mate's best stratum makes a placement the best, whatever the other's
+	}
 	p.pairing.start(pair)
-	return p.pairing.search(1, func(placement) bool { return false }) == 0
+	unbeatable := false
+	p.pairing.search(1, func(at placement) bool {
+		unbeatable = at.score == p.pairing.combinations[0].score
+		return false
+	})
+	return !unbeatable
 }
 
 func (p *placer) writePair(pair *[2]Read) {
 	p.stats.Pairs++
 	if !bothMapped(pair) {
-		p.writeAlone(pair[:])
+		p.writeApart(pair)
 		return
 	}
 	if widened := pair[0].widened; widened != nil {
@@ -90,10 +98,19 @@ func (p *placer) writePair(pair *[2]Read) {
 		p.writeConcordant(pair, found)
 		return
 	}
-	p.writeAlone(pair[:])
-	if p.pairing.isOnlyTooLong(pair[0].Primary(), pair[1].Primary()) {
+	p.writeApart(pair)
+	if bothMapped(pair) && p.pairing.isOnlyTooLong(pair[0].Primary(), pair[1].Primary()) {
 		p.stats.OverMaxInsert++
 	}
+}
+
+// writeApart writes mates that have no concordant placement.
+func (p *placer) writeApart(pair *[2]Read) {
+	if p.opts.WholePairs {
+		pair[0].Records = 0
+		pair[1].Records = 0
+	}
+	p.writeAlone(pair[:])
 }
 
 // A tally counts the placements that were found.
@@ -101,9 +118,10 @@ type tally struct{ total, best int }
 
 // findPlacements searches the pairing's pair, and holds the first of its placements.
 func (p *placer) findPlacements() (found tally) {
-	limit := max(p.opts.MaxRecords, maxHeld)
+	wanted := p.opts.placementsWanted()
+	limit := max(wanted, maxHeld)
 	p.held = p.held[:0]
-	p.pairing.search(p.opts.MaxRecords, func(at placement) bool {
+	p.pairing.search(wanted, func(at placement) bool {
 		found.total++
 		if found.total <= maxHeld {
 			p.held = append(p.held, at)
@@ -118,9 +136,15 @@ func (p *placer) findPlacements() (found tally) {
 
 func (p *placer) writeConcordant(pair *[2]Read, found tally) {
 	records := min(found.total, p.opts.MaxRecords)
+	if p.opts.WholePairs {
+		records = p.opts.records(found.total)
+	}
 	pair[0].Records = records
 	pair[1].Records = records
 	p.encoder.Begin(pair[:], found.total)
+	if records == 0 {
+		return
+	}
 
 	written := 0
 	write := func(at placement) bool {

@@ -9,8 +9,22 @@ import (
 
 // A combination is one stratum of each mate.
 type combination struct {
-	strata [2]*stratum
-	score  int // of its placements; lower is better
+	strata     [2]*stratum
+	mismatches int // by which its placements fall into strata
+	score      int // by which they are ordered; lower is better
+}
+
+func (o *MapOptions) combine(first, second *stratum) combination {
+	c := combination{strata: [2]*stratum{first, second}}
+	if !o.WholePairs {
+		c.mismatches = first.Mismatches + second.Mismatches
+		c.score = c.mismatches
+		return c
+	}
+	const perMismatch = 1 << 32 // more than any penalty
+	c.mismatches = min(first.Mismatches, second.Mismatches)
+	c.score = min(first.Mismatches*perMismatch+first.Penalty, second.Mismatches*perMismatch+second.Penalty)
+	return c
 }
 
 // A placement is a concordant place for each mate.
@@ -68,8 +82,7 @@ func (p *pairing) start(pair *[2]Read) {
 	p.combinations = p.combinations[:0]
 	for i := range pair[0].strata {
 		for j := range pair[1].strata {
-			strata := [2]*stratum{&pair[0].strata[i], &pair[1].strata[j]}
-			p.combinations = append(p.combinations, combination{strata, strata[0].Mismatches + strata[1].Mismatches})
+			p.combinations = append(p.combinations, p.opts.combine(&pair[0].strata[i], &pair[1].strata[j]))
 		}
 	}
 	if len(p.combinations) > 1 {
@@ -84,8 +97,10 @@ func (p *pairing) search(wanted int, visit func(placement) bool) int {
 	p.visited = 0
 	for i := range p.combinations {
 		c := &p.combinations[i]
-		isWorse := p.visited > 0 && c.score > p.combinations[i-1].score
-		if isWorse && (!p.opts.Search.AllStrata || p.visited >= wanted) {
+		if p.visited >= wanted && c.score > p.combinations[i-1].score {
+			break
+		}
+		if p.visited > 0 && !p.opts.Search.AllStrata && c.mismatches > p.combinations[i-1].mismatches {
 			break
 		}
 		if !p.walk(c, max(wanted, 2), visit) {

@@ -26,6 +26,7 @@ const (
 type partnerFinder struct {
 	out        *pipeline.Output
 	index      *index.Index
+	opts       *MapOptions
 	windowCost int // of an exact search, in units of locating one place
 
 	read    *Read
@@ -40,7 +41,7 @@ type partnerFinder struct {
 
 func newPartnerFinder(x *index.Index, opts *MapOptions, out *pipeline.Output) partnerFinder {
 	width := max(min(opts.MaxInsert, math.MaxInt32)-opts.MinInsert, 0)
-	return partnerFinder{out: out, index: x, windowCost: 4 + width/256, places: newCursor(out.Fail)}
+	return partnerFinder{out: out, index: x, opts: opts, windowCost: 4 + width/256, places: newCursor(out.Fail)}
 }
 
 // open turns to s, a stratum of r.
@@ -98,6 +99,12 @@ func (f *partnerFinder) findInTable(contig int, starts span, reverse bool, visit
 
 func (f *partnerFinder) findInWindows(contig int, starts span, reverse bool, visit func(start int) bool) bool {
 	f.needle = nucleotide.Append(f.needle[:0], f.read.Pattern, reverse)
+	// Only the seed's mismatches are known, and on the reverse strand it comes last.
+	seedStart, seedEnd := 0, f.opts.seedLength(f.needle)
+	if reverse {
+		seedStart, seedEnd = len(f.needle)-seedEnd, len(f.needle)
+	}
+	seed := f.needle[seedStart:seedEnd]
 	for from := starts.first; from <= starts.last; from += windowStep {
 		width := min(windowStep, starts.last+1-from)
 		window, err := f.index.Extract(f.window[:0], contig, from, from+width-1+len(f.needle))
@@ -106,13 +113,19 @@ func (f *partnerFinder) findInWindows(contig int, starts span, reverse bool, vis
 			return false
 		}
 		f.window = window
+		seeds := window[seedStart : width-1+seedEnd]
+		limit := f.stratum.Mismatches
 		for at := 0; at < width; at++ {
-			skip := seekCandidate(window[at:], f.needle, f.stratum.Mismatches)
+			skip := seekCandidate(seeds[at:], seed, limit)
 			if skip < 0 {
 				break
 			}
 			at += skip
-			if f.isInStratum(window[at:][:len(f.needle)]) && !visit(from+at) {
+			if countMismatches(seeds[at:][:len(seed)], seed, limit) != limit {
+				continue
+			}
+			letters := window[at:][:len(f.needle)]
+			if areBases(letters) && f.penaltyAt(letters, reverse) == f.stratum.Penalty && !visit(from+at) {
 				return false
 			}
 		}
@@ -120,9 +133,17 @@ func (f *partnerFinder) findInWindows(contig int, starts span, reverse bool, vis
 	return true
 }
 
-// isInStratum reports whether the needle has a place of the stratum at these letters of the reference.
-func (f *partnerFinder) isInStratum(letters []byte) bool {
-	return countMismatches(letters, f.needle, f.stratum.Mismatches) == f.stratum.Mismatches && areBases(letters)
+// penaltyAt adds up the penalties of the needle's mismatches with these letters of the reference.
+func (f *partnerFinder) penaltyAt(letters []byte, reverse bool) (sum int) {
+	for i, penalty := range f.read.penalties {
+		if reverse {
+			i = len(letters) - 1 - i
+		}
+		if letters[i] != f.needle[i] {
+			sum += int(penalty)
+		}
+	}
+	return sum
 }
 
 // A placeKey is a place in 8 bytes that sort by contig, start and strand.

@@ -1,6 +1,7 @@
 package mapper
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
@@ -24,11 +25,12 @@ type placer struct {
 	encoder Encoder
 	stats   *Stats
 
-	reads    []Read      // the current group
-	matchers [2]*matcher // for single reads and first mates, and for second mates
-	cursor   cursor
-	comparer comparer
-	hits     [2]Hit
+	reads     []Read      // the current group
+	penalties []byte      // of all its reads
+	matchers  [2]*matcher // for single reads and first mates, and for second mates
+	cursor    cursor
+	comparer  comparer
+	hits      [2]Hit
 
 	pairing pairing
 	held    []placement
@@ -40,9 +42,10 @@ type placer struct {
 func newPlacer(job *Job, opts *MapOptions, out *pipeline.Output, encoder Encoder, stats *Stats) (_ *placer, err error) {
 	p := &placer{
 		out: out, opts: opts, encoder: encoder, stats: stats,
-		cursor:   newCursor(out.Fail),
-		comparer: comparer{index: job.Index},
-		pairing:  newPairing(job.Index, opts, out),
+		penalties: []byte{}, // so that no read's are nil
+		cursor:    newCursor(out.Fail),
+		comparer:  comparer{index: job.Index},
+		pairing:   newPairing(job.Index, opts, out),
 	}
 	for i, strand := range [2]index.Strand{opts.Strand, opts.secondMateStrand()} {
 		p.matchers[i], err = newMatcher(job, strand, opts.Search)
@@ -92,10 +95,16 @@ func (p *placer) search(records []fastq.Record) error {
 	}
 	p.reads = slices.Grow(p.reads[:0], len(records))[:len(records)]
 	clear(p.reads)
+	p.penalties = p.penalties[:0]
 	for i := range records {
 		r := &p.reads[i]
 		r.Record = &records[i]
-		r.Pattern = p.opts.trim(r.Seq)
+		r.Pattern = p.opts.pattern(r.Record)
+		if p.opts.AppendPenalties != nil {
+			start := len(p.penalties)
+			p.penalties = p.opts.AppendPenalties(p.penalties, r.Record, len(r.Pattern))
+			r.penalties = p.penalties[start:]
+		}
 		if r.Mate != 0 {
 			r.palindrome = !p.opts.Search.PalindromesTwice && nucleotide.IsPalindrome(r.Pattern)
 		}
@@ -114,6 +123,9 @@ func (p *placer) search(records []fastq.Record) error {
 	for i := range p.reads {
 		r := &p.reads[i]
 		r.Records = p.opts.records(r.Places)
+		if p.opts.WholePairs && r.Mate != 0 {
+			r.Records = min(r.Places, 1) // until the placements are counted
+		}
 		switch r.Mate {
 		case 0:
 			r.queue(min(r.Records, fewPlaces))
@@ -183,10 +195,19 @@ func (p *placer) describe(hit *Hit, r *Read, s *stratum, at index.Place) {
 	hit.Place = at
 	hit.Stratum = s.Stratum
 	hit.Mismatches = hit.Mismatches[:0]
-	if s.Mismatches == 0 && p.opts.Search.SeedLength == 0 {
+	if s.Mismatches == 0 && p.opts.hasExactTail(r, s) {
 		return
 	}
 	mismatches, err := p.comparer.appendMismatches(hit.Mismatches, r.Pattern, at)
 	hit.Mismatches = mismatches
 	p.out.Fail(err)
+}
+
+// hasExactTail reports whether r is known to have no mismatch after its seed, at the places of s.
+func (o *MapOptions) hasExactTail(r *Read, s *stratum) bool {
+	seed := o.seedLength(r.Pattern)
+	if seed == len(r.Pattern) {
+		return true
+	}
+	return r.penalties != nil && s.Penalty == 0 && bytes.IndexByte(r.penalties[seed:], 0) < 0
 }

@@ -24,6 +24,7 @@ type processor interface {
 type worker struct {
 	processor
 	reads     BatchReader
+	anyNames  bool
 	batchSize int
 	batch     fastq.Batch
 	stats     Stats
@@ -32,8 +33,10 @@ type worker struct {
 func (w *worker) Read() error { return w.reads.Read(&w.batch, w.batchSize) }
 
 func (w *worker) Process() error {
-	if err := w.batch.Check(); err != nil {
-		return err
+	if !w.anyNames {
+		if err := w.batch.Check(); err != nil {
+			return err
+		}
 	}
 	return w.process(w.batch.Records)
 }
@@ -44,7 +47,7 @@ func run(job *Job, header func(*pipeline.Output), side []Stream, newProcessor fu
 	config := pipeline.Config{Threads: job.Threads, Main: job.Output, Side: side, SpillSize: spillFactor * batchSize, Header: header}
 	var workers []*worker
 	err := pipeline.Run(config, func(out *pipeline.Output) (_ pipeline.Worker, err error) {
-		w := &worker{reads: job.Reads, batchSize: batchSize}
+		w := &worker{reads: job.Reads, anyNames: job.AnyNames, batchSize: batchSize}
 		workers = append(workers, w)
 		w.processor, err = newProcessor(out, &w.stats)
 		return w, err
