@@ -23,6 +23,7 @@ var suites = []suite{
 	{"seeds", "seeds on chrX, and their agreement on E. coli", []string{"reads", "ecoli-reads"}, seedRaces, nil},
 	{"mismatches", "reads and pairs with mismatches on chrX", []string{"heads"}, mismatchRaces, nil},
 	{"guides", "off-targets of 1,000 CRISPR guides on chrX", []string{"guides"}, guideRaces, nil},
+	{"bowtie", "the command lines of two pipelines, through gmap bowtie", []string{"r25-fasta"}, pipelineRaces, nil},
 	{"awkward", "poly-A, satellite and 12-base reads with 3 mismatches", []string{"awkward"}, awkwardRaces, nil},
 	{"mismatches-x45", "reads and guides with mismatches on 3.15 Gbp; needs 16 GB", []string{"heads", "guides", "x45"}, humanMismatchRaces, nil},
 	{"release", "against release 0.1.0, on PATH as gmap-0.1.0", []string{"heads"}, releaseRaces, nil},
