@@ -17,6 +17,10 @@ type command struct {
 
 	// define adds the command's flags, and returns what to run once they are parsed.
 	define func(app *app, flags *pflag.FlagSet) (run func(args []string) error)
+
+	// imitates is set in place of define, operands and the rest if the command has another
+	// program's command line. It then runs on the arguments as they are.
+	imitates func(app *app, args []string) error
 }
 
 // A usageError is a mistake on the command line.
@@ -27,6 +31,9 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 func (c *command) flagSet(app *app) (*pflag.FlagSet, func([]string) error) {
 	flags := pflag.NewFlagSet(c.name, pflag.ContinueOnError)
 	flags.SortFlags = false
+	if c.imitates != nil {
+		return flags, func(args []string) error { return c.imitates(app, args) }
+	}
 	run := c.define(app, flags)
 	if flags.Lookup("output") == nil {
 		pathVar(flags, &app.output, "output", "o", "write to `FILE` instead of standard output")
@@ -46,6 +53,9 @@ func (c *command) takesAsFlags(args []string) bool {
 func (c *command) execute(app *app, args []string) error {
 	app.name += " " + c.name
 	flags, run := c.flagSet(app)
+	if c.imitates != nil {
+		return run(args)
+	}
 	if err := flags.Parse(args); err != nil {
 		return usageError{err}
 	}
@@ -57,14 +67,18 @@ func (c *command) execute(app *app, args []string) error {
 	case flags.NArg() > c.maxArgs:
 		return usagef("unexpected argument %q after %s", flags.Arg(c.maxArgs), c.operands)
 	}
-	if app.threads == 0 {
-		app.threads = runtime.GOMAXPROCS(0)
-	} else {
-		// More threads than processors would only cost memory.
-		app.threads = min(app.threads, runtime.NumCPU())
-		runtime.GOMAXPROCS(app.threads)
-	}
+	app.useThreads(app.threads)
 	return run(flags.Args())
+}
+
+// useThreads bounds the run's use of processors, unless wanted is 0, and returns the bound.
+func (app *app) useThreads(wanted int) int {
+	if wanted > 0 {
+		// More threads than processors would only cost memory.
+		runtime.GOMAXPROCS(min(wanted, runtime.NumCPU()))
+	}
+	app.threads = runtime.GOMAXPROCS(0)
+	return app.threads
 }
 
 // groupKey is the annotation that holds a flag's heading in --help.

@@ -12,7 +12,7 @@ import (
 
 var (
 	consoleBlock = regexp.MustCompile("(?ms)^```console\n(.*?)^```")
-	messageLine  = regexp.MustCompile(`^gmap( [a-z]+)?: `)
+	messageLine  = regexp.MustCompile(`^gmap( [a-z-]+)?: `)
 	runFigures   = regexp.MustCompile(` \([0-9.]+ s, \d+ MB\)`)
 	blanks       = regexp.MustCompile(`[ \t]+`)
 )

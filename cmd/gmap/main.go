@@ -8,6 +8,8 @@
 //	gmap find    [flags] INDEX [PATTERN...]
 //	gmap extract [flags] INDEX [REGION...]
 //	gmap info    [flags] INDEX
+//	gmap bowtie  [flags] -x PREFIX READS [OUTPUT]
+//	gmap bowtie-build [flags] REF.fa PREFIX
 //
 // Each command explains itself with --help.
 package main
@@ -33,10 +35,13 @@ const (
 )
 
 func commands() []*command {
-	return []*command{indexCommand, mapCommand, seedsCommand, memsCommand, findCommand, extractCommand, infoCommand, completionCommand()}
+	return []*command{
+		indexCommand, mapCommand, seedsCommand, memsCommand, findCommand, extractCommand, infoCommand,
+		bowtieCommand, bowtieBuildCommand, completionCommand(),
+	}
 }
 
-func main() { os.Exit(run(os.Args[1:])) }
+func main() { os.Exit(run(withLinkedCommand(os.Args))) }
 
 func run(args []string) int {
 	// The heap is a few large arrays, mostly without pointers: collecting is cheap, and letting it double is not.
@@ -86,7 +91,7 @@ func (app *app) dispatch(args []string) error {
 func overview() string {
 	text := "gmap finds where sequencing reads occur exactly in a genome.\n\nUsage: gmap COMMAND [flags] ARGUMENTS\n\nCommands:\n"
 	for _, c := range commands() {
-		text += fmt.Sprintf("  %-11s %s\n", c.name, c.summary)
+		text += fmt.Sprintf("  %-13s %s\n", c.name, c.summary)
 	}
 	return text + `
 Example:

@@ -17,7 +17,10 @@ const sampleFolder = "../../testdata"
 
 // TestMain puts this test binary on PATH as gmap.
 func TestMain(m *testing.M) {
-	os.Setenv("GORACE", "atexit_sleep_ms=0") // or each run under -race ends with a second's sleep
+	os.Setenv("GORACE", "atexit_sleep_ms=0")             // or each run under -race ends with a second's sleep
+	if len(withLinkedCommand(os.Args)) == len(os.Args) { // started through a link named bowtie
+		main()
+	}
 	testscript.Main(m, map[string]func(){"gmap": main})
 }
 

@@ -129,17 +129,22 @@ func (j *readsJob) loadIndex(path string) (err error) {
 	if err != nil {
 		return err
 	}
-	info := j.Index.Info()
+	return prepareForReads(j.Index, path, j.lanes.Paths(), j.sharedIndex)
+}
+
+// prepareForReads checks that an index is of DNA, and loads it if the files of reads are large.
+func prepareForReads(x *index.Index, path string, readFiles []string, shared bool) error {
+	info := x.Info()
 	if info.Alphabet != index.DNA {
 		return fmt.Errorf("%s: this is a %s index, and reads need DNA; use 'gmap find'", path, info.Alphabet)
 	}
 	switch {
-	case !worthPreloading(info.Size, j.lanes.Paths()):
+	case !worthPreloading(info.Size, readFiles):
 		return nil
-	case j.sharedIndex:
-		return j.Index.Verify()
+	case shared:
+		return x.Verify()
 	}
-	return j.Index.Preload()
+	return x.Preload()
 }
 
 // worthPreloading reports whether the reads are many enough to repay a pass over the whole index.

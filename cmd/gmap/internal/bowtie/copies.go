@@ -1,0 +1,56 @@
+package bowtie
+
+import (
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/gmap/gmap/cmd/gmap/internal/mapper"
+)
+
+// copyFiles are the files of --al, --un and --max.
+type copyFiles struct {
+	streams   []mapper.Stream
+	streamsOf [outcomeCount][]int // for each mate, which of the streams; nil without a file
+}
+
+func newCopyFiles(o *Options, create func(path string) (io.Writer, error)) *copyFiles {
+	c := &copyFiles{}
+	suffixes := []string{""}
+	if o.reads.paired() {
+		suffixes = []string{"_1", "_2"}
+	}
+	for outcome, path := range o.report.copies {
+		if path == "" {
+			continue
+		}
+		extension := filepath.Ext(path)
+		for _, suffix := range suffixes {
+			file := &lateFile{path: strings.TrimSuffix(path, extension) + suffix + extension, create: create}
+			c.streamsOf[outcome] = append(c.streamsOf[outcome], len(c.streams))
+			c.streams = append(c.streams, mapper.Stream{Writer: file})
+		}
+	}
+	if c.streamsOf[overLimit] == nil {
+		c.streamsOf[overLimit] = c.streamsOf[unaligned]
+	}
+	return c
+}
+
+// A lateFile is created by its first read, since pipelines test whether it exists.
+type lateFile struct {
+	path   string
+	create func(path string) (io.Writer, error)
+	file   io.Writer
+}
+
+func (f *lateFile) Write(p []byte) (int, error) {
+	if f.file == nil {
+		file, err := f.create(f.path)
+		if err != nil {
+			return 0, err
+		}
+		f.file = file
+	}
+	return f.file.Write(p)
+}

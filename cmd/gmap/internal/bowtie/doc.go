@@ -1,0 +1,11 @@
+// Package bowtie gives gmap the command lines of bowtie and bowtie-build 1.3.1,
+// so that pipelines which have them built in run unchanged.
+//
+// It searches nothing itself. Flags become the mapper's options (options.go,
+// policy.go), reads reach the mapper as bowtie would see them (reads.go,
+// query.go), and the mapper's hits are encoded in bowtie's formats (encoder.go,
+// columns.go, sam.go). docs/bowtie.md lists where the results differ.
+package bowtie
+
+// Version is the release of bowtie whose interface this is.
+const Version = "1.3.1"

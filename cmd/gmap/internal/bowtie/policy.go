@@ -1,0 +1,214 @@
+package bowtie
+
+import (
+	"bytes"
+	"errors"
+	"math"
+
+	"github.com/gmap/gmap/cmd/gmap/internal/mapper"
+	"github.com/gmap/gmap/index"
+	"github.com/gmap/gmap/internal/byteclass"
+	"github.com/gmap/gmap/io/fastq"
+)
+
+// A policy says which alignments are valid, and which of those are reported.
+type policy struct {
+	seeded                 bool // -n, and not -v
+	mismatches             int  // in the seed, or the whole read
+	seedLength, maxPenalty int
+	exactQualities         bool
+	noForward, noReverse   bool
+
+	orientation          mapper.Orientation
+	minInsert, maxInsert int
+	allowContained       bool
+
+	records, maxHits int // -k, and -m or -M; a maxHits of 0 is no limit
+	all, sample      bool
+	best, strata     bool
+}
+
+// ordered reports whether bowtie would search for the best alignments first, as it also does for -M and -v 3.
+func (p *policy) ordered() bool { return p.best || p.sample || !p.seeded && p.mismatches == 3 }
+
+func (p *policy) wantsOnlyOne() bool { return !p.all && p.records == 1 && p.maxHits == 0 }
+
+func (p *policy) check() error {
+	switch {
+	case p.strata && !p.ordered():
+		return errors.New("--strata needs --best")
+	case p.strata && p.wantsOnlyOne():
+		return errors.New("--strata has no effect without -a, -m, -M, or -k of 2 or more")
+	}
+	return nil
+}
+
+// mapOptions translates the command line for the mapper.
+func (o *Options) mapOptions() mapper.MapOptions {
+	p := &o.policy
+	opts := mapper.MapOptions{
+		Search: index.MismatchOptions{
+			Max: p.mismatches,
+			// A single alignment may as well come from the best stratum, which is the quickest to find.
+			AllStrata:        !p.strata && !p.wantsOnlyOne(),
+			PalindromesTwice: true,
+		},
+		Strand:          o.strand(),
+		MaxRecords:      p.records,
+		MaxHits:         p.maxHits,
+		SampleOverLimit: p.sample,
+		Pattern:         o.pattern(),
+
+		Orientation: p.orientation,
+		MinInsert:   p.minInsert - o.trimmedOffTemplate(),
+		MaxInsert:   p.maxInsert - o.trimmedOffTemplate(),
+		Staggered:   !p.allowContained,
+		WholePairs:  true,
+	}
+	if p.all {
+		opts.MaxRecords = math.MaxInt
+	}
+	opts.Search.Enough = o.enoughPlaces()
+	switch {
+	case p.seeded:
+		opts.Search.SeedLength = p.seedLength
+		opts.Search.MaxPenalty = p.maxPenalty
+		opts.AppendPenalties = o.penalties()
+	case p.best && p.mismatches > 0 && o.reads.format.hasQualities():
+		// Qualities rule nothing out, but still decide which alignment is the best.
+		opts.Search.MaxPenalty = p.mismatches * math.MaxUint8
+		opts.AppendPenalties = o.penalties()
+	}
+	return opts
+}
+
+// enoughPlaces returns how many exact places settle what is reported for a read, or 0 if none do.
+func (o *Options) enoughPlaces() int {
+	p := &o.policy
+	switch {
+	case o.reads.paired():
+		return 0
+	case p.maxHits > 0:
+		return p.maxHits + 1
+	case p.all:
+		return 0
+	}
+	return p.records
+}
+
+// strand returns the first mate's. For pairs, --nofw and --norc speak of the
+// template, whose forward strand has the first mate reversed under --rf.
+func (o *Options) strand() index.Strand {
+	p := &o.policy
+	swapped := o.reads.paired() && p.orientation == mapper.RF
+	switch {
+	case p.noForward == p.noReverse: // with both, no read has a pattern
+		return index.BothStrands
+	case p.noForward != swapped:
+		return index.Reverse
+	}
+	return index.Forward
+}
+
+// trimmedOffTemplate returns how much trimming shortens a template, since -I and -X are for untrimmed mates.
+func (o *Options) trimmedOffTemplate() int {
+	switch o.policy.orientation {
+	case mapper.FR:
+		return 2 * o.reads.trim5
+	case mapper.RF:
+		return 2 * o.reads.trim3
+	}
+	return o.reads.trim5 + o.reads.trim3
+}
+
+// shortestRead returns the length below which bowtie does not try a read.
+func (o *Options) shortestRead() int {
+	p := &o.policy
+	if !p.seeded && p.mismatches <= 1 && !p.ordered() && !o.reads.paired() {
+		return p.mismatches + 1
+	}
+	return 4
+}
+
+// pattern returns the function that gives the bases to search for.
+func (o *Options) pattern() func(*fastq.Record) []byte {
+	shortest := o.shortestRead()
+	if o.policy.noForward && o.policy.noReverse {
+		shortest = math.MaxInt
+	}
+	return func(r *fastq.Record) []byte {
+		bases := o.reads.trim(r.Seq)
+		if len(bases) < shortest {
+			return nil
+		}
+		return withN(bases)
+	}
+}
+
+// trim returns what is left of a read's bases or qualities.
+func (r *readOptions) trim(letters []byte) []byte {
+	letters = letters[min(r.trim5, len(letters)):]
+	return letters[:max(len(letters)-r.trim3, 0)]
+}
+
+var plainBases = byteclass.New(func(c byte) bool { return bytes.IndexByte([]byte("ACGTNacgtn"), c) >= 0 })
+
+// withN returns bases, or a copy with N for each letter that bowtie reads so. U is one of them.
+func withN(bases []byte) []byte {
+	if plainBases.Span(bases) == len(bases) {
+		return bases
+	}
+	bases = bytes.Clone(bases)
+	for i, c := range bases {
+		if !plainBases.Has(c) {
+			bases[i] = 'N'
+		}
+	}
+	return bases
+}
+
+const (
+	phred33, phred64 = 33, 64
+	// defaultQuality is that of a read which has none.
+	defaultQuality = 40
+)
+
+// penalty is the cost of a mismatch at a base of this Phred quality.
+func (p *policy) penalty(quality int) byte {
+	if p.exactQualities {
+		return byte(quality)
+	}
+	return byte(min((quality+5)/10*10, 30))
+}
+
+// penalties returns the function that appends what a mismatch costs at each base of a read's pattern.
+func (o *Options) penalties() func(dst []byte, r *fastq.Record, length int) []byte {
+	var byLetter [256]byte
+	offset := o.reads.qualityOffset()
+	for letter := offset; letter < len(byLetter); letter++ {
+		byLetter[letter] = o.policy.penalty(letter - offset)
+	}
+	usual := o.policy.penalty(defaultQuality)
+	return func(dst []byte, r *fastq.Record, length int) []byte {
+		if r.Qual == nil {
+			return appendRepeated(dst, usual, length)
+		}
+		start := len(dst)
+		dst = append(dst, o.reads.trim(r.Qual)[:length]...)
+		penalties := dst[start:]
+		for i, letter := range penalties {
+			penalties[i] = byLetter[letter]
+		}
+		return dst
+	}
+}
+
+func appendRepeated(dst []byte, c byte, n int) []byte {
+	start := len(dst)
+	dst = append(dst, make([]byte, n)...)
+	added := dst[start:]
+	for i := range added {
+		added[i] = c
+	}
+	return dst
+}

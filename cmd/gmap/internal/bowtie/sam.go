@@ -1,0 +1,134 @@
+package bowtie
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
+	"github.com/gmap/gmap/internal/decimal"
+	"github.com/gmap/gmap/internal/nucleotide"
+	"github.com/gmap/gmap/io/fastq"
+	"github.com/gmap/gmap/io/sam"
+)
+
+// samFormat is SAM as bowtie writes it, which shares little with gmap's: no
+// clipping, no secondary records, other tags, and another rule for TLEN.
+type samFormat struct {
+	*Options
+	contigs *contigNames
+}
+
+// The bits of FLAG that io/sam works out for itself.
+const (
+	flagPaired       sam.Flags = 0x1
+	flagUnmapped     sam.Flags = 0x4
+	flagMateUnmapped sam.Flags = 0x8
+	flagReverse      sam.Flags = 0x10
+	flagMateReverse  sam.Flags = 0x20
+)
+
+var mateFlags = [3]sam.Flags{0, flagPaired | sam.FirstMate, flagPaired | sam.SecondMate}
+
+func (f *samFormat) writeHeader(out *pipeline.Output, program sam.Program) {
+	if f.report.noHeader {
+		return
+	}
+	out.Buf = append(out.Buf, "@HD\tVN:1.0\tSO:unsorted\n"...)
+	if !f.report.noSQ {
+		for i, contig := range f.contigs.list {
+			out.Buf = fmt.Appendf(out.Buf, "@SQ\tSN:%s\tLN:%d\n", f.contigs.name(i), contig.Length)
+			out.SpillIfFull()
+		}
+	}
+	if len(f.report.readGroup) > 0 {
+		out.Buf = fmt.Appendf(out.Buf, "@RG\t%s\n", strings.Join(f.report.readGroup, "\t"))
+	}
+	commandLine := strings.Join(strings.FieldsFunc(program.CommandLine, unicode.IsControl), " ")
+	out.Buf = fmt.Appendf(out.Buf, "@PG\tID:%s\tPN:%[1]s\tVN:%s\tCL:\"%s\"\n", program.Name, program.Version, commandLine)
+}
+
+func (f *samFormat) appendAlignment(dst []byte, a *alignment) []byte {
+	mapQ := f.report.mapQ
+	alignments := a.read.Records
+	if a.sampled {
+		mapQ = 0
+		alignments = f.policy.maxHits + 1
+	}
+	length := len(a.read.Pattern)
+
+	dst = appendQName(dst, a.read.Record)
+	dst = appendNumber(dst, int(a.flags()))
+	dst = f.contigs.appendLabel(append(dst, '\t'), a.Contig)
+	dst = appendNumber(dst, a.Start+1)
+	dst = appendNumber(dst, mapQ)
+	dst = appendNumber(dst, length)
+	if a.mate == nil {
+		dst = append(dst, "M\t*\t0\t0"...)
+	} else {
+		dst = appendNumber(append(dst, "M\t="...), a.mateHit.Start+1)
+		dst = appendNumber(dst, a.templateLength())
+	}
+	dst = nucleotide.Append(append(dst, '\t'), a.read.Pattern, a.Reverse)
+	dst = f.reads.appendQualities(append(dst, '\t'), a.read.Record, a.Reverse)
+
+	dst = decimal.Append(append(dst, "\tXA:i:"...), a.Stratum.Mismatches)
+	dst = append(dst, "\tMD:Z:"...)
+	done := 0
+	for _, m := range a.Mismatches {
+		dst = append(decimal.Append(dst, m.Offset-done), m.Base)
+		done = m.Offset + 1
+	}
+	dst = decimal.Append(dst, length-done)
+	dst = decimal.Append(append(dst, "\tNM:i:"...), len(a.Mismatches))
+	dst = decimal.Append(append(dst, "\tXM:i:"...), alignments)
+	return append(dst, '\n')
+}
+
+func (a *alignment) flags() sam.Flags {
+	flags := mateFlags[a.read.Mate]
+	if a.Reverse {
+		flags |= flagReverse
+	}
+	if a.mate != nil {
+		flags |= sam.Concordant
+		if a.mateHit.Reverse {
+			flags |= flagMateReverse
+		}
+	}
+	return flags
+}
+
+// templateLength runs from the earlier start to the end of the mate that starts later.
+func (a *alignment) templateLength() int {
+	if a.Start > a.mateHit.Start {
+		return a.mateHit.Start - a.Start - len(a.read.Pattern)
+	}
+	return a.mateHit.Start + len(a.mate.Pattern) - a.Start
+}
+
+func (f *samFormat) appendUnaligned(dst []byte, r *fastq.Record) []byte {
+	if f.report.omitUnaligned {
+		return dst
+	}
+	flags := mateFlags[r.Mate] | flagUnmapped
+	if r.Mate > 0 {
+		flags |= flagMateUnmapped
+	}
+	dst = appendNumber(appendQName(dst, r), int(flags))
+	dst = append(dst, "\t*\t0\t0\t*\t*\t0\t0\t"...)
+	dst = nucleotide.Append(dst, withN(f.reads.trim(r.Seq)), false)
+	dst = f.reads.appendQualities(append(dst, '\t'), r, false)
+	return append(dst, "\tXM:i:0\n"...)
+}
+
+// appendQName appends the name's first word. A mate loses its /1 or /2 only if no comment follows.
+func appendQName(dst []byte, r *fastq.Record) []byte {
+	if r.Mate == 0 || len(r.Comment) > 0 {
+		return append(dst, r.Name...)
+	}
+	return append(dst, bytes.TrimSuffix(r.Name, []byte{'/', '0' + r.Mate})...)
+}
+
+func appendNumber(dst []byte, n int) []byte { return decimal.Append(append(dst, '\t'), n) }
