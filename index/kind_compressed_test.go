@@ -51,6 +51,7 @@ func TestBothCompressedFormsGiveTheDefaultKindsPlacesInOrder(t *testing.T) {
 		for i := range patterns {
 			patterns[i] = r.Mutated(r.Stretch(contigs[r.IntN(len(contigs))], 6+r.IntN(60)), 50)
 		}
+		query := r.Mutated(contigs[30], 100)
 		var all agreement
 		for _, opts := range []index.BuildOptions{{}, {Kind: index.KindCompressed}, {Kind: index.KindCompressed, Sample: 5}} {
 			x := build(t, contigs, opts)
@@ -66,6 +67,9 @@ func TestBothCompressedFormsGiveTheDefaultKindsPlacesInOrder(t *testing.T) {
 			}
 			for _, stratum := range must(s.Strata(nil, patterns[:30], index.MismatchOptions{Max: 1, AllStrata: true})) {
 				results = append(results, stratum.Pattern, stratum.Mismatches, must(s.Locate(nil, stratum.Match)))
+			}
+			for mem, err := range s.MEMs(query, index.MEMOptions{MinLength: 40}) {
+				results = append(results, must(mem, err))
 			}
 			all.check(t, what, results)
 		}

@@ -83,7 +83,8 @@ func (v *Inverse) Extract(from, to int, visit func(codes []int32)) {
 			}
 			for walk, row := range rows {
 				code, next := v.bwt.Next(row)
-				piece[walk*v.spacing+step], rows[walk] = int32(code), next
+				piece[walk*v.spacing+step] = int32(code)
+				rows[walk] = next
 			}
 		}
 		visit(piece[max(0, from-start):length])

@@ -11,10 +11,6 @@ import (
 // loop has a twin in assembly, which does the usual case and leaves to the steps
 // of twobit.go any row near a separator or outside the transform.
 
-// ahead is how many searches ahead the assembly prefetches. Its misses then overlap
-// with its arithmetic too, which after one burst of prefetches, as in Go, they do not.
-const ahead = 24
-
 // StepAll is as bwtrev.DNA's, on a verified file, but never pauses a lane at a sample.
 func (b *BWT) StepAll(lanes, paused []bwtrev.Lane, patterns []uint64, minSize int, _ bool) (going, allPaused []bwtrev.Lane) {
 	paused = slices.Grow(paused, len(lanes))

@@ -10,7 +10,11 @@ import (
 // useAssembly picks the loops of batch_amd64.s. Tests clear it to run their twins.
 var useAssembly = cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
 
-// These are safe because they compare each row with the number of rows before they
+// ahead is how many searches ahead the assembly prefetches. Its misses then overlap
+// with its arithmetic too, which after one burst of prefetches, as in Go, they do not.
+const ahead = 24
+
+// These three are safe because they compare each row with the number of rows before they
 // read its line. Their outputs are as long as their inputs.
 
 // stepLanesBMI is BWT.stepLanes. It pauses any lane that it must leave to that.
@@ -41,4 +45,4 @@ type (
 	array    packed.Array
 )
 
-var _ = []any{lane{}, interval{}, array{}}
+var _ = []any{lane{}, interval{}, array{}, ahead} // which only it uses

@@ -76,16 +76,16 @@ const marksOutOfOrder = "its list of sampled rows is out of order"
 func (m *marks) index(row int) int {
 	number := row >> bucketShift
 	m.file.Check(m.starts.Span(number, number+1))
-	from, to := m.starts.At(number), m.starts.At(number+1)
-	if from > to || to > m.count {
+	k := bucket{from: m.starts.At(number), to: m.starts.At(number + 1)}
+	if k.from > k.to || k.to > m.count {
 		m.file.Fail(marksOutOfOrder)
 	}
-	m.file.Check(memory.Cast[uint64](m.lows)[from/8 : to/8+1])
-	at := bytes.IndexByte(m.lows[from:to], byte(row))
+	m.file.Check(memory.Cast[uint64](m.lows)[k.from/8 : k.to/8+1])
+	at := bytes.IndexByte(m.lows[k.from:k.to], byte(row))
 	if at < 0 {
 		return unmarked
 	}
-	return from + at
+	return k.from + at
 }
 
 // indexAll replaces rows of the transform with their indexes, on a verified file. It needs a bucket for each.
