@@ -31,7 +31,7 @@ func phrases() (text []byte, phrases [][]byte) {
 	return text, phrases
 }
 
-// Theorem 1, as shipped: a search takes general rank at most once, a few
+// Theorem 1, as shipped: a search takes general rank at most once, up to two
 // small-interval ranks per symbol, and neither while it is in the dictionaries.
 func TestTheorem1TakesGeneralRankAtMostOnce(t *testing.T) {
 	text, frequent := phrases()
@@ -66,7 +66,7 @@ func TestTheorem1TakesGeneralRankAtMostOnce(t *testing.T) {
 			pattern := slices.Clone(text[start : start+40])
 			pattern[start%len(pattern)] ^= byte(start % 2)
 			ranks := ranksFor(pattern)
-			if ranks.GeneralRanks > 1 || ranks.SmallRanks > 4*len(pattern) {
+			if ranks.GeneralRanks > 1 || ranks.SmallRanks > 2*len(pattern) {
 				t.Fatalf("%v: %+v for %v", kind, ranks, pattern)
 			}
 			generalRanks += ranks.GeneralRanks

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"runtime"
@@ -10,7 +11,8 @@ import (
 	"github.com/gmap/gmap/index/bwtrev"
 )
 
-// printAlphabets sets Theorem 1 against plain backward search on the same transform.
+// printAlphabets sets Theorem 1 against plain backward search on an equal transform.
+// Only Theorem 1 goes through a searcher, and pays for checking and packing its patterns.
 func printAlphabets(n int) error {
 	printHeading(fmt.Sprintf("Theorem 1 on %d symbols, µs to count", n), "σ", "Text", "Length",
 		"Plain backward search", "With small-interval rank", "With dictionaries too", "Ratio")
@@ -86,30 +88,33 @@ func backwardSearch(bwt *bwtrev.General, extend func(bwtrev.Range, int) bwtrev.R
 	}
 }
 
-// raceOnSymbols is race for a text of integers. It takes processor time, as the counters are all in this process.
+// raceOnSymbols is race for a text of integers, by processor time. Two counters
+// share a transform, so each is timed on patterns of its own, which no other has
+// brought into the cache. The next one then checks its counts.
 func raceOnSymbols(text []uint16, length int, counters []func([]uint16) (int, error)) ([]float64, error) {
 	const symbolsPerRound = 100_000
 	times, n := make([][]float64, len(counters)), symbolsPerRound/length
-	for round := range rounds {
-		patterns, counts := drawPatterns(text, n, length, round), make([][]int, len(counters))
-		// Each goes first in turn, since the later ones find more in the cache.
-		for turn := range counters {
-			i := (turn + round) % len(counters)
-			counts[i] = make([]int, n)
-			runtime.GC()
-			start := processorTime()
-			for j, pattern := range patterns {
-				count, err := counters[i](pattern)
-				if err != nil {
-					return nil, err
-				}
-				counts[i][j] = count
-			}
-			times[i] = append(times[i], (processorTime()-start).Seconds()*1e6/float64(n))
+	for turn := range rounds * len(counters) {
+		i, patterns := turn%len(counters), drawPatterns(text, n, length, turn)
+		runtime.GC()
+		start := processorTime()
+		counts, err := countAll(patterns, counters[i])
+		times[i] = append(times[i], (processorTime()-start).Seconds()*1e6/float64(n))
+		again, checkErr := countAll(patterns, counters[(i+1)%len(counters)])
+		if err != nil || checkErr != nil {
+			return nil, errors.Join(err, checkErr)
 		}
-		if !slices.Equal(counts[0], counts[1]) || !slices.Equal(counts[0], counts[2]) {
+		if !slices.Equal(counts, again) {
 			return nil, fmt.Errorf("the searches count patterns of length %d differently", length)
 		}
 	}
 	return medians(times), nil
+}
+
+func countAll(patterns [][]uint16, count func([]uint16) (int, error)) (counts []int, err error) {
+	counts = make([]int, len(patterns))
+	for i := 0; i < len(patterns) && err == nil; i++ {
+		counts[i], err = count(patterns[i])
+	}
+	return counts, err
 }

@@ -81,11 +81,13 @@ func (g *General) Sigma() int { return g.symbols.Sigma() - firstCodeSymbol }
 // SampleStep returns the paper's b.
 func (g *General) SampleStep() int { return g.step }
 
-// SmallInterval returns the most rows that ExtendSmall takes, the paper's log² σ.
+// SmallInterval returns the most rows in which ExtendSmall misses nothing, the paper's log² σ.
 func (g *General) SmallInterval() int { return g.symbols.GroupLength() }
 
 // ExtendSmall is Extend by a small-interval rank query (Lemma 1), in constant
-// time. The range is not empty, and the code is in the alphabet.
+// time. The range is not empty, and the code is in the alphabet. In a range of
+// more than SmallInterval rows it may miss a code that does not occur that close
+// to both ends, and then returns no rows.
 func (g *General) ExtendSmall(r Range, code int) Range {
 	lo, hi := g.symbols.SmallRank(code+firstCodeSymbol, r.Lo, r.Hi)
 	return Range{lo, hi}

@@ -63,50 +63,17 @@ func (t *Tree) step(c *cursor, code int) stepCase {
 		c.rows = t.bwt.Extend(r, code)
 		return notInDictionary
 	}
-	// An edge is a node without light children, so one try serves cases 3a and 5.
-	c.rows = t.onlyHeavyChild(r, code)
+	// The light children here have fewer rows than a small interval, so the heavy
+	// child's code occurs that close to both ends of the range, and small-interval
+	// ranks give the child's ends. They are right for any code that they find, so the
+	// heavy child's label need not be stored. An edge is a node without light children.
+	c.rows = t.bwt.ExtendSmall(r, code)
 	switch {
 	case c.rows.Size() == r.Size():
 		return onEdge
 	case c.rows.Size() > 0:
 		return onlyHeavyChild
-	case isEdge(t.bwt, r):
-		return onEdge
 	}
 	c.rows = t.bwt.Extend(r, code)
 	return lightChild
-}
-
-// isEdge tells by access and partial rank whether all the rows go on with one
-// symbol, as they do on an edge of the suffix tree.
-func isEdge(bwt *bwtrev.General, r bwtrev.Range) bool {
-	firstCode, first := bwt.Next(r.Lo)
-	lastCode, last := bwt.Next(r.Hi - 1)
-	return firstCode == lastCode && last+1-first == r.Size()
-}
-
-// onlyHeavyChild steps from a heavy locus without a dictionary. Its light
-// children have fewer rows than a small interval, so the heavy child's code
-// occurs that close to both ends of the range, and two small-interval ranks give
-// the child's ends. They are right for any code that both find, so the heavy
-// child's label need not be stored. For another code it returns no rows.
-func (t *Tree) onlyHeavyChild(r bwtrev.Range, code int) bwtrev.Range {
-	window := t.bwt.SmallInterval()
-	if r.Size() <= window {
-		return t.bwt.ExtendSmall(r, code)
-	}
-	// The outermost rows nearly always have the code, and one row is the quickest to ask.
-	t.bwt.Prefetch(r.Hi - 1)
-	first := t.bwt.ExtendSmall(bwtrev.Range{Lo: r.Lo, Hi: r.Lo + 1}, code)
-	if first.Size() == 0 {
-		first = t.bwt.ExtendSmall(bwtrev.Range{Lo: r.Lo, Hi: r.Lo + window}, code)
-	}
-	last := t.bwt.ExtendSmall(bwtrev.Range{Lo: r.Hi - 1, Hi: r.Hi}, code)
-	if last.Size() == 0 {
-		last = t.bwt.ExtendSmall(bwtrev.Range{Lo: r.Hi - window, Hi: r.Hi}, code)
-	}
-	if first.Size() == 0 || last.Size() == 0 {
-		return bwtrev.Range{}
-	}
-	return bwtrev.Range{Lo: first.Lo, Hi: last.Hi}
 }

@@ -171,9 +171,9 @@ func (s *Sequence) Access(i int) (symbol, rank int) {
 // asked for. In a BWT, a pattern's last few rows mostly go on alike.
 const fewSymbols = 8
 
-// SmallRank is Lemma 1. It returns a symbol's ranks at lo and at hi, which are
-// 1 to GroupLength apart. If the symbol does not occur between them, the two
-// results are equal and mean nothing.
+// SmallRank is Lemma 1. It returns a symbol's ranks at lo and at hi, for lo < hi,
+// if the symbol occurs between them within GroupLength of each. Otherwise the two
+// results may instead be equal, and mean nothing.
 func (s *Sequence) SmallRank(symbol, lo, hi int) (int, int) {
 	if Observed != nil {
 		Observed.SmallRanks++
@@ -197,6 +197,9 @@ func (s *Sequence) SmallRank(symbol, lo, hi int) (int, int) {
 		return rankLo, rankHi
 	}
 	next := s.fetch(last)
+	if last > first+1 {
+		return s.ranksNearEnds(symbol, lo, hi, g, next)
+	}
 	rankLo, border, inFirst := s.ranksIn(g, symbol, from, s.GroupLength())
 	start, rankHi, inLast := s.ranksIn(next, symbol, 0, to+1)
 	switch {
@@ -204,6 +207,27 @@ func (s *Sequence) SmallRank(symbol, lo, hi int) (int, int) {
 		return start, rankHi
 	case !inLast:
 		return rankLo, border
+	}
+	return rankLo, rankHi
+}
+
+// ranksNearEnds is SmallRank for an interval over three groups or more, given the two outer ones.
+func (s *Sequence) ranksNearEnds(symbol, lo, hi int, firstGroup, lastGroup group) (int, int) {
+	first, from := s.split(lo)
+	rankLo, _, ok := s.ranksIn(firstGroup, symbol, from, from)
+	if !ok {
+		rankLo, _, ok = s.ranksIn(s.fetch(first+1), symbol, 0, 0)
+	}
+	if !ok {
+		return 0, 0
+	}
+	last, to := s.split(hi - 1)
+	rankHi, _, ok := s.ranksIn(lastGroup, symbol, to+1, to+1)
+	if !ok {
+		rankHi, _, ok = s.ranksIn(s.fetch(last-1), symbol, s.GroupLength(), s.GroupLength())
+	}
+	if !ok {
+		return 0, 0
 	}
 	return rankLo, rankHi
 }
