@@ -2,6 +2,7 @@ package index_test
 
 import (
 	"bytes"
+	"iter"
 	"os"
 	"reflect"
 	"strings"
@@ -12,6 +13,14 @@ import (
 )
 
 func errorOf[T any](_ T, err error) error { return err }
+
+// firstError returns what a sequence starts with, so that no result may come before it.
+func firstError[T any](sequence iter.Seq2[T, error]) error {
+	for _, err := range sequence {
+		return err
+	}
+	return nil
+}
 
 func reportsChange(err error, path string) bool {
 	return err != nil && strings.HasPrefix(err.Error(), path+": ") && strings.Contains(err.Error(), "while open")
@@ -43,6 +52,10 @@ func TestEveryCallNoticesAnIndexThatIsCutOrReplaced(t *testing.T) {
 				"Match":          errorOf(s.Match(nil, patterns)),
 				"a new searcher": errorOf(must(x.NewSearcher(index.SearchOptions{})).Match(nil, patterns)),
 				"Seeds":          errorOf(s.Seeds(nil, patterns, index.SeedOptions{})),
+				"StreamSeeds":    firstError(s.StreamSeeds(patterns[0], index.SeedOptions{})),
+				"MEMs":           firstError(s.MEMs(patterns[0], index.MEMOptions{})),
+				"Strata":         errorOf(s.Strata(nil, patterns, index.MismatchOptions{Max: 1})),
+				"ExtractPlaces":  errorOf(x.ExtractPlaces(nil, []index.Place{{Start: 5}}, 20)),
 				"Verify":         x.Verify(),
 				"Preload":        x.Preload(),
 				"CheckUnchanged": x.CheckUnchanged(),

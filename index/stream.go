@@ -41,6 +41,7 @@ func readStream[T any](x *Index, search func(yield func(T) bool) error, yield fu
 		}
 	}()
 	return search(func(value T) bool {
+		x.file.Vouch()
 		inLoop = true
 		more := yield(value)
 		inLoop = false

@@ -61,6 +61,13 @@ func (f *File) hasChanged() bool {
 	return f.mapped.changed.Load()
 }
 
+// Vouch is the quick test for a guarded read that hands out results before it ends. It panics for Protect.
+func (f *File) Vouch() {
+	if f.hasChanged() {
+		panic(damage{f.errChanged()})
+	}
+}
+
 // footerIsIntact needs faults to panic. Past a file's end a mapping faults, or reads as zeros.
 func (f *File) footerIsIntact() (intact bool) {
 	defer func() { _ = recover() }()

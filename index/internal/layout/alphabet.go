@@ -50,7 +50,8 @@ func (a *Alphabet) Pack(dst []uint64, letters []byte) int {
 			return i
 		}
 		word |= uint64(code) << (used & 63)
-		if used += a.Width; used >= 64 {
+		used += a.Width
+		if used >= 64 {
 			dst[words] = word
 			words++
 			used -= 64

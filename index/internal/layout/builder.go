@@ -112,10 +112,14 @@ func (b *Builder) Write(alphabet *Alphabet, letters []byte) error {
 			n := alphabet.Pack(b.codes, piece)
 			if n > 0 {
 				b.appendCodes(b.codes, n)
-			} else if n = runLength(piece); !b.appendGap(piece[0], n) {
+				piece = piece[n:]
+				continue
+			}
+			run := runLength(piece)
+			if !b.appendGap(piece[0], run) {
 				return fmt.Errorf("%q is not a sequence letter", piece[0])
 			}
-			piece = piece[n:]
+			piece = piece[run:]
 		}
 	}
 	return nil
@@ -136,7 +140,8 @@ func (b *Builder) appendCodes(words []uint64, n int) {
 		b.layout.origins = append(grown(b.layout.origins), b.here())
 		b.inSegment = true
 	}
-	if b.reserve(b.forward + n); !b.countOnly {
+	b.reserve(b.forward + n)
+	if !b.countOnly {
 		start, size := b.forward*b.width, n*b.width
 		for bit := 0; bit < size; bit += 64 {
 			packed.OrBits(b.words, start+bit, words[bit>>6]&packed.Mask(min(64, size-bit)))
@@ -147,7 +152,8 @@ func (b *Builder) appendCodes(words []uint64, n int) {
 }
 
 func (b *Builder) reserve(symbols int) {
-	if n := packed.WordsFor(symbols, b.width); !b.countOnly {
+	if !b.countOnly {
+		n := packed.WordsFor(symbols, b.width)
 		memory.Grow(&b.words, n-len(b.words))
 		b.words = b.words[:n]
 	}
@@ -162,7 +168,8 @@ func (b *Builder) appendGap(letter byte, n int) bool {
 	}
 	b.endSegment()
 	gaps := b.layout.gaps
-	if last := len(gaps) - 1; last >= 0 && gaps[last].end() == b.here() && gaps[last].letter == uint32(letter) {
+	last := len(gaps) - 1
+	if last >= 0 && gaps[last].end() == b.here() && gaps[last].letter == uint32(letter) {
 		gaps[last].length += uint32(n)
 	} else {
 		b.layout.gaps = append(grown(gaps), gap{b.here(), uint32(n), uint32(letter)})
@@ -201,7 +208,8 @@ func (b *Builder) Finish() (*Layout, error) {
 	layout := b.layout
 	layout.Text = newText(b.separators, b.width, b.twoStrands)
 	layout.Symbols.Words = b.words
-	b.layout, b.separators = Layout{}, nil
+	b.layout = Layout{}
+	b.separators = nil
 	return &layout, nil
 }
 
