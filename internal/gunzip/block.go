@@ -150,8 +150,8 @@ func (z *Reader) readSymbols() error {
 	return nil
 }
 
-// decode is the inner loop. It returns the entry that stopped it, if one did.
-func (z *Reader) decode(in []byte) (stop entry) {
+// decodeGo is the inner loop. It returns the entry that stopped it, if one did.
+func (z *Reader) decodeGo(in []byte) (stop entry) {
 	le := binary.LittleEndian
 	// The low count bits of input come just before in[next]. A step starts with
 	// at least 49, and the longest match takes 48.

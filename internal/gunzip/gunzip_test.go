@@ -114,7 +114,7 @@ func TestCutAtEveryByte(t *testing.T) {
 // agree compares z with the standard library. Before a wrong checksum too they
 // must give the same bytes, which tests far more than the few valid inputs do.
 func agree(t *testing.T, z *Reader, stored []byte) {
-	got, _, err := z.decodeAll(stored, 32)
+	got, _, err := z.decodeAll(stored, 256)
 	var want []byte
 	r, wantErr := gzip.NewReader(bytes.NewReader(stored))
 	if wantErr != nil {
