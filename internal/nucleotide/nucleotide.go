@@ -2,7 +2,11 @@
 // case, with T for U and N for anything that is no IUPAC code, on either strand.
 package nucleotide
 
-import "slices"
+import (
+	"encoding/binary"
+	"slices"
+	"strings"
+)
 
 // A table gives the replacement of each letter by its low five bits, which both
 // cases share. Entry 0 serves every byte that is no letter.
@@ -12,7 +16,18 @@ var (
 	//                         @ABCDEFGHIJKLMNOPQRSTUVWXYZ[\]^_
 	canonical  = table([]byte("NABCDNNGHNNKNMNNNNRSTTVWNYNNNNNN"))
 	complement = table([]byte("NTVGHNNCDNNMNKNNNNYSAABWNRNNNNNN"))
+
+	canonicalCodes  = canonical.coded()
+	complementCodes = complement.coded()
 )
+
+// coded returns a table that gives BAM's number of each replacement (SAM 1.6, section 4.2.3).
+func (t table) coded() table {
+	for i, letter := range t {
+		t[i] = byte(strings.IndexByte("=ACMGRSVTWYHKDBN", letter))
+	}
+	return t
+}
 
 func (t *table) lookup(c byte) byte {
 	if c&0xc0 != 0x40 {
@@ -30,6 +45,25 @@ func Append(dst, seq []byte, reverse bool) []byte {
 		translate(tail, seq, &canonical)
 	}
 	return dst
+}
+
+// AppendPacked is Append in BAM's form: two bases to a byte, the first in the high half.
+func AppendPacked(dst, seq []byte, reverse bool) []byte {
+	packedEnd := len(dst) + (len(seq)+1)/2
+	dst, codes := extend(dst, len(seq)+8)
+	if reverse {
+		translateReversed(codes[:len(seq)], seq, &complementCodes)
+	} else {
+		translate(codes[:len(seq)], seq, &canonicalCodes)
+	}
+	codes[len(seq)] = 0 // pads an odd length
+	for i := 0; i < len(seq); i += 8 {
+		word := binary.LittleEndian.Uint64(codes[i:i+8]) & 0x0f0f0f0f0f0f0f0f
+		word = (word<<4 | word>>8) & 0x00ff00ff00ff00ff
+		word = (word | word>>8) & 0x0000ffff0000ffff
+		binary.LittleEndian.PutUint32(codes[i/2:i/2+4], uint32(word|word>>16))
+	}
+	return dst[:packedEnd]
 }
 
 // AppendQualities appends qual as it is, or backwards if reverse is set.

@@ -55,3 +55,22 @@ func BenchmarkReverseComplement(b *testing.B) {
 		}
 	})
 }
+
+func TestPackedBasesAreTheLetters(t *testing.T) {
+	seq := []byte("ACGTuacgtNRYKMSWBDHVX.-*ACGGTCATTGACCAGTA")
+	for n := range len(seq) + 1 {
+		for _, reverse := range []bool{false, true} {
+			want := "x" + string(Append(nil, seq[:n], reverse)) + "="[:n%2]
+			dirty := append(bytes.Repeat([]byte{0xff}, 64)[:0], 'x')
+			packed := AppendPacked(dirty, seq[:n], reverse)
+			got := string(packed[:1])
+			for _, pair := range packed[1:] {
+				const letters = "=ACMGRSVTWYHKDBN"
+				got += string([]byte{letters[pair>>4], letters[pair&15]})
+			}
+			if got != want {
+				t.Errorf("got %s, want %s", got, want)
+			}
+		}
+	}
+}

@@ -35,7 +35,7 @@ func (e *Encoder) AppendBAM(dst []byte, r *Record) []byte {
 	for _, op := range cigar {
 		dst = appendInt32(dst, op)
 	}
-	dst = appendPackedBases(dst, seq, flags&reverse != 0)
+	dst = nucleotide.AppendPacked(dst, seq, flags&reverse != 0)
 	dst = appendPhred(dst, qual, len(seq), flags&reverse != 0)
 
 	if flags&unmapped == 0 {
@@ -93,24 +93,6 @@ func bin(start, end int) uint16 {
 		}
 	}
 	return 0
-}
-
-var baseCodes = func() (codes [256]byte) {
-	for code, letter := range "=ACMGRSVTWYHKDBN" {
-		codes[letter] = byte(code)
-	}
-	return codes
-}()
-
-// appendPackedBases appends the letters, then packs them in place, two to a byte.
-func appendPackedBases(dst, seq []byte, reverse bool) []byte {
-	start, size := len(dst), (len(seq)+1)/2
-	dst = append(nucleotide.Append(dst, seq, reverse), '=') // pads an odd length with code 0
-	letters := dst[start:]
-	for i := range size {
-		letters[i] = baseCodes[letters[2*i]]<<4 | baseCodes[letters[2*i+1]]
-	}
-	return dst[:start+size]
 }
 
 func appendPhred(dst, qual []byte, length int, reverse bool) []byte {
