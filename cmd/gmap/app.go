@@ -25,10 +25,11 @@ type app struct {
 	commandLine string
 	started     time.Time
 
-	output      string
-	level       bgzf.Level
-	threads     int
-	quiet, help bool
+	output       string
+	level        bgzf.Level
+	uncompressed bool // -u was given
+	threads      int
+	quiet, help  bool
 
 	outputs output.Set
 }

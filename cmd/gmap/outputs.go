@@ -24,9 +24,9 @@ func (app *app) compressionFlags(flags *pflag.FlagSet) {
 		app.level = bgzf.LevelOf(n)
 		return nil
 	})
-	flags.BoolFuncP("uncompressed", "u", "level 0, for a pipe to a program such as samtools sort", func(text string) error {
-		on, err := strconv.ParseBool(text)
-		if on {
+	flags.BoolFuncP("uncompressed", "u", "level 0, for a pipe to a program such as samtools sort", func(text string) (err error) {
+		app.uncompressed, err = strconv.ParseBool(text)
+		if app.uncompressed {
 			app.level = bgzf.LevelOf(0)
 		}
 		return err

@@ -37,7 +37,7 @@ func (j *readsJob) defineFlags(flags *pflag.FlagSet) {
 	group(flags, "Output", func() {
 		format := oneOf(&j.Format, j.formats...)
 		format.chosen = ""
-		j.formatFlag = flags.VarPF(format, "format", "O", "output format (default: by the extension of -o, else sam)")
+		j.formatFlag = flags.VarPF(format, "format", "O", "output format (default: by the extension of -o, else sam, or with -u bam)")
 		flags.BoolVar(&j.OmitUnmapped, "no-unal", false, "leave unmapped reads out")
 		flags.FuncP("read-group", "R", "add the header `LINE`, such as '@RG\\tID:lane1\\tSM:sample', and tag every record", j.setReadGroup)
 		flags.BoolVarP(&j.CopyComment, "copy-comment", "C", false, "copy a read's comment: the SAM tags that hold of each record, and other text as CO:Z")
@@ -64,6 +64,9 @@ func (j *readsJob) createOutputs(args []string) (err error) {
 	}
 	if !j.formatFlag.Changed {
 		j.Format = formatOf(j.app.output)
+		if j.app.uncompressed && extension(j.app.output) == "" {
+			j.Format = mapper.BAM // as in samtools
+		}
 		if !slices.Contains(j.formats, j.Format) {
 			return usagef("%s cannot write %s, as the name %s asks; use 'gmap seeds', or -O", j.app.name, j.Format, j.app.output)
 		}
