@@ -31,6 +31,7 @@ var suites = []suite{
 	{"compressed-x45", "the compressed kind on 3.15 Gbp; needs 8 GB", []string{"reads", "x45"}, humanCompressedRaces, summarizeCompressed},
 	{"proteins", "building the indexes of proteins, against gmap-0.1.0 if it is on PATH", []string{"proteins10"}, proteinRaces, nil},
 	{"threads", "two threads against one, in turn", []string{"reads"}, threadRaces, nil},
+	{"bam", "gzipped pairs to BAM, unsorted and through samtools sort", []string{"gzipped-pairs"}, bamRaces, nil},
 	{"output", "SAM and BAM files, and the other engines", []string{"reads"}, outputRaces, nil},
 	{"x10", "a reference of 0.7 Gbp; minibwa needs 8 GB", []string{"reads", "x10"}, x10Races, nil},
 	{"sizes", "references of 0.07, 0.7 and 3.15 Gbp; needs 16 GB", []string{"r150x5", "x10", "x45"}, sizeRaces, summarizeSizes},
