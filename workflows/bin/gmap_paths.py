@@ -9,12 +9,14 @@ import re
 import shutil
 from pathlib import Path
 
-from gmap_sheet import InputError, slug
+from gmap_sheet import slug
+from gmap_table import InputError
 
 
 def check_quotable(text: str | Path, remedy: str = "work in another folder") -> None:
     """Refuses text that would break the engine's own commands, for places where no alias can stand in."""
-    if unsafe := re.search(r"""["'`$\\\n]""", str(text)):
+    unsafe = re.search(r"""["'`$\\\n]""", str(text))
+    if unsafe:
         raise InputError(f"the engine cannot quote the {unsafe[0]!r} in {str(text)!r}; {remedy}")
 
 

@@ -15,15 +15,18 @@ from pathlib import Path
 from typing import Any
 
 from gmap_paths import check_quotable, hard_alias
-from gmap_sheet import InputError, Lane, input_file, read_sheet, slug
+from gmap_sheet import Lane, input_file, read_sheet, slug
+from gmap_table import InputError
 
 DEFAULTS = {"command": "map", "args": "", "outdir": "results", "chunk_mb": 4000, "max_threads": 8}
 REQUIRED = ("samples", "reference")
 # Flags that the workflows set, or whose files each chunk would overwrite.
-RESERVED_FLAGS = re.compile(r"-[aCq]*[oOtRp]|--(output|format|threads|read-group|interleaved|stats|un|al)(=|$)")
+RESERVED_FLAGS = re.compile(r"-[aCqu]*[oOtRp]|--(output|format|threads|read-group|interleaved|stats|un2?|al2?)(=|$)")
+# Nextflow passes a flag without a value as true, and under its strict parser as that text.
+NO_VALUE = (True, "true")
 
 MB = 10**6
-MAX_CHUNKS = 100  # the splitter keeps two files open for each
+MAX_CHUNKS = 100  # the splitter keeps a file open for each
 COMPRESSED = (b"\x1f\x8b", b"\x28\xb5\x2f\xfd", b"BZh", b"\xfd7zXZ")
 COMPRESSION_RATIO = 5  # more than sequence usually reaches
 MB_PER_THREAD = 100  # with less input than this, a further thread would idle
@@ -37,7 +40,8 @@ def plan(given: Mapping[str, Any], alias: Callable[[Path], Path] = lambda path: 
     """Returns the jobs of a run. Jobs read each input from where alias says."""
     check_quotable(Path(__file__).parent)
     settings = _settings(given)
-    lanes = read_sheet(Path(settings["samples"]))
+    notes: list[str] = []
+    lanes = read_sheet(Path(settings["samples"]), notes.append)
     reference = input_file(Path(settings["reference"]))
     prebuilt = reference.suffix == ".gmi"
     bases_mb = _plain_mb(reference)
@@ -63,7 +67,7 @@ def plan(given: Mapping[str, Any], alias: Callable[[Path], Path] = lambda path: 
         "threads": _threads(10 * bases_mb, settings),  # a base costs about ten times more to index than to map
         "mem_mb": JOB_OVERHEAD_MB + math.ceil(2.5 * bases_mb) + 64,
     }
-    return {"settings": settings, "reference": index, "lanes": jobs, "samples": samples}
+    return {"settings": settings, "reference": index, "lanes": jobs, "samples": samples, "notes": notes}
 
 
 def _lane_job(lane: Lane, index_mb: float, settings: Plan) -> Plan:
@@ -71,7 +75,7 @@ def _lane_job(lane: Lane, index_mb: float, settings: Plan) -> Plan:
     chunks = max(1, math.ceil(min(input_mb / settings["chunk_mb"], MAX_CHUNKS)))
     threads = _threads(input_mb / chunks, settings)
     sort_mb = min(16 + math.ceil(input_mb / chunks / threads), MAX_SORT_MB_PER_THREAD)
-    pairing = ["--interleaved"] if lane.interleaved else []
+    pairing = ["--interleaved"] if lane.interleaved and chunks == 1 else []  # chunks are paired by flags
     read_group = "@RG" + "".join(rf"\t{tag}:{value}" for tag, value in lane.read_group.items())
     return {
         "input_mb": input_mb,
@@ -80,6 +84,7 @@ def _lane_job(lane: Lane, index_mb: float, settings: Plan) -> Plan:
         "quoted_args": shlex.join([*settings["args"], *pairing, "--read-group", read_group]),
         "threads": threads,
         "sort_mb": sort_mb,
+        # gmap's copy of an index in huge pages takes the place of the mapped file, so the index counts once.
         # samtools counts its limit in MiB, and passes it by up to a fifth.
         "mem_mb": JOB_OVERHEAD_MB + math.ceil(index_mb + 64 + threads * (32 + 1.25 * sort_mb)),
     }
@@ -87,11 +92,12 @@ def _lane_job(lane: Lane, index_mb: float, settings: Plan) -> Plan:
 
 def _settings(given: Mapping[str, Any]) -> Plan:
     settings: Plan = DEFAULTS | {name: value for name, value in given.items() if value is not None}
+    known = [*REQUIRED, *DEFAULTS]
     for name in settings:
-        if name not in (known := [*REQUIRED, *DEFAULTS]):
+        if name not in known:
             raise InputError(f"unknown setting {name!r}; the settings are {', '.join(known)}")
     for name in (*REQUIRED, "outdir"):
-        if settings.get(name, "") in ("", True):  # Nextflow passes a flag without a value as true
+        if settings.get(name, "") in ("", *NO_VALUE):
             raise InputError(f"the setting {name} needs a path")
         settings[name] = str(settings[name])
     if settings["command"] not in ("map", "seeds"):
@@ -110,7 +116,7 @@ def _settings(given: Mapping[str, Any]) -> Plan:
 
 def _split_args(text: object) -> list[str]:
     try:
-        if not isinstance(text, str):
+        if not isinstance(text, str) or text in NO_VALUE:
             raise InputError("the setting args needs one string of flags; for Nextflow, write --args='-k 2'")
         args = shlex.split(text)
     except ValueError as error:

@@ -1,28 +1,22 @@
-"""Reads and checks a sample sheet. docs/pipelines.md describes the columns."""
+"""Checks a sample sheet, and lists its lanes. docs/pipelines.md describes the columns."""
 
-import codecs
-import csv
-import io
 import os
 import re
+import unicodedata
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-REQUIRED_COLUMNS = ("sample", "fastq_1")
-COLUMNS = (*REQUIRED_COLUMNS, "fastq_2", "interleaved", "lane", "read_group")
+from gmap_table import REQUIRED_COLUMNS, InputError, read_rows
+
 BOOLEANS = {"": False, "no": False, "false": False, "yes": True, "true": True}
 MAX_SLUG_LENGTH = 120  # leaves room in a file name for what the engines add
 
 
-class InputError(Exception):
-    """A fault in what the user gave, told in one line."""
-
-
 @dataclass(frozen=True)
 class Lane:
-    """One row of the sheet."""
+    """A file of reads, or two of mates."""
 
     sample: str
     number: int  # within the sample, from 1
@@ -47,11 +41,13 @@ def input_file(path: Path) -> Path:
     return path.absolute()
 
 
-def read_sheet(sheet: Path) -> list[Lane]:
+def read_sheet(sheet: Path, note: Callable[[str], None] = lambda _: None) -> list[Lane]:
     """Returns the sheet's lanes, or raises an InputError that names the line at fault."""
     lanes: list[Lane] = []
+    rows_of_sample: Counter[str] = Counter()
     lanes_of_sample: Counter[str] = Counter()
     samples: dict[str, str] = {}  # by lower-case slug, as some file systems ignore case
+    spellings: dict[str, str] = {}
     first_use: dict[str, int] = {}
 
     def claim(what: str, line: int) -> None:
@@ -59,68 +55,32 @@ def read_sheet(sheet: Path) -> list[Lane]:
             raise InputError(f"{what} is already used on line {first_use[what]}")
         first_use[what] = line
 
-    for line, row in _rows(input_file(sheet)):
+    for line, row in read_rows(input_file(sheet), note):
+        sample = row["sample"]
+        rows_of_sample[sample] += 1
         try:
-            lanes_of_sample[row["sample"]] += 1
-            lane = _lane(row, lanes_of_sample[row["sample"]], sheet.parent)
-            if (other := samples.setdefault(slug(lane.sample).lower(), lane.sample)) != lane.sample:
-                raise InputError(f"samples {other!r} and {lane.sample!r} would share a file name; rename one")
-            for path in lane.reads:
-                claim(f"the file {os.path.realpath(path)!r}", line)
-            claim(f"read group {lane.read_group['ID']!r} of sample {lane.sample!r}", line)
+            _check_cells(row)
+            interleaved = _is_interleaved(row)
+            read_group = _read_group(row, rows_of_sample[sample])
+            other = samples.setdefault(slug(sample).lower(), sample)
+            if other != sample:
+                raise InputError(f"samples {other!r} and {sample!r} would share a file name; rename one")
+            if spellings.setdefault(unicodedata.normalize("NFKC", sample), sample) != sample:
+                raise InputError(f"sample {sample!a} looks like an earlier one, but has other characters; retype it")
+            for reads in _files_by_lane(row, sheet.parent):
+                for path in reads:
+                    claim(f"the file {os.path.realpath(path)!r}", line)
+                lanes_of_sample[sample] += 1
+                lanes.append(Lane(sample, lanes_of_sample[sample], reads, interleaved, read_group))
+            claim(f"read group {read_group['ID']!r} of sample {sample!r}", line)
         except InputError as error:
             raise InputError(f"{sheet}: line {line}: {error}") from None
-        lanes.append(lane)
     if not lanes:
         raise InputError(f"{sheet}: the sheet has no samples")
     return lanes
 
 
-def _rows(sheet: Path) -> Iterator[tuple[int, dict[str, str]]]:
-    text = _text(sheet)
-    first_line = text.lstrip().partition("\n")[0]
-    delimiter = next((d for d in "\t;" if d in first_line), ",")
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
-    header: list[str] = []
-    try:
-        for raw in reader:
-            cells = [cell.strip() for cell in raw]
-            while cells and not cells[-1]:  # spreadsheets pad rows with empty cells
-                cells.pop()
-            if not header and cells:
-                header = _checked_header([cell.lower() for cell in cells])
-            elif len(cells) > len(header):
-                raise InputError(f"{len(cells)} cells, but the header has {len(header)}")
-            elif cells:
-                yield reader.line_num, dict.fromkeys(COLUMNS, "") | dict(zip(header, cells, strict=False))
-    except csv.Error as error:
-        raise InputError(f"{sheet}: line {reader.line_num}: a cell is badly quoted or too long: {error}") from None
-    except InputError as error:
-        raise InputError(f"{sheet}: line {reader.line_num}: {error}") from None
-
-
-def _text(sheet: Path) -> str:
-    with sheet.open("rb") as file:
-        utf16 = file.read(2) in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
-    try:
-        return sheet.read_text("utf-16" if utf16 else "utf-8-sig")
-    except UnicodeError:
-        raise InputError(f"{sheet}: this is not UTF-8 or UTF-16 text; save the sheet as CSV UTF-8") from None
-
-
-def _checked_header(header: list[str]) -> list[str]:
-    for name in header:
-        if name not in COLUMNS:  # ignoring a misspelt fastq_2 would drop half of the reads
-            raise InputError(f"unknown column {name[:40]!r}; the columns are {', '.join(COLUMNS)}")
-        if header.count(name) > 1:
-            raise InputError(f"the column {name} appears twice")
-    for name in REQUIRED_COLUMNS:
-        if name not in header:
-            raise InputError(f"the column {name} is missing")
-    return header
-
-
-def _lane(row: dict[str, str], number: int, folder: Path) -> Lane:
+def _check_cells(row: dict[str, str]) -> None:
     for name, cell in row.items():
         if not cell and name in REQUIRED_COLUMNS:
             raise InputError(f"{name} is empty")
@@ -128,14 +88,35 @@ def _lane(row: dict[str, str], number: int, folder: Path) -> Lane:
             raise InputError(f"{name} holds a control character")
     if r"\t" in row["sample"]:
         raise InputError(r"sample holds \t, which would split its read group")
+
+
+def _is_interleaved(row: dict[str, str]) -> bool:
     interleaved = BOOLEANS.get(row["interleaved"].lower())
     if interleaved is None:
         raise InputError(f"interleaved is {row['interleaved']!r}, not yes or no")
     if interleaved and row["fastq_2"]:
         raise InputError("an interleaved lane has one file, not two")
-    reads = [input_file(folder / row[name]) for name in ("fastq_1", "fastq_2") if row[name]]
+    return interleaved
+
+
+def _files_by_lane(row: dict[str, str], folder: Path) -> list[list[Path]]:
+    mates = [_files(row[name], folder) for name in ("fastq_1", "fastq_2") if row[name]]
+    if len(mates[0]) != len(mates[-1]):
+        raise InputError(f"fastq_1 and fastq_2 must list as many lanes, but have {len(mates[0])} and {len(mates[1])}")
+    return [list(reads) for reads in zip(*mates, strict=True)]
+
+
+def _files(cell: str, folder: Path) -> list[Path]:
+    """Reads a cell as gmap reads an operand: it is a comma list, if no file has that whole name."""
+    names = [cell] if os.path.lexists(folder / cell) else [name.strip() for name in cell.split(",")]
+    if not all(names):
+        raise InputError(f"the list of lanes {cell!r} has an empty name")
+    return [input_file(folder / name) for name in names]
+
+
+def _read_group(row: dict[str, str], number: int) -> dict[str, str]:
     defaults = {"ID": f"{slug(row['sample'])}.{slug(row['lane'] or str(number))}", "SM": row["sample"]}
-    return Lane(row["sample"], number, reads, interleaved, defaults | _read_group_fields(row["read_group"]))
+    return defaults | _read_group_fields(row["read_group"])
 
 
 def _read_group_fields(text: str) -> dict[str, str]:

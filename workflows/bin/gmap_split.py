@@ -1,40 +1,91 @@
 #!/usr/bin/env python3
-"""Deals a lane's reads out to FOLDER/C1_1, FOLDER/C2_1, ..., and their mates to FOLDER/C1_2, ...
+"""Deals a lane's reads out to FOLDER/C1, FOLDER/C2, ..., as unaligned BAM without compression.
 
 gmap itself parses the input, so that chunking accepts and refuses just what a direct run does.
+Which reads are mates can depend on their neighbours. BAM's flags carry what gmap found in the
+whole lane, so a chunk must be mapped without --interleaved.
 """
 
 import argparse
+import gzip
+import io
 import itertools
 import subprocess
 import sys
+from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
+from typing import IO
 
-# With every base trimmed no read maps, so --un returns them all: checked, unwrapped and with mates interleaved.
-COPY_READS = ["gmap", "map", "--quiet", "--threads=1", f"--trim5={2**28}", "--no-unal", "--output=/dev/null", "--un=-"]
+# With every base trimmed no read maps, so each comes back as one record, with its comment as tags.
+COPY_READS = ["gmap", "map", "--quiet", "--threads=1", f"--trim5={2**28}", "--copy-comment", "--format=bam", "-u"]
 ANY_REFERENCE = b">any\nA\n"
+
+# Offsets in a BAM record, after its size (SAM 1.6, section 4.2).
+NAME_SIZE, FLAGS, NAME = 8, 14, 32
+PAIRED, FIRST_MATE = 0x1, 0x40
 
 
 def split(reads: list[Path], interleaved: bool, chunks: int, folder: Path) -> int:
-    """Writes the chunks, and returns gmap's exit status."""
+    """Writes the chunks, and returns gmap's exit status as a shell gives it."""
     folder.mkdir(parents=True, exist_ok=True)
     with ExitStack() as stack:
-        # Each chunk takes two records in its turn, which keeps mates together.
-        turns = []
-        for chunk in range(1, chunks + 1):
-            files = [stack.enter_context((folder / f"C{chunk}_{i + 1}").open("wb", 1 << 18)) for i in range(len(reads))]
-            turns += [files[0], files[-1]]
-
+        files = [stack.enter_context((folder / f"C{i + 1}").open("wb", 1 << 18)) for i in range(chunks)]
         command = [*COPY_READS, f"--interleaved={interleaved}", "--", "-", *map(str, reads)]
         gmap = stack.enter_context(subprocess.Popen(command, 1 << 20, stdin=subprocess.PIPE, stdout=subprocess.PIPE))
         assert gmap.stdin and gmap.stdout
-        with gmap.stdin:
-            gmap.stdin.write(ANY_REFERENCE)
-        for header, file in zip(gmap.stdout, itertools.cycle(turns)):
-            file.write(header)
-            file.writelines(itertools.islice(gmap.stdout, 3 if header.startswith(b"@") else 1))
-    return gmap.returncode
+        try:
+            with gmap.stdin:
+                gmap.stdin.write(ANY_REFERENCE)
+            _deal(io.BufferedReader(gzip.GzipFile(fileobj=gmap.stdout), 1 << 20), files)
+        except (EOFError, BrokenPipeError, gzip.BadGzipFile):
+            gmap.stdout.close()
+            if gmap.wait() == 0:
+                raise
+    # The engines retry a job that a signal ended, as for lack of memory.
+    return gmap.returncode if gmap.returncode >= 0 else 128 - gmap.returncode
+
+
+def _deal(bam: IO[bytes], files: list[io.BufferedWriter]) -> None:
+    header = _header(bam)
+    for file in files:
+        file.write(header)
+    turns = itertools.cycle(files)
+    file = next(turns)
+    for record in _records(bam):
+        file.write(_sized(record))
+        if not record[FLAGS] & FIRST_MATE:
+            file = next(turns)
+
+
+def _header(bam: IO[bytes]) -> bytes:
+    """Reads the magic and the text, and then the count, name and length of the one contig."""
+    return bam.read(4) + _sized(_field(bam)) + bam.read(4) + _sized(_field(bam)) + bam.read(4)
+
+
+def _records(bam: IO[bytes]) -> Iterator[bytes]:
+    while record := _field(bam):
+        yield record if record[FLAGS] & PAIRED else _keeping_name(record)
+
+
+def _keeping_name(record: bytes) -> bytes:
+    """Gives a single read another /1 to lose, if its name has an ending that gmap would drop from the chunk."""
+    end = NAME + record[NAME_SIZE] - 1
+    if not record.endswith((b"/1", b"/2"), NAME + 1, end):
+        return record
+    return record[:NAME_SIZE] + bytes([record[NAME_SIZE] + 2]) + record[NAME_SIZE + 1 : end] + b"/1" + record[end:]
+
+
+def _field(bam: IO[bytes]) -> bytes:
+    size = int.from_bytes(bam.read(4), "little")
+    field = bam.read(size)
+    if len(field) < size:
+        raise EOFError("gmap's output is cut short")
+    return field
+
+
+def _sized(field: bytes) -> bytes:
+    return len(field).to_bytes(4, "little") + field
 
 
 if __name__ == "__main__":
@@ -45,5 +96,5 @@ if __name__ == "__main__":
     parser.add_argument("reads", type=Path, nargs="+")
     try:
         sys.exit(split(**vars(parser.parse_args())))
-    except OSError as error:
+    except (OSError, EOFError) as error:
         sys.exit(f"{parser.prog}: {error}")

@@ -23,16 +23,25 @@ COLORS = {
     "Unmapped": "#b8b8b8",
     "No seed": "#b8b8b8",
 }
+COUNT = {"format": "{:,.0f}", "min": 0}
 
 
 def add_up(sample: str, chunks: list[Section]) -> Section:
     """Returns gmap's bar graph for the whole sample."""
-    reads: Counter[str] = Counter()
-    for chunk in chunks:
-        reads.update(*chunk["data"].values())
+    reads = _sum(chunks, "data")
     categories = {name: {"name": name, "color": color} for name, color in COLORS.items()}
     categories |= {name: {"name": name} for name in reads if name not in COLORS}  # MultiQC hides what is not listed
-    return chunks[0] | {"categories": categories, "data": {sample: reads}}
+    graph = chunks[0] | {"categories": categories, "data": {sample: reads}}
+    if "mismatches" in graph:
+        graph["mismatches"] = {sample: _sum(chunks, "mismatches")}
+    return graph
+
+
+def _sum(chunks: list[Section], key: str) -> Counter[str]:
+    reads: Counter[str] = Counter()
+    for chunk in chunks:
+        reads.update(*chunk[key].values())
+    return reads
 
 
 def totals(sample: str, graph: Section) -> Section:
@@ -42,15 +51,17 @@ def totals(sample: str, graph: Section) -> Section:
     row = {"reads": reads.total()}
     if row["reads"]:
         row["matched"] = 100 * (row["reads"] - reads[unmatched] - reads["Too many places"]) / row["reads"]
+    by_mismatches = graph.get("mismatches", {}).get(sample, {})
     return {
         "id": graph["id"] + "_totals",
         "namespace": "gmap",
         "plot_type": "generalstats",
         "headers": {
-            "reads": {"title": "Reads", "description": "Reads; a pair counts as two", "format": "{:,.0f}", "min": 0},
+            "reads": {"title": "Reads", "description": "Reads; a pair counts as two", **COUNT},
             "matched": {"title": title, "suffix": "%", "min": 0, "max": 100, "scale": "RdYlGn"},
+            **{name: {"title": name, "description": f"Mapped reads with {name}", **COUNT} for name in by_mismatches},
         },
-        "data": {sample: row},
+        "data": {sample: row | by_mismatches},
     }
 
 

@@ -20,18 +20,17 @@ def makePlan() {
 
 // Gives [meta, reads] for each chunk of a lane that was split into a folder.
 def chunksOf(lane, folder) {
-    (1..lane.chunks).collect { chunk ->
-        [lane + [id: "${lane.id}.C${chunk}".toString()], (1..lane.reads.size()).collect { mate -> folder.resolve("C${chunk}_${mate}") }]
-    }
+    (1..lane.chunks).collect { chunk -> [lane + [id: "${lane.id}.C${chunk}".toString()], [folder.resolve("C${chunk}")]] }
 }
 
 workflow {
     def plan = makePlan()
+    plan.notes.each { note -> log.info("gmap workflow: note: ${note}") }
 
-    def reference = Channel.value([plan.reference + [id: 'reference'], file(plan.reference.path, glob: false)])
+    def reference = channel.value([plan.reference + [id: 'reference'], file(plan.reference.path, glob: false)])
     def index = plan.reference.prebuilt ? reference : GMAP_INDEX(reference).index
 
-    def lanes = Channel.fromList(plan.lanes.collect { id, lane -> [lane + [id: id], lane.reads.collect { path -> file(path, glob: false) }] })
+    def lanes = channel.fromList(plan.lanes.collect { id, lane -> [lane + [id: id], lane.reads.collect { path -> file(path, glob: false) }] })
         .branch { lane, _reads ->
             large: lane.chunks > 1
             small: true

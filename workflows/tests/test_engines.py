@@ -9,13 +9,13 @@ import subprocess
 from collections import Counter
 
 import pytest
-from conftest import WORKFLOWS
+from conftest import WORKFLOWS, paired_bam
 from gmap_sheet import slug
 
 DATA = WORKFLOWS.parent / "testdata"
 HOSTILE = """a b'c"d $HOME $(touch pwned) `touch pwned`;{x,y}*é"""
 CHUNK_MB = 0.05  # of the test reads, a single lane stays whole and a paired one is split
-ARGS = {"map": ["-k", "2", "-C"], "seeds": ["-l", "25"]}
+ARGS = {"map": ["-k", "2", "-C", "-v", "2", "--all-strata"], "seeds": ["-l", "25"]}
 
 both_engines = pytest.mark.parametrize("engine", ["snakemake", "nextflow"])
 
@@ -67,6 +67,12 @@ def wrapped(record):
     return "\r\n".join([header + " a comment", bases[:60], bases[60:], plus, "@" + qualities[1:60], qualities[60:], ""])
 
 
+def untidy_pairs(first, second):
+    """Interleaves mates that end in _1 and _2, with every seventh second mate missing."""
+    pairs = zip(first, second, strict=True)
+    return "".join(a.replace("/1", "_1", 1) + b.replace("/2", "_2", 1) * (i % 7 < 6) for i, (a, b) in enumerate(pairs))
+
+
 @pytest.fixture
 def project(tmp_path):
     """Returns the settings of a run with awkward names, and each sample's lanes as arguments of gmap."""
@@ -78,17 +84,19 @@ def project(tmp_path):
         f"-{HOSTILE}_1.gz": gzip.compress("".join(map(wrapped, first)).encode()),
         f"-{HOSTILE}_2.fq": "".join(second).encode(),
         "single.fq": (DATA / "reads.fq").read_bytes(),
-        tmp_path / "mixed (1).fq": "".join(a + b for a, b in zip(first, second, strict=True)).encode(),
+        tmp_path / "mixed (1).fq": untidy_pairs(first, second).encode(),
+        "paired.bam": paired_bam(first[:20], second[:20]),
         "empty.fq": b"",
     }
     for name, content in files.items():
         (folder / name).write_bytes(content)
-    reference, mates_1, mates_2, single, mixed, empty = files
+    reference, mates_1, mates_2, single, mixed, bam, empty = files
     with (folder / "sheet.csv").open("w", encoding="utf-8-sig", newline="") as sheet:
         csv.writer(sheet).writerows(
             [
-                ["sample", "fastq_1", "fastq_2", "interleaved", "read_group"],
-                [HOSTILE, single, "", "", r"ID:first\tPL:ILLUMINA"],
+                ["Samples of run 7"],
+                ["Sample", "Fastq 1", "Fastq 2", "interleaved", "read_group", "tissue"],
+                [HOSTILE, f"{single},{bam}", "", "", r"ID:first\tPL:ILLUMINA", "liver"],
                 ["s_trimmed.bam", mixed, "", "yes", ""],
                 [HOSTILE, mates_1, mates_2, "", rf"@RG\tID:it's $(touch pwned)\tDS:{HOSTILE}"],
                 ["007", empty],
@@ -97,6 +105,7 @@ def project(tmp_path):
     lanes = {
         HOSTILE: [
             [folder / single, "-R", rf"@RG\tID:first\tSM:{HOSTILE}\tPL:ILLUMINA"],
+            [folder / bam, "-R", rf"@RG\tID:first\tSM:{HOSTILE}\tPL:ILLUMINA"],
             [folder / mates_1, folder / mates_2, "-R", rf"@RG\tID:it's $(touch pwned)\tSM:{HOSTILE}\tDS:{HOSTILE}"],
         ],
         "s_trimmed.bam": [[folder / mixed, "-p", "-R", r"@RG\tID:s_trimmed.bam.1\tSM:s_trimmed.bam"]],
@@ -107,7 +116,9 @@ def project(tmp_path):
 
 def read_groups_and_records(sam):
     rows = [line.split("\t") for line in sam.splitlines() if line.startswith("@RG") or not line.startswith("@")]
-    return sorted(row[:11] + sorted(row[11:]) for row in rows)  # samtools merge moves the RG tag to the end
+    groups = {tuple(row) for row in rows if row[0] == "@RG"}
+    # samtools merge moves the RG tag to the end.
+    return groups, sorted(row[:11] + sorted(row[11:]) for row in rows if row[0] != "@RG")
 
 
 def assert_equals_direct_runs(results, command, args, reference, lanes):
@@ -126,6 +137,18 @@ def assert_equals_direct_runs(results, command, args, reference, lanes):
         assert len(indexed) == sum(line.split("\t")[2:3] == ["chr2"] for line in direct.splitlines())
         assert +Counter(report[f"multiqc_gmap_{command}_plot"].get(sample, {})) == +classes
         assert report["multiqc_general_stats"][sample]["custom_content_gmap-reads"] == classes.total()
+        if "-v" in args:
+            assert_mismatches_are_those_of_the_records(results, sample, merged, report["multiqc_general_stats"][sample])
+
+
+def assert_mismatches_are_those_of_the_records(results, sample, sam, general_stats):
+    primaries = [line for line in sam.splitlines() if line[0] != "@" and not int(line.split("\t")[1]) & 0x904]
+    names = ["0 mismatches", "1 mismatch", "2 mismatches"]
+    counts = {name: sum(f"\tNM:i:{name[0]}\t" in line for line in primaries) for name in names}
+    assert counts["1 mismatch"] or not primaries
+    merged = json.loads((results / "stats" / f"{slug(sample)}.classes_mqc.json").read_text())
+    assert merged["mismatches"] == {sample: counts}
+    assert [general_stats["custom_content_gmap-" + name.replace(" ", "_")] for name in names] == list(counts.values())
 
 
 @both_engines
@@ -133,9 +156,10 @@ def assert_equals_direct_runs(results, command, args, reference, lanes):
 def test_merged_records_equal_direct_runs(request, run, project, gmap_calls, tmp_path, engine, command):
     settings, lanes = project
     outdir = "out 'a' \"{b}\" $(touch pwned)"
-    run(engine, settings | {"command": command, "args": shlex.join(ARGS[command]), "outdir": outdir})
+    printed = run(engine, settings | {"command": command, "args": shlex.join(ARGS[command]), "outdir": outdir})
+    assert "ignoring the column 'tissue'" in printed
 
-    splits, chunks = 2, 7
+    splits, chunks = 2, 8
     calls = gmap_calls()
     assert Counter(name for _, name in calls) == Counter(["index"] + ["map"] * splits + [command] * chunks)
     if request.config.getoption("--slurm"):
@@ -144,13 +168,17 @@ def test_merged_records_equal_direct_runs(request, run, project, gmap_calls, tmp
 
 
 @both_engines
-def test_a_rerun_follows_changed_settings(run, gmap_calls, tmp_path, engine):
+def test_a_killed_job_is_retried_and_a_rerun_follows_changed_settings(run, gmap_calls, tmp_path, monkeypatch, engine):
     index = tmp_path / "built.gmi"
     output("gmap", "index", "-q", DATA / "ref.fa", "-o", index)
     settings = {"samples": WORKFLOWS / "samples.csv", "reference": index, "chunk_mb": CHUNK_MB}
     resume = ["-resume"] if engine == "nextflow" else []
+    killed = tmp_path / "killed"
+    killed.mkdir()
+    monkeypatch.setenv("KILLED", str(killed))
 
-    run(engine, settings)
+    run(engine, settings, *(["--retries=1"] if engine == "snakemake" else []))
+    assert sorted(job.name for job in killed.iterdir()) == ["map", "split"]
     calls = gmap_calls()
     assert [name for _, name in calls].count("index") == 1
     run(engine, settings, *resume)
@@ -166,12 +194,11 @@ def test_a_rerun_follows_changed_settings(run, gmap_calls, tmp_path, engine):
 
 
 @both_engines
-@pytest.mark.parametrize("chunk_mb", [CHUNK_MB, 1000], ids=["split", "whole"])
-def test_broken_reads_fail_the_run(run, tmp_path, engine, chunk_mb):
+def test_broken_reads_fail_the_run(run, tmp_path, engine):
     shutil.copy(DATA / "reads_1.fq", tmp_path)
     (tmp_path / "short.fq").write_text("".join(fastq("reads_2.fq")[:-1]))
     (tmp_path / "sheet.csv").write_text("sample,fastq_1,fastq_2\ns,reads_1.fq,short.fq\n")
-    printed = run(engine, {"samples": "sheet.csv", "reference": DATA / "ref.fa", "chunk_mb": chunk_mb}, succeeds=False)
+    printed = run(engine, {"samples": "sheet.csv", "reference": DATA / "ref.fa"}, succeeds=False)
     assert "mate files differ in length" in printed
     assert not list(tmp_path.glob("results/**/*.bam"))
 

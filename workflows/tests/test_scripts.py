@@ -3,14 +3,16 @@
 import gzip
 import json
 import os
+import re
 import shlex
 import subprocess
 
 import pytest
-from conftest import WORKFLOWS
+from conftest import WORKFLOWS, paired_bam
 from gmap_paths import check_quotable, hard_alias
 from gmap_plan import JOB_OVERHEAD_MB, MAX_CHUNKS, plan
-from gmap_sheet import InputError, read_sheet
+from gmap_sheet import read_sheet
+from gmap_table import InputError
 
 DATA = WORKFLOWS.parent / "testdata"
 HEADER = "sample,fastq_1,fastq_2,interleaved,lane,read_group\n"
@@ -38,6 +40,14 @@ def sheet(tmp_path):
         CLEAN.replace(",", "\t").encode(),
         CLEAN.replace(",", ";").encode(),
         '\nSample, FASTQ_2 ,fastq_1,\n\né, "b",a,,\n,,\né ,,c'.encode(),
+        ("Run 7; liver, kidney\n\n" + CLEAN).encode(),
+        ('"A title\nof two lines",,\nSample\n' + CLEAN).encode(),
+        ("# sample,fastq_1\n# it's \"odd\n" + CLEAN + "# the end\n").encode(),
+        ("#" + CLEAN).encode(),
+        ("sep=|\n" + CLEAN.replace(",", "|")).encode("utf-8-sig"),
+        CLEAN.replace("fastq_1", "Fastq 1").replace("fastq_2", "FASTQ-2").encode(),
+        CLEAN.replace("é,c", "\ufeffsample,fastq_1,fastq_2\né,c").encode(),
+        ',sample,a;b,fastq_1,fastq_2\n0,é,"x\ny",a,b\n1,é,,c\n'.encode(),
     ],
 )
 def test_forms_of_a_sheet(sheet, content):
@@ -46,6 +56,46 @@ def test_forms_of_a_sheet(sheet, content):
         ("é", ["a", "b"], {"ID": "_.1", "SM": "é"}),
         ("é", ["c"], {"ID": "_.2", "SM": "é"}),
     ]
+
+
+def test_further_columns_are_ignored_with_a_note(sheet):
+    further = ["strandedness", "sample_id", "Sample type", "line", "name", "group", "fastq_1_md5", "fasta", "x", "x"]
+    sheet.write_text(f"sample,fastq_1,{','.join(further)}\ns,a{',b' * len(further)}\n")
+    jobs = plan({"samples": sheet, "reference": DATA / "ref.fa"})
+    assert jobs["lanes"]["s.L1"]["reads"] == [str(sheet.with_name("a"))]
+    assert jobs["notes"] == [f"{sheet}: ignoring the columns {', '.join(map(repr, further))}"]
+
+
+@pytest.mark.parametrize(
+    ("column", "misses"),
+    [
+        ("fastq_2", ["fastq2", "fasq_2", "fatsq_2", "fastq_R2", "fastqs_2", "R2", "read2", "reads_2", "fq2", "Mate"]),
+        ("fastq_1", ["fastq", "fastq_3"]),
+        ("interleaved", ["interleave", "interlaeved", "interlaced"]),
+        ("lane", ["lanes", "lnae"]),
+        ("read_group", ["readgroup", "read_grp", "RG"]),
+        ("sample", ["samples", "smaple"]),
+    ],
+)
+def test_near_misses_are_refused(sheet, column, misses):
+    for miss in misses:
+        sheet.write_text(f"title\nsample,fastq_1,{miss}\ns,a,b\n")
+        with pytest.raises(InputError, match=f"line 2: unknown column '{miss}' is much like {column}"):
+            read_sheet(sheet)
+
+
+def test_two_encodings_of_an_accent_make_no_two_samples(sheet):
+    sheet.write_text("sample,fastq_1\n\xe9,a\ne\u0301,b\n")
+    with pytest.raises(InputError, match="line 3: .* looks like an earlier one"):
+        read_sheet(sheet)
+
+
+def test_a_cell_may_list_lanes(sheet):
+    for name in ("d", "e,f"):
+        sheet.with_name(name).touch()
+    sheet.write_text("sample;fastq_1;fastq_2\ns;a,b;c, d\ns;e,f\n")
+    lanes = [(lane.number, [path.name for path in lane.reads], lane.read_group["ID"]) for lane in read_sheet(sheet)]
+    assert lanes == [(1, ["a", "c"], "s.1"), (2, ["b", "d"], "s.1"), (3, ["e,f"], "s.2")]
 
 
 @pytest.mark.parametrize(
@@ -65,6 +115,9 @@ def test_forms_of_a_sheet(sheet, content):
         (HEADER + "s,a\0\n", "line 2: fastq_1 holds a control character"),
         (HEADER + "s\\tPL:x,a\n", "would split its read group"),
         (HEADER + "s,absent\n", "line 2: cannot read"),
+        ("# note\n\n" + HEADER + "s,absent\n", "line 4: cannot read"),
+        (HEADER + 's,"a,b",c\n', "as many lanes"),
+        (HEADER + 's,"a,"\n', "has an empty name"),
         (HEADER + "s,fifo\n", "not a regular file"),
         (HEADER + "s,a,a\n", "already used on line 2"),
         (HEADER + "s,a\nt,link\n", "line 3: the file"),
@@ -89,6 +142,9 @@ def test_faults_of_a_sheet(sheet, content, message):
     [
         ({"reference": None}, "reference needs a path"),
         ({"outdir": True}, "outdir needs a path"),
+        ({"outdir": "true"}, "outdir needs a path"),
+        ({"args": "true"}, "one string"),
+        ({"args": "--un2 file"}, "cannot hold"),
         ({"chunk": 1}, "unknown setting 'chunk'"),
         ({"command": "map; ls"}, "not map or seeds"),
         ({"chunk_mb": "nan"}, "not a positive number"),
@@ -145,6 +201,9 @@ def test_a_folder_that_engines_cannot_quote_is_refused(tmp_path):
         check_quotable(tmp_path / "$(ls)")
 
 
+MAP = ["gmap", "map", "-q", "-C", "-v", "1", DATA / "ref.fa"]
+
+
 def run(*command):
     return subprocess.run(command, capture_output=True, text=True, check=False)
 
@@ -155,7 +214,15 @@ def split_and_direct(folder, contents, flags):
     for path, content in zip(paths, contents, strict=True):
         path.write_bytes(content)
     split = run(WORKFLOWS / "bin/gmap_split.py", *flags, "3", folder / "chunks", *paths)
-    return split, run("gmap", "map", "-q", "-C", *flags, DATA / "ref.fa", *paths)
+    return split, run(*MAP, *flags, *paths)
+
+
+def fasta(names):
+    return b"".join(b">%s\nACGT\n" % name for name in names.split())
+
+
+def first_records(fastq):
+    return re.findall("(?:.*\n){4}", fastq.decode())[:20]
 
 
 def records(sam):
@@ -170,17 +237,24 @@ def records(sam):
         ([b"@a.1\nA\n+\nI\n@b.1\nC\n+\nI\n", b">a.2\nA\nC\n>b.2\n"], []),
         ([b"".join(b">%d/1\nA\n>%d/2\nC\n" % (i, i) for i in range(7))], ["--interleaved"]),
         ([subprocess.check_output(["samtools", "import", "-0", DATA / "reads.fq", "-O", "bam"])], []),
+        ([paired_bam(first_records(FIRST), first_records(SECOND))], []),
+        ([fasta(b"a/1 b/1 c/1 d/1"), fasta(b"a/3 b/3 c/3 d/3")], []),
+        ([fasta(b"a/1 a/2 b c/1 c/2 merged_1 merged_2 d/2 e/1 e/2 f")], ["--interleaved"]),
+        ([fasta(b"a_1 a_2 x y z x b_1 b_2 c_1 c_2")], ["--interleaved"]),
+        ([fasta(b"SRR7.1 SRR7.3 SRR7.4 SRR7.2")], ["--interleaved"]),
+        ([b">a 1:N:0\tBC:Z:AC\tXY:f:nan\tNM:i:3\nA\n>b CO:Z:x\tCO:Z:y\nC\n>c \xc3\xa9 \\x0a\tXB:B:c,1\nG.n\n"], []),
     ],
-    ids=["gzip and CRLF", "wrapped", "FASTQ with FASTA", "interleaved", "BAM"],
+    ids=[
+        *("gzip and CRLF", "wrapped", "FASTQ with FASTA", "interleaved", "BAM", "paired BAM", "endings"),
+        *("singles among pairs", "singles of one name", "series", "comments"),
+    ],
 )
-def test_chunks_hold_every_read(gmap_calls, tmp_path, contents, flags):
+def test_chunks_give_the_records_of_a_direct_run(gmap_calls, tmp_path, contents, flags):
     split, direct = split_and_direct(tmp_path, contents, flags)
-    assert (split.returncode, split.stderr, direct.returncode) == (0, "", 0)
-    chunked = []
-    for chunk in (1, 2, 3):
-        files = sorted(tmp_path.glob(f"chunks/C{chunk}_*"))
-        chunked += records(run("gmap", "map", "-q", "-C", *flags, DATA / "ref.fa", *files).stdout)
-    assert chunked
+    assert (split.returncode, split.stderr, direct.returncode) == (0, direct.stderr, 0)
+    chunks = [records(run(*MAP, tmp_path / "chunks" / name).stdout) for name in ("C1", "C2", "C3")]
+    chunked = [record for chunk in chunks for record in chunk]
+    assert chunks[0] and chunks[1]
     assert sorted(chunked) == sorted(records(direct.stdout))
 
 
@@ -191,9 +265,8 @@ def test_chunks_hold_every_read(gmap_calls, tmp_path, contents, flags):
         ([FIRST[:-10]], []),
         ([FIRST, SECOND + b"@extra\nA\n+\nI\n"], []),
         ([FIRST, SECOND.replace(b"@p7_", b"@q7_")], []),
-        ([b">a\nA\n>a\nC\n>b\nG\n"], ["--interleaved"]),
     ],
-    ids=["cut gzip", "cut record", "more mates", "out of step", "odd interleaved"],
+    ids=["cut gzip", "cut record", "more mates", "out of step"],
 )
 def test_splitting_fails_as_gmap_does(gmap_calls, tmp_path, contents, flags):
     split, direct = split_and_direct(tmp_path, contents, flags)

@@ -15,6 +15,6 @@ process SPLIT {
     stub:
     """
     mkdir chunks
-    touch chunks/C{1..${meta.chunks}}_{1..${reads.size()}}
+    touch chunks/C{1..${meta.chunks}}
     """
 }

@@ -8,7 +8,7 @@ process GMAP_INDEX {
 
     output:
     tuple val(meta), path('*.gmi'), emit: index
-    path 'versions.yml', emit: versions
+    path "versions.yml", emit: versions, topic: versions
 
     when:
     task.ext.when == null || task.ext.when

@@ -3,9 +3,10 @@ description: Build a gmap index of a reference
 keywords: [index, fasta, genome, reference]
 tools:
   - gmap:
-      description: Exact read mapping and seeding with compressed indexes. Unrelated to the GMAP spliced aligner.
+      description: Lossless read mapping and seeding with compressed indexes. Unrelated to the GMAP spliced aligner.
       homepage: https://github.com/gmap/gmap
       licence: [MIT]
+      identifier: ""
 input:
   - - meta:
         type: map
@@ -15,16 +16,23 @@ input:
         description: The reference, plain or compressed
         pattern: "*.{fa,fasta,fna}{,.gz}"
 output:
-  - index:
-      - meta:
+  index:
+    - - meta:
           type: map
           description: Groovy map with the reference's information, such as `[id:'genome']`
       - "*.gmi":
           type: file
           description: The index
           pattern: "*.gmi"
-  - versions:
-      - "versions.yml":
-          type: file
-          description: The versions of the tools
-          pattern: "versions.yml"
+  versions:
+    - versions.yml:
+        type: file
+        description: The versions of the tools
+        pattern: versions.yml
+topics:
+  versions:
+    - versions.yml:
+        type: file
+        description: The versions of the tools
+        pattern: versions.yml
+authors: [The gmap authors]

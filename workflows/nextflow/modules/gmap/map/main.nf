@@ -11,7 +11,7 @@ process GMAP_MAP {
     output:
     tuple val(meta), path('*.bam'), emit: bam
     tuple val(meta), path('*_mqc.json'), emit: stats
-    path 'versions.yml', emit: versions
+    path "versions.yml", emit: versions, topic: versions
 
     when:
     task.ext.when == null || task.ext.when
@@ -20,11 +20,13 @@ process GMAP_MAP {
     def args = task.ext.args ?: ''
     def args2 = task.ext.args2 ?: ''
     def prefix = "'./" + "${task.ext.prefix ?: meta.id}".replace("'", "'\\''") + "'"
+    // If gmap is killed, as for lack of memory, samtools fails too. A retry depends on gmap's status.
     def sink = sort_bam
-        ? "--format sam | samtools sort ${args2} -@ ${task.cpus} -o ${prefix}.bam"
+        ? "--format bam -u | samtools sort ${args2} -@ ${task.cpus} -o ${prefix}.bam || exit_with_cause \${PIPESTATUS[@]}"
         : "--output ${prefix}.bam"
     """
     set -o pipefail
+    exit_with_cause() { case \$1 in 0 | 141) exit \$2 ;; *) exit \$1 ;; esac; } # 141: samtools left first
     gmap map ${args} --threads ${task.cpus} --stats ${prefix}_mqc.json ${index} ${reads} ${sink}
 
     printf '"%s":\\n    gmap: %s\\n' '${task.process}' "\$(gmap --version | cut -d ' ' -f 2)" > versions.yml

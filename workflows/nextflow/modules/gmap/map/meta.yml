@@ -1,11 +1,12 @@
 name: gmap_map
-description: Find where whole reads match a reference exactly
+description: Find where whole reads match a reference, exactly or with mismatches
 keywords: [map, exact match, fastq, bam]
 tools:
   - gmap:
-      description: Exact read mapping and seeding with compressed indexes. Unrelated to the GMAP spliced aligner.
+      description: Lossless read mapping and seeding with compressed indexes. Unrelated to the GMAP spliced aligner.
       homepage: https://github.com/gmap/gmap
       licence: [MIT]
+      identifier: ""
 input:
   - - meta:
         type: map
@@ -20,28 +21,35 @@ input:
         type: file
         description: The index from GMAP_INDEX
         pattern: "*.gmi"
-  - - sort_bam:
-        type: boolean
-        description: Sort by coordinate with samtools, which takes `ext.args2`
+  - sort_bam:
+      type: boolean
+      description: Sort by coordinate with samtools, which takes `ext.args2`
 output:
-  - bam:
-      - meta:
+  bam:
+    - - meta:
           type: map
           description: Groovy map with the sample's information, such as `[id:'sample1']`
       - "*.bam":
           type: file
           description: The reads and their places
           pattern: "*.bam"
-  - stats:
-      - meta:
+  stats:
+    - - meta:
           type: map
           description: Groovy map with the sample's information, such as `[id:'sample1']`
       - "*_mqc.json":
           type: file
           description: The summary, as MultiQC custom content
           pattern: "*_mqc.json"
-  - versions:
-      - "versions.yml":
-          type: file
-          description: The versions of the tools
-          pattern: "versions.yml"
+  versions:
+    - versions.yml:
+        type: file
+        description: The versions of the tools
+        pattern: versions.yml
+topics:
+  versions:
+    - versions.yml:
+        type: file
+        description: The versions of the tools
+        pattern: versions.yml
+authors: [The gmap authors]

@@ -12,7 +12,7 @@ process GMAP_SEEDS {
     tuple val(meta), path('*.bam'), emit: bam, optional: true
     tuple val(meta), path('*.{sam,paf,fastmap}'), emit: text, optional: true
     tuple val(meta), path('*_mqc.json'), emit: stats
-    path 'versions.yml', emit: versions
+    path "versions.yml", emit: versions, topic: versions
 
     when:
     task.ext.when == null || task.ext.when
@@ -21,11 +21,15 @@ process GMAP_SEEDS {
     def args = task.ext.args ?: ''
     def args2 = task.ext.args2 ?: ''
     def prefix = "'./" + "${task.ext.prefix ?: meta.id}".replace("'", "'\\''") + "'"
+    def formats = (args =~ /(?:^|\s)(?:-O|--format)[\s=]*['"]?(\w+)/).collect { match -> match[1].toLowerCase() }
+    def suffix = formats && !sort_bam ? formats.last() : 'bam'
+    // If gmap is killed, as for lack of memory, samtools fails too. A retry depends on gmap's status.
     def sink = sort_bam
-        ? "--format sam | samtools sort ${args2} -@ ${task.cpus} -o ${prefix}.bam"
-        : "--output ${prefix}.${task.ext.suffix ?: 'bam'}"
+        ? "--format bam -u | samtools sort ${args2} -@ ${task.cpus} -o ${prefix}.bam || exit_with_cause \${PIPESTATUS[@]}"
+        : "--output ${prefix}.${suffix}"
     """
     set -o pipefail
+    exit_with_cause() { case \$1 in 0 | 141) exit \$2 ;; *) exit \$1 ;; esac; } # 141: samtools left first
     gmap seeds ${args} --threads ${task.cpus} --stats ${prefix}_mqc.json ${index} ${reads} ${sink}
 
     printf '"%s":\\n    gmap: %s\\n' '${task.process}' "\$(gmap --version | cut -d ' ' -f 2)" > versions.yml
@@ -33,9 +37,12 @@ process GMAP_SEEDS {
     """
 
     stub:
+    def args = task.ext.args ?: ''
+    def formats = (args =~ /(?:^|\s)(?:-O|--format)[\s=]*['"]?(\w+)/).collect { match -> match[1].toLowerCase() }
+    def suffix = formats && !sort_bam ? formats.last() : 'bam'
     def prefix = "'./" + "${task.ext.prefix ?: meta.id}".replace("'", "'\\''") + "'"
     """
-    touch ${prefix}.${sort_bam ? 'bam' : task.ext.suffix ?: 'bam'} ${prefix}_mqc.json
+    touch ${prefix}.${suffix} ${prefix}_mqc.json
 
     printf '"%s":\\n    gmap: %s\\n' '${task.process}' "\$(gmap --version | cut -d ' ' -f 2)" > versions.yml
     """

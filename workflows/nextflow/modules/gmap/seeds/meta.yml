@@ -3,9 +3,10 @@ description: Find the super-maximal exact matches of reads in a reference
 keywords: [seeds, smem, fastq, bam, paf]
 tools:
   - gmap:
-      description: Exact read mapping and seeding with compressed indexes. Unrelated to the GMAP spliced aligner.
+      description: Lossless read mapping and seeding with compressed indexes. Unrelated to the GMAP spliced aligner.
       homepage: https://github.com/gmap/gmap
       licence: [MIT]
+      identifier: ""
 input:
   - - meta:
         type: map
@@ -20,36 +21,43 @@ input:
         type: file
         description: The index from GMAP_INDEX
         pattern: "*.gmi"
-  - - sort_bam:
-        type: boolean
-        description: Sort by coordinate with samtools, which takes `ext.args2`
+  - sort_bam:
+      type: boolean
+      description: Sort by coordinate with samtools, which takes `ext.args2`
 output:
-  - bam:
-      - meta:
+  bam:
+    - - meta:
           type: map
           description: Groovy map with the sample's information, such as `[id:'sample1']`
       - "*.bam":
           type: file
           description: One record per seed and place
           pattern: "*.bam"
-  - text:
-      - meta:
+  text:
+    - - meta:
           type: map
           description: Groovy map with the sample's information, such as `[id:'sample1']`
       - "*.{sam,paf,fastmap}":
           type: file
-          description: In place of the BAM, if `ext.suffix` is sam, paf or fastmap and `sort_bam` is false
+          description: In place of the BAM, if `ext.args` has `--format` sam, paf or fastmap and `sort_bam` is false
           pattern: "*.{sam,paf,fastmap}"
-  - stats:
-      - meta:
+  stats:
+    - - meta:
           type: map
           description: Groovy map with the sample's information, such as `[id:'sample1']`
       - "*_mqc.json":
           type: file
           description: The summary, as MultiQC custom content
           pattern: "*_mqc.json"
-  - versions:
-      - "versions.yml":
-          type: file
-          description: The versions of the tools
-          pattern: "versions.yml"
+  versions:
+    - versions.yml:
+        type: file
+        description: The versions of the tools
+        pattern: versions.yml
+topics:
+  versions:
+    - versions.yml:
+        type: file
+        description: The versions of the tools
+        pattern: versions.yml
+authors: [The gmap authors]
