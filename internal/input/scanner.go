@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime/debug"
 	"slices"
 
 	"github.com/gmap/gmap/internal/byteclass"
@@ -215,14 +216,15 @@ func (s *Scanner) AppendRun(dst []byte, class *byteclass.Class, limit int) []byt
 	return dst
 }
 
-// grow makes room for n more bytes. Once dst is large it goes straight to the
-// limit: pages never written cost nothing, whereas outgrown copies do.
+// grow makes room for n more bytes, by doubling. Reserving up to the limit would
+// not be free: the runtime clears all of an allocation that reuses memory.
 func grow(dst []byte, n, limit int) []byte {
 	const large = 16 << 20
 	if len(dst) < large {
 		return slices.Grow(dst, max(n, len(dst)))
 	}
-	return append(make([]byte, 0, limit), dst...)
+	debug.FreeOSMemory() // the outgrown copies are as large as dst, and too small to be used again
+	return append(make([]byte, 0, min(limit, len(dst)+max(n, len(dst)))), dst...)
 }
 
 // SplitHeader splits a header line into its first word after the leading '>'
