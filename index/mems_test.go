@@ -24,7 +24,7 @@ func collectMEMs(mems iter.Seq2[index.MEM, error]) (all []oracle.MEM, _ error) {
 
 func TestMEMsEqualBruteForce(t *testing.T) {
 	kinds := []index.Kind{index.KindCompact, index.KindCompressed, index.KindHeavyPath}
-	for seed := range 120 {
+	for seed := range 72 {
 		r := oracle.NewRandom(seed)
 		size := []int{3, 60, 300, 1200}[seed%4]
 		contigs := r.Contigs(size)

@@ -3,8 +3,8 @@
 //
 // With L the least length wanted, the query's positions are taken in groups.
 // Every MEM that starts in the group from a to b-1 holds the group's core, the
-// bases from b-1 to a+L-1. So only the cores are looked up, as k-mers are in
-// E-MEM (Khiste and Ilie 2015), and their places are extended both ways.
+// bases from b-1 to a+L-1. So only the cores are looked up, and their places are
+// extended both ways.
 //
 // Most places of a core in a repeat belong to matches that started earlier. Rows
 // are sorted by the bases before them, so those are one range among the core's

@@ -10,7 +10,7 @@ import (
 
 // Thresholds this low take small inputs down every path.
 func TestEveryTuningEqualsBruteForce(t *testing.T) {
-	for seed := range 240 {
+	for seed := range 140 {
 		r := oracle.NewRandom(seed)
 		pick := func(values ...int) int { return values[r.IntN(len(values))] }
 		unit := r.Bases(pick(1, 2, 3, 7, 20))

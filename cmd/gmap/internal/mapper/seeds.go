@@ -175,14 +175,24 @@ func (s *seeder) queueOthers(read *seededRead) {
 func (s *seeder) alignPrimary(r *sam.Record, read *seededRead) {
 	if read.longest != nil {
 		r.Records = read.records
-		alignSeed(r, read.longest, s.primaries.next())
+		placeSeed(read.longest, s.primaries.next()).align(r)
 	}
 }
 
-func alignSeed(r *sam.Record, seed *index.Seed, at index.Place) {
-	r.Alignment = align(len(r.Seq), seed.Start, seed.End-seed.Start, at)
-	r.Places = seed.Count()
-	r.MapQ = mappingQuality(seed.Count() == 1)
+// A placedSeed is what a record says of a seed and one of its places.
+type placedSeed struct {
+	start, length, count int
+	at                   index.Place
+}
+
+func placeSeed(seed *index.Seed, at index.Place) placedSeed {
+	return placedSeed{seed.Start, seed.End - seed.Start, seed.Count(), at}
+}
+
+func (p placedSeed) align(r *sam.Record) {
+	r.Alignment = align(len(r.Seq), p.start, p.length, p.at)
+	r.Places = p.count
+	r.MapQ = mappingQuality(p.count == 1)
 }
 
 // linkMates tells each of a pair's primary records of the other. It leaves a single one alone.
@@ -215,7 +225,7 @@ func (s *seeder) writeOthers(r *sam.Record, read *seededRead) {
 			n--
 		}
 		for ; n > 0 && s.out.Err() == nil; n-- {
-			alignSeed(r, seed, s.others.next())
+			placeSeed(seed, s.others.next()).align(r)
 			s.write(r)
 		}
 	}

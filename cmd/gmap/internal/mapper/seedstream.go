@@ -2,6 +2,7 @@ package mapper
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/io/fastq"
@@ -11,9 +12,11 @@ import (
 // A long read has more bases than a batch, and may have more seeds than memory
 // should hold. They are streamed.
 
+func (s *seeder) batchSize() int { return cmp.Or(s.out.job.batchSize, defaultBatchSize) }
+
 // findLong returns the range of the first long read, or of its pair. It is empty, at the end, if there is none.
 func (s *seeder) findLong(reads []fastq.Record) (from, to int) {
-	longest := cmp.Or(s.out.job.batchSize, defaultBatchSize)
+	longest := s.batchSize()
 	for i := range reads {
 		switch {
 		case len(reads[i].Seq) <= longest:
@@ -29,16 +32,18 @@ func (s *seeder) findLong(reads []fastq.Record) (from, to int) {
 }
 
 // processLong writes a read or a pair. The primary records come first and need
-// the longest seed and the number of records, so a first pass finds those.
+// the longest seed and the number of records, so a first pass finds those. If the
+// other records are too many to hold meanwhile, a second pass finds them again.
 func (s *seeder) processLong(mates []fastq.Record) error {
 	var reads [2]seededRead
 	var records [2]sam.Record
+	var held [2][]placedSeed
 	for m := range mates {
 		reads[m].Record = &mates[m]
 		if s.out.job.Format == Fastmap {
 			s.streamFastmap(&reads[m])
 		} else {
-			s.findPrimary(&records[m], &reads[m])
+			held[m] = s.findPrimary(&records[m], &reads[m])
 		}
 		s.count(&reads[m])
 	}
@@ -49,7 +54,8 @@ func (s *seeder) processLong(mates []fastq.Record) error {
 	for m := 0; m < len(mates) && s.out.Err() == nil; m++ {
 		read := &reads[m]
 		s.writePrimary(&records[m], read)
-		if read.records <= 1 {
+		if len(held[m]) == read.records {
+			s.writeHeld(&records[m], read, held[m])
 			continue
 		}
 		s.stream(read, func(seeds []index.Seed) {
@@ -85,15 +91,49 @@ func (s *seeder) addStreamed(read *seededRead, seeds []index.Seed) bool {
 	return true
 }
 
-func (s *seeder) findPrimary(r *sam.Record, read *seededRead) {
+// findPrimary makes r the read's primary record. It returns all the read's places, or none if they are many.
+func (s *seeder) findPrimary(r *sam.Record, read *seededRead) (held []placedSeed) {
+	most := max(s.batchSize()/4, len(read.Seq)/128) // 6 MB, or under half a byte per base
 	s.out.load(r, read.Record)
 	s.stream(read, func(seeds []index.Seed) {
 		if s.addStreamed(read, seeds) {
 			s.queuePrimary(read)
 			s.alignPrimary(r, read)
 		}
+		if read.records <= most {
+			held = s.appendPlaced(held, read)
+		} else {
+			held = nil
+		}
 	})
 	r.Records = read.records
+	return held
+}
+
+// appendPlaced appends the places of the read's latest seeds that are to be written.
+func (s *seeder) appendPlaced(dst []placedSeed, read *seededRead) []placedSeed {
+	for i := range read.seeds {
+		seed := &read.seeds[i]
+		s.others.push(seed.Match, read.firstPlace(seed), s.records(seed))
+	}
+	for i := range read.seeds {
+		seed := &read.seeds[i]
+		for range s.records(seed) {
+			dst = append(dst, placeSeed(seed, s.others.next()))
+		}
+	}
+	return dst
+}
+
+// writeHeld writes all but the primary, which is the longest seed's first.
+func (s *seeder) writeHeld(r *sam.Record, read *seededRead, held []placedSeed) {
+	primary := slices.IndexFunc(held, func(p placedSeed) bool { return p.start == read.longest.Start })
+	for i := 0; i < len(held) && s.out.Err() == nil; i++ {
+		if i != primary {
+			held[i].align(r)
+			s.write(r)
+		}
+	}
 }
 
 func (s *seeder) streamFastmap(read *seededRead) {

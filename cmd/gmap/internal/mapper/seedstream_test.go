@@ -28,8 +28,10 @@ func TestStreamedSeedsAreWrittenAlike(t *testing.T) {
 				return out.String(), stats
 			}
 			want, wantStats := run(1 << 20)
-			if got, stats := run(30); got != want || stats != wantStats {
-				t.Errorf("%d, %v: %d bytes and %+v, want %d and %+v", n, format, len(got), stats, len(want), wantStats)
+			for _, batchSize := range []int{4, 40, 130_000} { // which also bounds the records that are held
+				if got, stats := run(batchSize); got != want || stats != wantStats {
+					t.Errorf("%d, %v, %d: %d bytes and %+v, want %d and %+v", n, format, batchSize, len(got), stats, len(want), wantStats)
+				}
 			}
 		}
 	}
