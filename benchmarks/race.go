@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -26,6 +27,7 @@ type race struct {
 	entrants []*entrant
 	// read digests an entrant's output, so that answers can be compared. It may be nil.
 	read    func(io.Reader) (answer, error)
+	unit    string // what an answer's keys stand for, if not reads
 	untimed bool
 
 	disagreement error
@@ -164,6 +166,7 @@ func (b *bench) time(e *entrant, cores int) error {
 
 func (b *bench) compareAnswers(r *race) error {
 	var first answer
+	unit := cmp.Or(r.unit, "reads")
 	for i, e := range r.entrants {
 		if e.silent {
 			continue
@@ -177,7 +180,7 @@ func (b *bench) compareAnswers(r *race) error {
 			return err
 		}
 		if i == 0 {
-			first, e.verdict = got, fmt.Sprintf("%s reads", decimal.Grouped(len(got)))
+			first, e.verdict = got, fmt.Sprintf("%s %s", decimal.Grouped(len(got)), unit)
 			continue
 		}
 		differing := first.differences(got)
@@ -186,7 +189,7 @@ func (b *bench) compareAnswers(r *race) error {
 			e.verdict = decimal.Grouped(differing) + " differ"
 		}
 		if len(first) == 0 || float64(differing) > e.tolerance*float64(len(first)) {
-			r.disagreement = errors.Join(r.disagreement, fmt.Errorf("%s: `%s` differs on %d of %d reads", r.title, e.command, differing, len(first)))
+			r.disagreement = errors.Join(r.disagreement, fmt.Errorf("%s: `%s` differs on %d of %d %s", r.title, e.command, differing, len(first), unit))
 		}
 	}
 	return nil

@@ -30,6 +30,7 @@ var suites = []suite{
 	{"compressed", "the compressed kind on chrX and strains", []string{"reads", "strains"}, compressedRaces, summarizeCompressed},
 	{"compressed-x45", "the compressed kind on 3.15 Gbp; needs 8 GB", []string{"reads", "x45"}, humanCompressedRaces, summarizeCompressed},
 	{"proteins", "building the indexes of proteins, against gmap-0.1.0 if it is on PATH", []string{"proteins10"}, proteinRaces, nil},
+	{"mems", "comparing genomes, and tandem repeats with themselves", []string{"aureus", "near"}, memRaces, nil},
 	{"threads", "two threads against one, in turn", []string{"reads"}, threadRaces, nil},
 	{"bam", "gzipped pairs to BAM, unsorted and through samtools sort", []string{"gzipped-pairs"}, bamRaces, nil},
 	{"output", "SAM and BAM files, and the other engines", []string{"reads"}, outputRaces, nil},
