@@ -12,7 +12,7 @@ import io
 import itertools
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from typing import IO
@@ -46,7 +46,7 @@ def split(reads: list[Path], interleaved: bool, chunks: int, folder: Path) -> in
     return gmap.returncode if gmap.returncode >= 0 else 128 - gmap.returncode
 
 
-def _deal(bam: IO[bytes], files: list[io.BufferedWriter]) -> None:
+def _deal(bam: IO[bytes], files: Sequence[IO[bytes]]) -> None:
     header = _header(bam)
     for file in files:
         file.write(header)

@@ -86,7 +86,8 @@ def _find_header(lines: list[str]) -> tuple[int, str]:
         required = len(names.intersection(REQUIRED_COLUMNS))
         return required, not cells[0].startswith("#"), len(names - {""}) > 1
 
-    return max(itertools.product(range(min(len(lines), MAX_LINES_ABOVE_HEADER)), delimiters), key=likeness)
+    candidates = [(above, d) for above in range(min(len(lines), MAX_LINES_ABOVE_HEADER)) for d in delimiters]
+    return max(candidates, key=likeness)
 
 
 def _column_name(title: str) -> str:
