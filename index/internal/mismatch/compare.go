@@ -114,7 +114,7 @@ func (s *Searcher) compare(at *candidate, start int) {
 	c.key = 0
 	if !s.Text.TwoStrands {
 		s.listResidues(p, start)
-	} else if s.isClose(p, start) {
+	} else if s.isClose(p, start) && s.isAffordable(p, start) {
 		s.listBases(p, start)
 	} else {
 		return
@@ -143,6 +143,27 @@ func (s *Searcher) isClose(p *pattern, start int) bool {
 		allowed -= bits.OnesCount64(words[i].mismatches(text) & packed.Mask(2*left))
 		if allowed < 0 {
 			return false
+		}
+	}
+	return true
+}
+
+// isAffordable gives up as soon as the penalties pass their limit. A seed in a
+// repeat has thousands of places, at most of which the tail soon differs.
+func (s *Searcher) isAffordable(p *pattern, start int) bool {
+	if s.opts.Penalties == nil || p.tail == 0 {
+		return true
+	}
+	words := s.letters.bases[p.start/packed.BasesPerWord:]
+	penalties := s.letters.penalties[p.start:]
+	allowed := int(s.maxPenalty)
+	for i, left := 0, int(p.length()); left > 0; i, left = i+1, left-packed.BasesPerWord {
+		offset := i * packed.BasesPerWord
+		for rest := words[i].mismatches(s.Text.Window(start+offset)) & packed.Mask(2*left); rest != 0; rest &= rest - 1 {
+			allowed -= int(penalties[offset+bits.TrailingZeros64(rest)/2])
+			if allowed < 0 {
+				return false
+			}
 		}
 	}
 	return true
