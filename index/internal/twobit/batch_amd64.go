@@ -7,7 +7,7 @@ import (
 	"github.com/gmap/gmap/index/internal/packed"
 )
 
-// useAssembly picks the loops of batch_amd64.s. Tests clear it to run their twins.
+// useAssembly picks the loops in assembly. Tests clear it to run their twins.
 var useAssembly = cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
 
 // ahead is how many searches ahead the assembly prefetches. Its misses then overlap

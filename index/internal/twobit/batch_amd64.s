@@ -1,83 +1,6 @@
 #include "go_asm.h"
 #include "textflag.h"
-
-// R9 the lines    R10 the totals    R11 the step tables
-// DX 2⁶⁴/224, rounded up: the high word of its product with a row is the row's line
-// BX the base     CX a line         R14 an offset in it, and then that offset's span
-
-#define SETUP \
-	MOVQ b+0(FP), AX;          \
-	MOVQ BWT_lines(AX), R9;    \
-	MOVQ BWT_totals(AX), R10;  \
-	MOVQ BWT_rows(AX), AX;     \
-	MOVQ AX, last-8(SP);       \
-	LEAQ ·tables(SB), R11;     \
-	MOVQ $0x0124924924924925, DX
-
-// SEEK turns the row in R14 into its offset, and points CX at its line and R15 at its totals.
-#define SEEK(outside) \
-	CMPQ   R14, last-8(SP);          \
-	JHI    outside;                  \
-	MULXQ  R14, AX, CX;              \
-	IMUL3Q $const_lineRows, CX, AX;  \
-	SUBQ   AX, R14;                  \
-	MOVQ   CX, R15;                  \
-	SHRQ   $const_stretchShift, R15; \
-	SHLQ   $4, R15;                  \
-	ADDQ   R10, R15;                 \
-	SHLQ   $6, CX;                   \
-	ADDQ   R9, CX
-
-// SPAN points R14 at its offset's span, and CX at that span's half of the line.
-#define SPAN \
-	SHLQ $5, R14;                            \
-	LEAQ stepTables_spans(R11)(R14*1), R14;  \
-	MOVL span_half(R14), AX;                 \
-	ADDQ AX, CX
-
-// MATCHING sets a bit of to for each row that looks like the base, in one word of the half.
-#define MATCHING(at, to) \
-	MOVQ (at)(CX), to;                        \
-	XORQ stepTables_flipHigh(R11)(BX*8), to;  \
-	MOVQ (at+const_lowAt)(CX), AX;            \
-	XORQ stepTables_flipLow(R11)(BX*8), AX;   \
-	ANDQ AX, to
-
-// ADVANCE follows SEEK, and sets R15 to BWT.advance. It leaves the half's matching rows in R12 and R13.
-#define ADVANCE(nearSeparator) \
-	MOVQ    const_headerAt(CX), AX;                  \
-	TESTQ   AX, stepTables_separatorBit(R11)(BX*8);  \
-	JNE     nearSeparator;                           \
-	MOVQ    stepTables_countShift(R11)(BX*8), R12;   \
-	SHRXQ   R12, AX, AX;                             \
-	ANDL    $((1<<const_countBits)-1), AX;             \
-	MOVL    (R15)(BX*4), R15;                        \
-	SHLQ    $const_totalShift, R15;                  \
-	ADDQ    AX, R15;                                 \
-	SPAN;                                            \
-	MATCHING(0, R12);                                \
-	MATCHING(8, R13);                                \
-	MOVQ    span_first(R14), AX;                     \
-	ANDQ    R12, AX;                                 \
-	POPCNTQ AX, AX;                                  \
-	MOVQ    span_second(R14), CX;                    \
-	ANDQ    R13, CX;                                 \
-	POPCNTQ CX, CX;                                  \
-	ADDQ    CX, AX;                                  \
-	IMULQ   span_sign(R14), AX;                      \
-	ADDQ    AX, R15
-
-// PREFETCH starts loading a row's line. It uses AX and CX.
-#define PREFETCH(row) \
-	MULXQ      row, AX, CX; \
-	SHLQ       $6, CX;      \
-	PREFETCHT0 (R9)(CX*1)
-
-// PREFETCHALL starts loading a row's totals too.
-#define PREFETCHALL(row) \
-	PREFETCH(row);                         \
-	SHRQ       $(const_stretchShift+2), CX; \
-	PREFETCHT0 (R10)(CX*1)
+#include "step_amd64.h"
 
 // func stepLanesBMI(b *BWT, lanes, paused []bwtrev.Lane, patterns []uint64, minSize int) (going int)
 //
@@ -109,8 +32,12 @@ start:
 	JMP  test
 
 next:
+	// Both ends mostly share a line. A second prefetch of it would wait for the first one's page walk.
 	PREFETCHALL((const_ahead*lane__size+interval_Lo)(SI))
-	PREFETCH((const_ahead*lane__size+interval_Hi)(SI))
+	MULXQ (const_ahead*lane__size+interval_Hi)(SI), AX, R14
+	SHLQ  $6, R14
+	CMPQ  R14, CX
+	JNE   otherLine
 
 prefetched:
 	MOVL  lane_At(SI), AX
@@ -168,6 +95,10 @@ test:
 	SHRQ $5, DI
 	MOVQ DI, going+88(FP)
 	RET
+
+otherLine:
+	PREFETCHT0 (R9)(R14*1)
+	JMP        prefetched
 
 wide:
 	MOVQ  R15, R8
@@ -251,112 +182,4 @@ test:
 
 done:
 	MOVQ DI, stop+88(FP)
-	RET
-
-// STORE adds a base's count at the line's middle, from the header in BX, to n and stores that. It uses AX.
-#define STORE(code, n, end) \
-	MOVL BX, AX;                            \
-	SHRQ $const_countBits, BX;              \
-	ANDL $((1<<const_countBits)-1), AX;       \
-	ADDQ AX, n;                             \
-	MOVL (4*code)(R15), AX;                 \
-	SHLQ $const_totalShift, AX;             \
-	ADDQ AX, n;                             \
-	MOVQ n, (code*interval__size+end)(DI)
-
-// COUNT adds up the bits of two words, with the span's sign. It spoils the second.
-#define COUNT(first, second) \
-	POPCNTQ first, first;   \
-	POPCNTQ second, second; \
-	ADDQ    second, first;  \
-	IMULQ   span_sign(R14), first
-
-// EACH is BWT.advanceEach for one end of the range at SI, into the children at DI.
-#define EACH(end) \
-	MOVQ  (end)(SI), R14;                \
-	SEEK(done);                          \
-	MOVQ  const_headerAt(CX), BX;        \
-	TESTQ BX, BX;                        \
-	JMI   done;                          \
-	LEAQ  (-const_halfRows)(R14), AX;    \
-	MOVQ  AX, distance-16(SP);           \
-	SPAN;                                \
-	MOVQ  (CX), R12;                     \
-	ANDQ  span_first(R14), R12;          \
-	MOVQ  8(CX), R13;                    \
-	ANDQ  span_second(R14), R13;         \
-	MOVQ  const_lowAt(CX), R8;           \
-	ANDQ  span_first(R14), R8;           \
-	MOVQ  (const_lowAt+8)(CX), AX;       \
-	ANDQ  span_second(R14), AX;          \
-	MOVQ  R12, CX;                       \
-	ANDQ  R8, CX;                        \
-	MOVQ  R13, R11;                      \
-	ANDQ  AX, R11;                       \
-	COUNT(CX, R11);                      \
-	COUNT(R12, R13);                     \
-	COUNT(R8, AX);                       \
-	LEAQ  ·tables(SB), R11;              \
-	SUBQ  CX, R8;                        \
-	MOVQ  distance-16(SP), R13;          \
-	SUBQ  R12, R13;                      \
-	SUBQ  R8, R13;                       \
-	SUBQ  CX, R12;                       \
-	STORE(0, R13, end);                  \
-	STORE(1, R8, end);                   \
-	STORE(2, R12, end);                  \
-	STORE(3, CX, end)
-
-// func childrenBMI(b *BWT, ranges []bwtrev.Range, children [][4]bwtrev.Range, from int) (stop int)
-//
-// SI is the next range, and DI its children.
-TEXT ·childrenBMI(SB), NOSPLIT, $24-72
-	SETUP
-	MOVQ  ranges_base+8(FP), SI
-	MOVQ  ranges_len+16(FP), AX
-	SHLQ  $4, AX
-	ADDQ  SI, AX
-	MOVQ  AX, end-24(SP)
-	MOVQ  from+56(FP), DI
-	SHLQ  $4, DI
-	JNE   start
-	MOVQ  SI, BX
-	LEAQ  (const_ahead*interval__size)(SI), R8
-
-first:
-	CMPQ BX, end-24(SP)
-	JEQ  start
-	PREFETCHALL(interval_Lo(BX))
-	PREFETCH(interval_Hi(BX))
-	ADDQ $interval__size, BX
-	CMPQ BX, R8
-	JNE  first
-
-start:
-	ADDQ DI, SI
-	SHLQ $2, DI
-	ADDQ children_base+32(FP), DI
-	JMP  test
-
-next:
-	LEAQ (const_ahead*interval__size)(SI), BX
-	CMPQ BX, end-24(SP)
-	JCC  prefetched
-	PREFETCHALL(interval_Lo(BX))
-	PREFETCH(interval_Hi(BX))
-
-prefetched:
-	EACH(interval_Lo)
-	EACH(interval_Hi)
-	ADDQ $interval__size, SI
-	ADDQ $(4*interval__size), DI
-
-test:
-	CMPQ SI, end-24(SP)
-	JNE  next
-
-done:
-	SUBQ ranges_base+8(FP), SI
-	SHRQ $4, SI
-	MOVQ SI, stop+64(FP)
 	RET
