@@ -1,4 +1,4 @@
-// This program makes the reference, reads and primers in this folder from a fixed seed:
+// This program makes the sample files in this folder from a fixed seed:
 //
 //	go run ./testdata testdata
 package main
@@ -84,17 +84,73 @@ func appendRead(file []byte, name string, fragment []byte) []byte {
 	return fmt.Appendf(file, "@%s\n%s\n+\n%s\n", name, seq, qual)
 }
 
+func fasta(contigs ...contig) (file []byte) {
+	for _, c := range contigs {
+		file = fmt.Appendf(file, ">%s %s\n", c.name, c.description)
+		for line := range slices.Chunk(c.seq, 60) {
+			file = fmt.Appendf(file, "%s\n", line)
+		}
+	}
+	return file
+}
+
+// change puts another base at an offset.
+func change(seq []byte, at int) {
+	seq[at] = bytes.ReplaceAll([]byte("ACGT"), seq[at:at+1], nil)[below(3)]
+}
+
+// smallRNA makes trimmed reads of 20 to 24 bases. One in four has an untemplated last base.
+func smallRNA(ref []contig) (file []byte) {
+	for i := 1; i <= 40; i++ {
+		origin, seq := fragment(ref, 20+below(5))
+		if i%4 == 0 {
+			change(seq, len(seq)-1)
+		}
+		file = fmt.Appendf(file, "@s%d_%s\n%s\n+\n%s\n", i, origin, seq, bytes.Repeat([]byte("I"), len(seq)))
+	}
+	return file
+}
+
+// guides makes one guide whose target is unique, and one that is two bases off the repeat family.
+func guides(ref []contig) []byte {
+	beforePAM := func(from int) []byte {
+		seq := bytes.ToUpper(ref[0].seq[from:])
+		return seq[bytes.Index(seq[21:], []byte("GG")):][:20]
+	}
+	risky := beforePAM(5200)
+	change(risky, 1)
+	change(risky, 6)
+	return fmt.Appendf(nil, ">clean\n%s\n>risky\n%s\n", beforePAM(2000), risky)
+}
+
+// strain makes a relative of chr1's first half, with an inversion and a changed base in every thousand.
+func strain(ref []contig) contig {
+	seq := bytes.ToUpper(ref[0].seq[:10000])
+	for at := 700; at < len(seq); at += 1000 {
+		change(seq, at)
+	}
+	return contig{"strain", "with an inversion", slices.Concat(seq[:6000], reverseComplement(seq[6000:8500]), seq[8500:])}
+}
+
+// mixedPairs makes pairs of which every other is from the reference, and the rest from something else.
+func mixedPairs(ref []contig) (first, second []byte) {
+	for i := 1; i <= 20; i++ {
+		origin, seq := fragment(ref, 300)
+		if i%2 == 0 {
+			origin, seq = "other", bases(300)
+		}
+		first = appendRead(first, fmt.Sprintf("m%d_%s/1", i, origin), seq)
+		second = appendRead(second, fmt.Sprintf("m%d_%s/2", i, origin), reverseComplement(seq))
+	}
+	return first, second
+}
+
 func main() {
 	if len(os.Args) != 2 {
 		log.Fatal("usage: go run ./testdata FOLDER")
 	}
-	ref, files := reference(), map[string][]byte{}
-	for _, c := range ref {
-		files["ref.fa"] = fmt.Appendf(files["ref.fa"], ">%s %s\n", c.name, c.description)
-		for line := range slices.Chunk(c.seq, 60) {
-			files["ref.fa"] = fmt.Appendf(files["ref.fa"], "%s\n", line)
-		}
-	}
+	ref := reference()
+	files := map[string][]byte{"ref.fa": fasta(ref...)}
 	for i := 1; i <= 200; i++ {
 		origin, seq := fragment(ref, readLength)
 		files["reads.fq"] = appendRead(files["reads.fq"], fmt.Sprintf("r%d_%s", i, origin), seq)
@@ -106,6 +162,10 @@ func main() {
 	}
 	files["primers.fa"] = fmt.Appendf(nil, ">unique\n%s\n>repeated\n%s\n>absent\n%s\n",
 		ref[0].seq[1000:1020], bytes.ToUpper(ref[0].seq[5100:5120]), bases(20))
+	files["smallrna.fq"] = smallRNA(ref)
+	files["guides.fa"] = guides(ref)
+	files["strain.fa"] = fasta(strain(ref))
+	files["mixed_1.fq"], files["mixed_2.fq"] = mixedPairs(ref)
 	for name, data := range files {
 		if err := os.WriteFile(filepath.Join(os.Args[1], name), data, 0o666); err != nil {
 			log.Fatal(err)

@@ -17,7 +17,7 @@ var (
 	blanks       = regexp.MustCompile(`[ \t]+`)
 )
 
-// TestDocumentedCommands runs every "$ gmap" or "$ go run ./cmd/gmap" line in the console blocks of the manual.
+// TestDocumentedCommands runs every "$" line in the console blocks of the manual, except for "go test".
 // A page's commands share a folder that has the sample files, also under testdata/.
 //
 // Lines shown below a command must be its output, apart from the width of blanks;
@@ -35,7 +35,8 @@ func TestDocumentedCommands(t *testing.T) {
 		var examples []string
 		for _, block := range consoleBlock.FindAllStringSubmatch(string(text), -1) {
 			for example := range strings.SplitSeq("\n"+strings.ReplaceAll(block[1], "\\\n", ""), "\n$ ") {
-				if example = strings.Replace(example, "go run ./cmd/gmap", "gmap", 1); strings.HasPrefix(example, "gmap") {
+				example = strings.Replace(example, "go run ./cmd/gmap", "gmap", 1)
+				if example != "" && !strings.HasPrefix(example, "go ") {
 					examples = append(examples, example)
 				}
 			}
