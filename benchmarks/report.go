@@ -31,7 +31,7 @@ func printTable(w io.Writer, s suite, races []*race) {
 			if e.makes != nil {
 				result = figure(float64(e.makes.size)/1e6) + " MB"
 			}
-			fmt.Fprintf(w, "| %s | `%s` | %s | %s |\n", title, e.command, timing, result)
+			fmt.Fprintf(w, "| %s | `%s` | %s | %s |\n", title, strings.ReplaceAll(e.command, "|", `\|`), timing, result)
 			title = ""
 		}
 	}
