@@ -11,12 +11,12 @@ import (
 // error. r holds what NewReader reads, or else one pattern per line, which is
 // its own name. The pattern is valid only during the call.
 func ReadPatterns(r io.Reader, name string, visit func(name string, pattern []byte) error) error {
-	return NewReader(r, name).VisitPatterns(visit)
+	return NewReader(r, name).ReadPatterns(visit)
 }
 
-// VisitPatterns is ReadPatterns for a Reader from NewReader that has not been read from.
+// ReadPatterns is the function of that name for a Reader from NewReader that has not been read from.
 // After Tolerate, it also warns of the first name that has an invisible character.
-func (r *Reader) VisitPatterns(visit func(name string, pattern []byte) error) error {
+func (r *Reader) ReadPatterns(visit func(name string, pattern []byte) error) error {
 	s := r.sources[0]
 	if s.text.Kind() == input.BAM {
 		return visitRecords(r, visit)

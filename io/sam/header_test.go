@@ -57,7 +57,7 @@ func (p *pieces) Write(b []byte) (int, error) {
 
 func TestLongHeaderIsWrittenInPieces(t *testing.T) {
 	const references = 10_000
-	group, _ := ParseReadGroup(`@RG\tID:other`)
+	group, _ := NewReadGroup("ID:other")
 	var list []Reference
 	for i := range references {
 		list = append(list, Reference{fmt.Sprint("c", i), i + 1, [16]byte{byte(i)}})

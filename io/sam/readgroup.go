@@ -14,11 +14,11 @@ type ReadGroup struct{ line, id string }
 // String returns the line, with tabs between its fields, or "" for no read group.
 func (g ReadGroup) String() string { return g.line }
 
-// ParseReadGroup checks an @RG line whose fields are separated by tabs or by `\t`.
-// It does not use hts's parser, which panics on some malformed lines.
-func ParseReadGroup(line string) (ReadGroup, error) {
-	var group ReadGroup
-	for field := range strings.SplitSeq(strings.ReplaceAll(line, `\t`, "\t"), "\t") {
+// NewReadGroup checks the fields of an @RG line, such as "ID:lane1" and "SM:sample".
+// It takes them as they stand, so `\t` is no tab.
+func NewReadGroup(fields ...string) (ReadGroup, error) {
+	group := ReadGroup{line: "@RG"}
+	for _, field := range fields {
 		if err := group.add(field); err != nil {
 			return ReadGroup{}, err
 		}
@@ -26,29 +26,25 @@ func ParseReadGroup(line string) (ReadGroup, error) {
 	return group.finish()
 }
 
-// UnmarshalText is ParseReadGroup for a line of a header, in which `\t` is no tab.
-func (g *ReadGroup) UnmarshalText(line []byte) (err error) {
-	var group ReadGroup
-	for field := range strings.SplitSeq(string(line), "\t") {
+// ParseReadGroup checks an @RG line whose fields are separated by tabs or by `\t`.
+// It does not use hts's parser, which panics on some malformed lines.
+func ParseReadGroup(line string) (ReadGroup, error) {
+	fields, ok := strings.CutPrefix(strings.ReplaceAll(line, `\t`, "\t"), "@RG\t")
+	if !ok {
+		return ReadGroup{}, errors.New(`sam: a read group starts with @RG and a tab, as in '@RG\tID:lane1\tSM:sample'`)
+	}
+	// api.txt records the names that the compiler gives the results of a function that returns from such a loop.
+	group := ReadGroup{line: "@RG"}
+	for field := range strings.SplitSeq(fields, "\t") {
 		if err := group.add(field); err != nil {
-			return err
+			return ReadGroup{}, err
 		}
 	}
-	*g, err = group.finish()
-	return err
+	return group.finish()
 }
 
-var errGroupStart = errors.New(`sam: a read group starts with @RG and a tab, as in '@RG\tID:lane1\tSM:sample'`)
-
-// add checks the line's next field, of which the first is "@RG".
+// add checks the line's next field.
 func (g *ReadGroup) add(field string) error {
-	if g.line == "" {
-		if field != "@RG" {
-			return errGroupStart
-		}
-		g.line = field
-		return nil
-	}
 	if len(field) < 4 || !samtag.IsName(field[0], field[1]) || field[2] != ':' {
 		return fmt.Errorf("sam: read group field %q is not of the form XX:value", field)
 	}
@@ -67,10 +63,7 @@ func (g *ReadGroup) add(field string) error {
 }
 
 func (g ReadGroup) finish() (ReadGroup, error) {
-	switch {
-	case g.line == "@RG":
-		return ReadGroup{}, errGroupStart
-	case g.id == "":
+	if g.id == "" {
 		return ReadGroup{}, errors.New("sam: the read group has no ID field")
 	}
 	return g, nil

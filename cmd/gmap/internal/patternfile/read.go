@@ -64,7 +64,7 @@ func Read(r io.Reader, name string, opts Options, visit Visitor) error {
 func readPlain(text *input.Scanner, warn func(string), visit Visitor) error {
 	reader := fastq.NewReader(text, text.Name())
 	reader.Tolerate(warn)
-	return reader.VisitPatterns(visit)
+	return reader.ReadPatterns(visit)
 }
 
 // tableKinds are formats that a table of patterns can resemble.

@@ -41,9 +41,8 @@ func (r *Reader) ReadGroups() ([]sam.ReadGroup, error) {
 // addGroup appends the group of an @RG line, unless it is known or has no ID.
 func (r *Reader) addGroup(groups []sam.ReadGroup, line, file string) ([]sam.ReadGroup, error) {
 	fields := validFields(line)
-	var group sam.ReadGroup
-	err := group.UnmarshalText([]byte(strings.Join(fields, "\t")))
-	if err != nil || len(fields) <= strings.Count(line, "\t") {
+	group, err := sam.NewReadGroup(fields...)
+	if err != nil || len(fields) < strings.Count(line, "\t") {
 		r.warnOnce(oddGroupLine, "%s: what SAM does not allow is left out of the header line %s", file, input.Quote([]byte(line)))
 	}
 	if err != nil {
@@ -103,15 +102,14 @@ func (l lane) groupLines(waitForPipes bool) (lines []string, err error) {
 
 func isID(field string) bool { return strings.HasPrefix(field, "ID:") }
 
-// validFields splits an @RG line, less the fields that SAM forbids or that repeat a name.
-func validFields(line string) []string {
-	fields := []string{"@RG"}
+// validFields returns an @RG line's fields, less those that SAM forbids or that repeat a name.
+func validFields(line string) (fields []string) {
 	for _, field := range strings.Split(line, "\t")[1:] {
-		alone := "@RG\t" + field
+		alone := []string{field}
 		if !isID(field) {
-			alone += "\tID:any"
+			alone = append(alone, "ID:any")
 		}
-		err := new(sam.ReadGroup).UnmarshalText([]byte(alone))
+		_, err := sam.NewReadGroup(alone...)
 		sameName := func(other string) bool { return other[:2] == field[:2] }
 		if err == nil && !slices.ContainsFunc(fields, sameName) {
 			fields = append(fields, field)
