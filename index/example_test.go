@@ -74,6 +74,39 @@ func ExampleSearcher_Seeds() {
 	// TTACAGG occurs 1 time, at 8
 }
 
+func ExampleSearcher_StreamSeeds() {
+	x := small()
+	defer x.Close()
+	searcher, err := x.NewSearcher(index.SearchOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	chromosome := []byte("TTGACCGTTTACAGG")
+	for seeds, err := range searcher.StreamSeeds(chromosome, index.SeedOptions{MinLength: 6}) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		for _, seed := range seeds {
+			fmt.Println(seed.Start, seed.End, seed.Count())
+		}
+	}
+	// Output:
+	// 0 7 1
+	// 8 15 1
+}
+
+func ExampleIndex_ExtractPlaces() {
+	x := small()
+	defer x.Close()
+	const length = 8
+	letters, err := x.ExtractPlaces(nil, []index.Place{{Start: 6}, {Start: 20, Reverse: true}}, length)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s %s\n", letters[:length], letters[length:])
+	// Output: GATTACAG GATTACAT
+}
+
 func ExampleIndex_Extract() {
 	x := small()
 	defer x.Close()

@@ -18,6 +18,7 @@ func (x *Index) ExtractPlaces(dst []byte, places []Place, length int) (_ []byte,
 		return dst, errClosed
 	}
 	defer x.endRead(x.beginRead(), &err)
+	// The two quick readers are called by name: through an interface, burst would be allocated on each call.
 	isStored := x.layout.Symbols.Words != nil && x.alphabet != Symbols
 	lines, isInLines := x.parts.(*linesDNA)
 	cursor := x.layout.Cursor()

@@ -1,11 +1,20 @@
-// Package index finds where patterns occur exactly in a genome, a set of
-// proteins or any text, with the indexes of Munro, Navarro and Nekrich ("Fast
-// compressed self-indexes with deterministic linear-time construction").
+// Package index finds where patterns occur in a genome, a set of proteins or any
+// text, with the indexes of Munro, Navarro and Nekrich ("Fast compressed
+// self-indexes with deterministic linear-time construction").
 //
 // A Builder makes an Index, in memory or as a file that Open maps. An Index is
 // safe for concurrent use. Each goroutine searches it through a Searcher of its
 // own, which takes patterns in batches: searching is bound by memory latency,
 // and a batch of a thousand runs about ten times as fast per pattern as one.
+//
+// A Searcher has four searches, none of which misses a place:
+//
+//   - Match finds whole patterns exactly.
+//   - Strata finds them with mismatches or degenerate letters.
+//   - Seeds finds the longest stretches of a read that occur.
+//   - MEMs finds every maximal exact match of a long query.
+//
+// The first three count places, and Locate lists those that are wanted.
 //
 // Coordinates are 0-based and half-open, on the forward strand of a contig.
 package index
@@ -15,6 +24,7 @@ import (
 	"fmt"
 	"runtime/debug"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/gmap/gmap/index/internal/container"
@@ -45,6 +55,7 @@ type Index struct {
 	census  mem.Census
 	work    atomic.Int64 // patterns and rows searched before the file was verified
 	closed  atomic.Bool
+	loading sync.Mutex // held to load a section after Open
 }
 
 // A Contig is one sequence of the reference.

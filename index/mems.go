@@ -131,10 +131,11 @@ func (s *Searcher) findMEMs(c *Comparison, from, to int, yield func(MEM) bool) e
 	}
 
 	more := true
-	place := func(m mem.MEM) bool {
-		length := int(m.Length)
-		contig, start, _ := s.index.layout.Place(m.Position()+length, length)
-		more = yield(MEM{int(m.Start), int(m.Start) + length, Place{contig, start, m.Strand() == mem.Reverse}})
+	emit := func(m mem.MEM) bool {
+		start, length := int(m.Start), int(m.Length)
+		place := s.index.place(m.Position()+length, length)
+		place.Reverse = m.Strand() == mem.Reverse
+		more = yield(MEM{start, start + length, place})
 		return more
 	}
 	wanted, windows := memStrands[s.strand], c.search.Windows()
@@ -144,7 +145,7 @@ func (s *Searcher) findMEMs(c *Comparison, from, to int, yield func(MEM) bool) e
 			strand, later = mem.Reverse, 0
 		}
 		if wanted&strand != 0 {
-			s.mems.finder.Find(engine, c.search, part%windows, strand, later, place)
+			s.mems.finder.Find(engine, c.search, part%windows, strand, later, emit)
 		}
 	}
 	return nil

@@ -41,7 +41,8 @@ func (s *Searcher) Seeds(dst []Seed, queries [][]byte, opts SeedOptions) (_ []Se
 	all := dst
 	s.finder.Ends = s.ends
 	for next := 0; next < len(queries); {
-		if next, err = s.pack(queries, next, opts.MinLength); err != nil {
+		next, err = s.pack(queries, next, opts.MinLength)
+		if err != nil {
 			return dst, err
 		}
 		engine, err := s.engine(len(s.words))
@@ -49,7 +50,8 @@ func (s *Searcher) Seeds(dst []Seed, queries [][]byte, opts SeedOptions) (_ []Se
 			return dst, err
 		}
 		s.words = slices.Grow(s.words, len(s.words)+2)[:2*len(s.words)+2]
-		all = slices.Grow(all, s.finder.Find(engine, s.words, s.queries, opts.MinLength, opts.MinCount))
+		found := s.finder.Find(engine, s.words, s.queries, opts.MinLength, opts.MinCount)
+		all = slices.Grow(all, found)
 		for seed := range s.finder.Seeds {
 			from := s.origins[seed.Stretch]
 			shift := from.offset - s.queries[seed.Stretch].Start
@@ -78,7 +80,8 @@ func (s *Searcher) StreamSeeds(query []byte, opts SeedOptions) iter.Seq2[[]Seed,
 		}
 		var batch []Seed
 		s.finder.Ends = s.ends
-		for seeds := range s.finder.Stream(engine, longquery.New(query, opts.MinLength), 0, len(query), opts.MinLength, opts.MinCount) {
+		packedQuery := longquery.New(query, opts.MinLength)
+		for seeds := range s.finder.Stream(engine, packedQuery, 0, len(query), opts.MinLength, opts.MinCount) {
 			s.forgetMatches()
 			s.ends = s.finder.Ends
 			batch = slices.Grow(batch[:0], len(seeds))

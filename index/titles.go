@@ -25,7 +25,6 @@ func (b *Builder) SetTitles(titles []string) error {
 var errTitleCount = errors.New("SetTitles needs one title for each contig")
 
 // Titles returns what Builder.SetTitles was given, or nil if it was not called.
-// It is for one goroutine at a time.
 func (x *Index) Titles() (titles []string, err error) {
 	if x.closed.Load() {
 		return nil, errClosed
@@ -33,6 +32,8 @@ func (x *Index) Titles() (titles []string, err error) {
 	if !x.file.Has(titlesSection) {
 		return nil, nil
 	}
+	x.loading.Lock()
+	defer x.loading.Unlock()
 	defer x.file.Protect(&err)()
 	text := string(x.file.Bytes(titlesSection))
 	titles = strings.Split(strings.TrimSuffix(text, "\n"), "\n")

@@ -3,6 +3,7 @@ package index
 import (
 	"errors"
 	"slices"
+	"sync"
 	"testing"
 )
 
@@ -27,9 +28,15 @@ func TestTitles(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got, err := x.Titles(); err != nil || !slices.Equal(got, want) {
-			t.Errorf("got %q, %v; want %q", got, err, want)
+		var callers sync.WaitGroup
+		for range 2 {
+			callers.Go(func() {
+				if got, err := x.Titles(); err != nil || !slices.Equal(got, want) {
+					t.Errorf("got %q, %v; want %q", got, err, want)
+				}
+			})
 		}
+		callers.Wait()
 		x.Close()
 	}
 	if _, err := buildTitled(t, []string{"only one"}); !errors.Is(err, errTitleCount) {
