@@ -208,7 +208,7 @@ func (e *expansion) descend(b *chunkBuilder) {
 	for range b.ChunkLength {
 		e.spare = e.spare[:0]
 		for i := range e.frontier {
-			if i%burst == 0 {
+			if i%burst == 0 && len(e.frontier) > 1 {
 				for j := i; j < min(len(e.frontier), i+burst); j++ {
 					b.prefetch(e.frontier[j].rows())
 				}
@@ -245,7 +245,9 @@ func (e *expansion) lengthen(b *chunkBuilder, edges []candidate) {
 			e.children = b.bwt.Children(e.children[:0], edges[c.edge].rows(), b.Heavy)
 			if len(e.children) == 1 && e.children[0].Size() >= c.minRows {
 				edges[c.edge].extend(e.children[0], b.Width)
-				b.prefetch(e.children[0].Range)
+				if len(chains) > 1 { // a lone chain, as in a tandem repeat, has nothing to overlap with
+					b.prefetch(e.children[0].Range)
+				}
 				going = append(going, c)
 			}
 		}

@@ -10,13 +10,17 @@ type worker struct {
 
 // sorted yields the rows of a block in order. It yields at least once, and only
 // once unless the block is too large for the worker's room.
-func (w *worker) sorted(lists *lists, block int) iter.Seq[[]Row] {
+func (w *worker) sorted(lists *lists, block int, oneTie bool) iter.Seq[[]Row] {
 	return func(yield func([]Row) bool) {
 		l := &lists.blocks[block]
 		if l.rows <= len(w.rows) {
 			rows := w.gather(l)
 			lists.drop(block)
-			w.sort(rows)
+			if oneTie {
+				w.sortTie(rows)
+			} else {
+				w.sort(rows)
+			}
 			yield(rows)
 			return
 		}

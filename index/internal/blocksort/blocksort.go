@@ -108,7 +108,7 @@ func (j *job) pass(first, end int) {
 	parallel.Each(len(j.workers), end-first, func(worker, block int) {
 		defer close(turns[block+1]) // so that a panic leaves no worker waiting
 		row, hasTurn := firstRows[block], false
-		for rows := range j.workers[worker].sorted(lists, block) {
+		for rows := range j.workers[worker].sorted(lists, block, j.splitters.isOneTie(first+block)) {
 			commit := j.sink(worker, row, rows)
 			if !hasTurn {
 				_, hasTurn = <-turns[block]

@@ -8,7 +8,7 @@ import (
 
 const (
 	rowBytes  = 16
-	maxBlocks = 1024
+	maxBlocks = 512
 	// smallBlock is the fewest rows worth a block of their own.
 	smallBlock = 1 << 15
 	// maxWorkers hold a third of a byte per symbol for every two. More would
@@ -41,10 +41,9 @@ func Plans(length, sigma, threads int) []Plan {
 	}
 	add(period, 128, 1, maxWorkers)
 	add(period, 128, 2, maxWorkers)
-	add(period, 256, 4, maxWorkers)
-	add(2*period, 256, 8, maxWorkers/2)
-	add(4*period, 512, 16, maxWorkers/4)
-	add(8*period, maxBlocks, 32, 1)
+	add(period, 256, 3, maxWorkers)
+	add(2*period, 256, 6, maxWorkers/2)
+	add(2*period, maxBlocks, 12, maxWorkers/4) // smaller plans save little and take far longer
 	return plans
 }
 

@@ -68,6 +68,11 @@ func (s *splitters) findKin() {
 	}
 }
 
+// isOneTie reports whether the splitters on both sides of a block are tied, and so all its rows.
+func (s *splitters) isOneTie(block int) bool {
+	return block > 0 && int(s.kin[s.horizon][block-1].hi) > block
+}
+
 // scramble is a fixed function whose top bits follow no simple pattern.
 func scramble(x uint64) uint64 {
 	const odd = 0x9e3779b97f4a7c15

@@ -52,8 +52,15 @@ func (a *Array) At(i int) int {
 
 // Pair returns values i and i+1.
 func (a *Array) Pair(i int) (int, int) {
-	a.file.Check(a.values.Span(i, i+1))
-	return a.values.At(i), a.values.At(i + 1)
+	if a.file != nil {
+		a.file.Check(a.values.Span(i, i+1))
+	}
+	width := a.values.Width
+	if width > 32 {
+		return a.values.At(i), a.values.At(i + 1)
+	}
+	both, mask := a.values.Window(i), uint64(1)<<(width&63)-1
+	return int(both & mask), int(both >> (width & 63) & mask)
 }
 
 // Prefetch starts loading value i.
