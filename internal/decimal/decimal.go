@@ -17,6 +17,9 @@ func Append(dst []byte, n int) []byte {
 	return appendLong(dst, n)
 }
 
+// AppendField appends a tab and then n, as Append does.
+func AppendField(dst []byte, n int) []byte { return Append(append(dst, '\t'), n) }
+
 // Grouped writes a count with its thousands separated, for people to read.
 func Grouped[T int | int64](n T) string {
 	if n < 1000 {

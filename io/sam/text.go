@@ -9,19 +9,19 @@ import (
 func (e *Encoder) AppendSAM(dst []byte, r *Record) []byte {
 	flags, own, mate := r.layout()
 	dst = append(dst, r.name()...)
-	dst = appendField(dst, int(flags))
+	dst = decimal.AppendField(dst, int(flags))
 	dst = e.appendPosition(dst, own)
-	dst = append(appendField(dst, int(r.MapQ)), '\t')
+	dst = append(decimal.AppendField(dst, int(r.MapQ)), '\t')
 	dst = appendCigar(dst, &r.Alignment, r.HardClip)
 	if flags&paired == 0 {
 		dst = append(dst, "\t*\t0\t0\t"...)
 	} else {
 		if mate.reference == own.reference && own.reference >= 0 {
-			dst = appendField(append(dst, "\t="...), mate.offset+1)
+			dst = decimal.AppendField(append(dst, "\t="...), mate.offset+1)
 		} else {
 			dst = e.appendPosition(dst, mate)
 		}
-		dst = append(appendField(dst, r.TemplateLength), '\t')
+		dst = append(decimal.AppendField(dst, r.TemplateLength), '\t')
 	}
 
 	seq, qual := r.stored()
@@ -61,14 +61,12 @@ func (e *Encoder) AppendSAM(dst []byte, r *Record) []byte {
 	return append(dst, '\n')
 }
 
-func appendField(dst []byte, n int) []byte { return decimal.Append(append(dst, '\t'), n) }
-
 func (e *Encoder) appendPosition(dst []byte, p position) []byte {
 	if p.reference < 0 {
 		return append(dst, "\t*\t0"...)
 	}
 	dst = append(append(dst, '\t'), e.references[p.reference].Name...)
-	return appendField(dst, p.offset+1)
+	return decimal.AppendField(dst, p.offset+1)
 }
 
 func appendCigar(dst []byte, a *Alignment, hard bool) []byte {

@@ -22,18 +22,16 @@ type rowWriter struct {
 	letters   []byte        // of those
 }
 
-func appendField(row []byte, n int) []byte { return decimal.Append(append(row, '\t'), n) }
-
 // writeCounts writes a pattern's total and, if mismatches are allowed, the count for each number of them.
 func (w *rowWriter) writeCounts(name []byte, strata []index.Stratum) {
-	row := appendField(append(w.Buf, name...), countPlaces(strata))
+	row := decimal.AppendField(append(w.Buf, name...), countPlaces(strata))
 	if w.job.Rules.Max > 0 {
 		var counts [index.MaxMismatches + 1]int
 		for i := range strata {
 			counts[strata[i].Mismatches] = strata[i].Count()
 		}
 		for _, count := range counts[:w.job.Rules.Max+1] {
-			row = appendField(row, count)
+			row = decimal.AppendField(row, count)
 		}
 	}
 	w.Buf = append(row, '\n')

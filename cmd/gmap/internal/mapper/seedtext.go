@@ -1,6 +1,7 @@
 package mapper
 
 import (
+	"github.com/gmap/gmap/cmd/gmap/internal/paf"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/decimal"
 	"github.com/gmap/gmap/io/fastq"
@@ -16,21 +17,19 @@ func (s *seeder) setLabel(read *fastq.Record) {
 	}
 }
 
-func appendField(dst []byte, n int) []byte { return decimal.Append(append(dst, '\t'), n) }
-
 func (s *seeder) writePAF(r *sam.Record) {
 	a := &r.Alignment
 	if !a.Mapped() {
 		return
 	}
-	contig := &s.out.contigs[a.Reference]
-	b := appendField(append(s.out.Buf, s.label...), len(r.Seq))
-	b = appendField(appendField(b, a.Before), a.Before+a.Length)
-	b = append(append(b, '\t', strandSign(a.Reverse), '\t'), contig.Name...)
-	for _, n := range [...]int{contig.Length, a.Position, a.Position + a.Length, a.Length, a.Length, int(r.MapQ)} {
-		b = appendField(b, n)
+	match := paf.Match{
+		Query: s.label, QueryLength: len(r.Seq), QueryStart: a.Before,
+		Contig: &s.out.contigs[a.Reference], ContigStart: a.Position,
+		Length: a.Length, Reverse: a.Reverse, MapQ: r.MapQ,
 	}
-	s.out.Buf = append(decimal.Append(append(b, "\tX0:i:"...), r.Places), '\n')
+	row := match.Append(s.out.Buf)
+	row = decimal.Append(append(row, "\tX0:i:"...), r.Places)
+	s.out.Buf = append(row, '\n')
 	s.out.SpillIfFull()
 }
 
@@ -49,7 +48,8 @@ func (s *seeder) writeFastmap() {
 
 func (s *seeder) startFastmap(read *fastq.Record) {
 	s.setLabel(read)
-	s.out.Buf = appendField(append(append(s.out.Buf, "SQ\t"...), s.label...), len(read.Seq))
+	row := append(append(s.out.Buf, "SQ\t"...), s.label...)
+	s.out.Buf = decimal.AppendField(row, len(read.Seq))
 }
 
 func (s *seeder) endFastmap() { s.out.Buf = append(s.out.Buf, "\n//\n"...) }
@@ -67,7 +67,10 @@ func (s *seeder) listSeeds(seeds []index.Seed) {
 	out := s.out
 	for i := range seeds {
 		seed := &seeds[i]
-		out.Buf = appendField(appendField(appendField(append(out.Buf, "\nEM"...), seed.Start), seed.End), seed.Count())
+		row := append(out.Buf, "\nEM"...)
+		row = decimal.AppendField(row, seed.Start)
+		row = decimal.AppendField(row, seed.End)
+		out.Buf = decimal.AppendField(row, seed.Count())
 		if seed.Count() > s.opts.MaxPositions {
 			out.Buf = append(out.Buf, "\t*"...)
 			out.SpillIfFull()

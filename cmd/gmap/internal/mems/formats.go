@@ -1,6 +1,7 @@
 package mems
 
 import (
+	"github.com/gmap/gmap/cmd/gmap/internal/paf"
 	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/decimal"
@@ -64,24 +65,12 @@ func (w writer) write(q query, m index.MEM) {
 }
 
 func (l *layout) appendPAF(b []byte, q query, m index.MEM) []byte {
-	contig := &l.contigs[m.Place.Contig]
-	length := m.End - m.Start
-	strand := "\t+\t"
-	if m.Place.Reverse {
-		strand = "\t-\t"
+	match := paf.Match{
+		Query: q.name, QueryLength: q.length, QueryStart: m.Start,
+		Contig: &l.contigs[m.Place.Contig], ContigStart: m.Place.Start,
+		Length: m.End - m.Start, Reverse: m.Place.Reverse, MapQ: paf.NoMapQ,
 	}
-	b = append(b, q.name...)
-	b = appendColumns(b, q.length, m.Start, m.End)
-	b = append(append(b, strand...), contig.Name...)
-	b = appendColumns(b, contig.Length, m.Place.Start, m.Place.Start+length, length, length)
-	return append(b, "\t255\n"...) // no mapping quality
-}
-
-func appendColumns(b []byte, numbers ...int) []byte {
-	for _, n := range numbers {
-		b = decimal.Append(append(b, '\t'), n)
-	}
-	return b
+	return append(match.Append(b), '\n')
 }
 
 // appendMummer gives the 1-based positions of the reference's first base and of the query's base that pairs with it.

@@ -1,0 +1,42 @@
+// Package paf writes exact matches in the pairwise mapping format of minimap2.
+package paf
+
+import (
+	"github.com/gmap/gmap/index"
+	"github.com/gmap/gmap/internal/decimal"
+)
+
+// NoMapQ says that a match has no mapping quality.
+const NoMapQ = 255
+
+// A Match is a stretch of a query that equals one of a contig.
+type Match struct {
+	Query       []byte // its name
+	QueryLength int
+	QueryStart  int
+	Contig      *index.Contig
+	ContigStart int
+	Length      int
+	Reverse     bool
+	MapQ        uint8
+}
+
+// Append appends the twelve columns. The caller adds any tags, and ends the line.
+func (m *Match) Append(dst []byte) []byte {
+	strand := byte('+')
+	if m.Reverse {
+		strand = '-'
+	}
+	dst = append(dst, m.Query...)
+	dst = appendFields(dst, m.QueryLength, m.QueryStart, m.QueryStart+m.Length)
+	dst = append(dst, '\t', strand, '\t')
+	dst = append(dst, m.Contig.Name...)
+	dst = appendFields(dst, m.Contig.Length, m.ContigStart, m.ContigStart+m.Length)
+	return appendFields(dst, m.Length, m.Length, int(m.MapQ)) // every base matches
+}
+
+func appendFields(dst []byte, a, b, c int) []byte {
+	dst = decimal.AppendField(dst, a)
+	dst = decimal.AppendField(dst, b)
+	return decimal.AppendField(dst, c)
+}
