@@ -1,10 +1,11 @@
-// Gmap finds where sequencing reads occur exactly in a genome.
+// Gmap finds where sequencing reads occur in a genome, exactly or with mismatches.
 //
 // Usage:
 //
 //	gmap index   [flags] REF.fa
 //	gmap map     [flags] INDEX READS [MATES]
 //	gmap seeds   [flags] INDEX READS [MATES]
+//	gmap mems    [flags] INDEX QUERY
 //	gmap find    [flags] INDEX [PATTERN...]
 //	gmap extract [flags] INDEX [REGION...]
 //	gmap info    [flags] INDEX

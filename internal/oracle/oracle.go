@@ -1,5 +1,5 @@
 // Package oracle answers searches by brute force, and makes awkward sequences
-// to ask about. Only tests use it.
+// to ask about. Only tests and benchmarks use it.
 package oracle
 
 import (
