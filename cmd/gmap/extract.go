@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/gmap/gmap/index"
-	"github.com/gmap/gmap/internal/input"
 )
 
 var extractCommand = &command{
@@ -116,63 +115,4 @@ func (j *extractJob) writeRegion(w *bufio.Writer, r region) (err error) {
 		}
 	}
 	return nil
-}
-
-// A regionList gathers regions, each clipped to its contig.
-type regionList struct {
-	contigs []index.Contig
-	warn    func(string)
-
-	byName  map[string]int
-	regions []region
-}
-
-func (l *regionList) addContigs() {
-	for i, c := range l.contigs {
-		l.regions = append(l.regions, region{c.Name, i, 0, c.Length})
-	}
-}
-
-func (l *regionList) add(text string) error {
-	if l.byName == nil {
-		l.byName = make(map[string]int, len(l.contigs))
-		for i, c := range l.contigs {
-			l.byName[c.Name] = i
-		}
-	}
-	r, err := parseRegion(text, l.byName)
-	if err != nil {
-		return err
-	}
-	length := l.contigs[r.contig].Length
-	if r.start >= length || r.end > length && r.end != contigEnd {
-		l.warn(fmt.Sprintf("region %s passes the end of its contig, at %d", text, length))
-	}
-	r.end = min(r.end, length)
-	l.regions = append(l.regions, r)
-	return nil
-}
-
-// addFile adds the regions of a file that has one on each line.
-func (l *regionList) addFile(in *input.File) error {
-	text := input.NewScanner(in, in.Name())
-	var line []byte
-	for {
-		_, ok := text.NextLine(false)
-		line = text.AppendLine(line[:0])
-		if text.Err() != nil {
-			return text.Fail("", text.Line(), text.Err())
-		}
-		if !ok {
-			return nil
-		}
-		err := l.add(string(line))
-		switch {
-		case err == nil:
-		case len(l.regions) == 0 && text.Kind() != input.Text:
-			return text.WrongKind("regions such as chr1:1-100, one per line")
-		default:
-			return text.Fail("", text.Line(), err)
-		}
-	}
 }
