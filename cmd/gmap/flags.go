@@ -80,7 +80,8 @@ func strandVar(flags *pflag.FlagSet, strand *index.Strand, usage string) {
 // variable, is a mistake and not a request for the default.
 func pathVar(flags *pflag.FlagSet, path *string, name, shorthand, usage string) {
 	flags.FuncP(name, shorthand, usage, func(text string) error {
-		if *path = text; text == "" {
+		*path = text
+		if text == "" {
 			return errors.New("want a file name")
 		}
 		return nil

@@ -50,7 +50,8 @@ func (app *app) resolveIndex(path string, engine index.Engine) (*index.Index, er
 		if !errors.Is(err, index.ErrNotIndex) || strings.HasSuffix(path, indexExtension) {
 			return x, err
 		}
-		if x, reason, err = app.indexBeside(path); x != nil || err != nil {
+		x, reason, err = app.indexBeside(path)
+		if x != nil || err != nil {
 			return x, err
 		}
 	}
@@ -78,7 +79,8 @@ func (app *app) indexBeside(path string) (x *index.Index, reason string, err err
 	if !isRegular(beside) {
 		return nil, "there is no " + beside, nil
 	}
-	if x, err = index.Open(beside); err != nil {
+	x, err = index.Open(beside)
+	if err != nil {
 		return nil, fmt.Sprintf("its index cannot be used (%v)", err), nil
 	}
 	digest, err := app.digest(path)

@@ -126,7 +126,8 @@ func (z *Reader) readStored() error {
 	n := copy(z.window[z.end:windowLimit], p[:min(len(p), z.stored)])
 	z.advance(8 * uint(n))
 	z.end += uint(n)
-	if z.stored -= n; z.stored == 0 {
+	z.stored -= n
+	if z.stored == 0 {
 		z.step = (*Reader).readBlockHeader
 	}
 	return err
@@ -161,26 +162,32 @@ func (z *Reader) decodeGo(in []byte) (stop entry) {
 	for end < windowLimit {
 		if e&literal != 0 {
 			z.window[end] = byte(e >> 16)
-			input, count, end = input>>e.width(), count-e.width(), end+1
-			if e = z.literals.root(input); e&literal != 0 {
+			end++
+			input, count = input>>e.width(), count-e.width()
+			e = z.literals.root(input)
+			if e&literal != 0 {
 				z.window[end] = byte(e >> 16)
-				input, count, end = input>>e.width(), count-e.width(), end+1
+				end++
+				input, count = input>>e.width(), count-e.width()
 			}
 		} else {
 			if e&(subtable|endOfBlock|invalid) != 0 {
 				if e&subtable != 0 {
-					if e = z.literals.follow(e, input); e&literal != 0 {
+					e = z.literals.follow(e, input)
+					if e&literal != 0 {
 						continue
 					}
 				}
 				if e&(endOfBlock|invalid) != 0 {
-					count, stop = count-e.width(), e
+					count -= e.width()
+					stop = e
 					break
 				}
 			}
 			length := e.value(input)
 			input, count = input>>e.width(), count-e.width()
-			if e = z.distances.root(input); e&subtable != 0 {
+			e = z.distances.root(input)
+			if e&subtable != 0 {
 				e = z.distances.follow(e, input)
 			}
 			distance := e.value(input)

@@ -52,8 +52,13 @@ type Reader struct {
 // the checksum was right and src stands just past the member. If src ends
 // sooner, the error is io.ErrUnexpectedEOF.
 func (z *Reader) Reset(src *bufio.Reader) {
-	z.src, z.used, z.step, z.final, z.err = src, 0, (*Reader).readHeader, false, nil
-	z.sum, z.size, z.start, z.end = 0, 0, 0, 0
+	z.src = src
+	z.used = 0
+	z.step = (*Reader).readHeader
+	z.final = false
+	z.err = nil
+	z.sum, z.size = 0, 0
+	z.start, z.end = 0, 0
 }
 
 func (z *Reader) Read(p []byte) (int, error) {

@@ -76,7 +76,9 @@ func (t *table) build(lengths []uint8, meanings []entry) bool {
 				*link = subtable | entry(free)<<16
 				free += 1 << subtableBits
 			}
-			part, code, stride = t[*link>>16:][:1<<subtableBits], code>>rootBits, stride>>rootBits
+			part = t[*link>>16:][:1<<subtableBits]
+			code >>= rootBits
+			stride >>= rootBits
 		}
 		for e := meanings[symbol] + entry(n)<<8 + entry(n); code < len(part); code += stride {
 			part[code] = e

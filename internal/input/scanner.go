@@ -113,7 +113,8 @@ func (s *Scanner) WrongKind(expected string) error {
 
 // stop ends the input for good.
 func (s *Scanner) stop(cause error) {
-	s.pos, s.readErr, s.err = len(s.buf), cause, cause
+	s.pos = len(s.buf)
+	s.readErr, s.err = cause, cause
 }
 
 // Peek returns the next byte, unless the input has ended.

@@ -30,7 +30,9 @@ func (c *composition) addContig(bases []byte) bool {
 			own.all++
 		}
 	}
-	c.all, c.plain, c.foreign = c.all+own.all, c.plain+own.plain, c.foreign+own.foreign
+	c.all += own.all
+	c.plain += own.plain
+	c.foreign += own.foreign
 	return own.all >= conclusive && own.isProtein()
 }
 

@@ -63,9 +63,14 @@ func (s *source) parseClean(r *Record) bool {
 		r.Qual, r.repeated = p[qual:qualEnd:qualEnd], repeated
 		s.text.Keep(end, 4)
 	}
-	r.Name, r.gap, r.Comment = p[1:nameEnd:nameEnd], p[nameEnd:comment:comment], p[comment:headerEnd:headerEnd]
+	r.Name = p[1:nameEnd:nameEnd]
+	r.gap = p[nameEnd:comment:comment]
+	r.Comment = p[comment:headerEnd:headerEnd]
 	r.Seq = p[seq:seqEnd:seqEnd]
-	r.Mate, r.FailedQC, r.flagged, r.ending = 0, false, 0, 0
+	r.Mate = 0
+	r.FailedQC = false
+	r.flagged = 0
+	r.ending = 0
 	return true
 }
 

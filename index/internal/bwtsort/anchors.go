@@ -81,7 +81,8 @@ func (m *merger) merge(items []item, offset int) {
 	for len(items) > 0 {
 		var done int
 		done, before = mergeUntied(items, contexts, before, offset)
-		if items = items[done:]; len(items) == 0 {
+		items = items[done:]
+		if len(items) == 0 {
 			break
 		}
 		t := tie{first: before}
@@ -92,9 +93,11 @@ func (m *merger) merge(items []item, offset int) {
 		for ; n < len(items) && items[n].context == contexts[t.first]; n++ {
 			items[n].addRows(offset)
 		}
-		t.items, t.last, items = items[:n], before, items[n:]
+		t.items, items = items[:n], items[n:]
+		t.last = before
 		ties = append(ties, t)
-		if waiting += t.size(); waiting >= tieBacklog {
+		waiting += t.size()
+		if waiting >= tieBacklog {
 			m.resolveAll(ties)
 			ties, waiting = ties[:0], 0
 		}
@@ -177,7 +180,8 @@ func (m *merger) resolve(t tie, depth int) {
 		// Both lists are sorted, so what their crossed ends share, all share.
 		a, _ := m.common(m.itemAt(&t.items[0]), m.anchorAt(t.last-1), depth, m.horizon)
 		b, _ := m.common(m.itemAt(&t.items[len(t.items)-1]), m.anchorAt(t.first), depth, a)
-		if depth = min(a, b); depth >= m.horizon {
+		depth = min(a, b)
+		if depth >= m.horizon {
 			m.mergeByRank(t)
 			return
 		}

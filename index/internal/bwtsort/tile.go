@@ -125,7 +125,9 @@ func (t *tile) separatorsBefore(from, row, bases int) int {
 // extend files each item under its symbol, one symbol longer, with its rank in the part for a row.
 func (t *tile) extend(quads []Quad, from int, items []item) {
 	for len(items) > 0 {
-		if items = items[extendBases(t, quads, from, items):]; len(items) == 0 {
+		done := extendBases(t, quads, from, items)
+		items = items[done:]
+		if len(items) == 0 {
 			return
 		}
 		it, symbol := &items[0], items[0].next.symbol()

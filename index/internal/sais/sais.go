@@ -84,7 +84,8 @@ func (s *sorter[S, P]) rewind(toEnd bool) {
 	var sum P
 	for symbol, count := range s.buckets {
 		s.buckets[symbol] = sum
-		if sum += count; toEnd {
+		sum += count
+		if toEnd {
 			s.buckets[symbol] = sum
 		}
 	}

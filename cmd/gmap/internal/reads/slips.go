@@ -130,7 +130,8 @@ func readNumber(read, mate *fastq.Record) int {
 	if len(word) > 4 && '1' <= word[0] && word[0] <= '4' && (string(word[1:4]) == ":N:" || string(word[1:4]) == ":Y:") {
 		return int(word[0] - '0') // Illumina's 2:N:0:ACGT
 	}
-	if _, ending, number = matename.Cut(word); len(ending) > 0 && ending[0] == '/' {
+	_, ending, number = matename.Cut(word)
+	if len(ending) > 0 && ending[0] == '/' {
 		return number // the name from before an archive renamed the read
 	}
 	return unnumbered
