@@ -108,8 +108,9 @@ func compareWithBowtie(t *testing.T, l bowtieLine) int {
 		return everything[a.place]
 	}
 	gotReads, wantReads := l.parse(got.lines), l.parse(want.lines)
+	ordered := l.has("--best") || !l.shape().paired && (l.has("-M") || strings.Contains(l.String(), " -v 3"))
 	for i := range min(len(gotReads), len(wantReads)) {
-		if fault := l.compareRead(gotReads[i], wantReads[i], isValid); fault != "" {
+		if fault := compareRead(gotReads[i], wantReads[i], ordered, isValid); fault != "" {
 			t.Fatalf("%v: %s\ngmap:\n%sbowtie:\n%s", l, fault, textOf(gotReads[i]), textOf(wantReads[i]))
 		}
 	}
@@ -119,7 +120,7 @@ func compareWithBowtie(t *testing.T, l bowtieLine) int {
 	return len(got.lines)
 }
 
-func (l bowtieLine) compareRead(got, want []reported, isValid func(reported) bool) (fault string) {
+func compareRead(got, want []reported, ordered bool, isValid func(reported) bool) (fault string) {
 	if got[0].name != want[0].name || len(got) != len(want) {
 		return "another read, or another number of alignments"
 	}
@@ -132,7 +133,7 @@ func (l bowtieLine) compareRead(got, want []reported, isValid func(reported) boo
 		switch {
 		case a.counts != want[i].counts:
 			return "other counts"
-		case l.has("--best") && a.cost != want[i].cost:
+		case ordered && a.cost != want[i].cost:
 			return "another order of quality"
 		case seen[a.place]:
 			return "one alignment twice"

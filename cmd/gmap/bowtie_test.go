@@ -177,7 +177,7 @@ func (s bowtieSample) drawLine(seed int) bowtieLine {
 	d.reporting = strings.Fields(d.oneOf("", "-k 3", "-a", "-a", "-m 1", "-k 2 -m 4", "-a -m 3", "-k 5 -m 2", "-M 1", "-k 2 -M 3"))
 	order := d.oneOf("", "--best", "--best --strata")
 	// Without --best, bowtie gives up on a pair if each mate has more places than the limit.
-	if order == "" && paired && d.has("-m", "-M") || order != "" && len(d.reporting) == 0 || order == "" && d.has("-M") {
+	if order == "" && paired && d.has("-m", "-M") || order != "" && len(d.reporting) == 0 {
 		order = "--best"
 	}
 	d.reporting = append(d.reporting, strings.Fields(order)...)

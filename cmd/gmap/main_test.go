@@ -17,8 +17,9 @@ const sampleFolder = "../../testdata"
 
 // TestMain puts this test binary on PATH as gmap.
 func TestMain(m *testing.M) {
-	os.Setenv("GORACE", "atexit_sleep_ms=0")             // or each run under -race ends with a second's sleep
-	if len(withLinkedCommand(os.Args)) == len(os.Args) { // started through a link named bowtie
+	os.Setenv("GORACE", "atexit_sleep_ms=0") // or each run under -race ends with a second's sleep
+	// testscript knows only the name gmap, and not those of the links.
+	if len(withLinkedCommand(os.Args)) == len(os.Args) {
 		main()
 	}
 	testscript.Main(m, map[string]func(){"gmap": main})

@@ -74,7 +74,7 @@ func (o *Options) mapOptions() mapper.MapOptions {
 		opts.Search.SeedLength = p.seedLength
 		opts.Search.MaxPenalty = p.maxPenalty
 		opts.AppendPenalties = o.penalties()
-	case p.best && p.mismatches > 0 && o.reads.format.hasQualities():
+	case p.ordered() && p.mismatches > 0 && o.reads.format.hasQualities():
 		// Qualities rule nothing out, but still decide which alignment is the best.
 		opts.Search.MaxPenalty = p.mismatches * math.MaxUint8
 		opts.AppendPenalties = o.penalties()
