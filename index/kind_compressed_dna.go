@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"io"
 
-	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/internal/bwtsort"
 	"github.com/gmap/gmap/index/internal/container"
 	"github.com/gmap/gmap/index/internal/layout"
@@ -39,7 +38,7 @@ const (
 )
 
 func (c construction) planCompressedDNA() (write func(), err error) {
-	rows, groups := c.contigs.Len()+1, c.compressedForm()
+	rows, groups := c.contigs.Len()+1, c.compressedGroups()
 	step := cmp.Or(c.Sample, linesSample) // a multiple of the groups' step, so the sort's period suits both
 	laterBytes := max(groups.Memory(rows, len(layout.DNA.Letters)), twobit.Memory(rows, 2*len(c.contigs.Separators()), step))
 	plan, err := c.planDNA(step, laterBytes)
@@ -91,8 +90,4 @@ func loadCompressedDNA(f *container.File, contigs *layout.Layout) parts {
 		return loadLinesDNA(f, contigs)
 	}
 	return loadGroupsDNA(f, contigs)
-}
-
-func (c construction) compressedForm() bwtrev.Form {
-	return bwtrev.Form{SampleStep: cmp.Or(c.Sample, compressedSample), GroupLength: compressedGroup, Compressed: true, Inverse: true}
 }

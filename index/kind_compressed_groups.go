@@ -1,6 +1,8 @@
 package index
 
 import (
+	"cmp"
+
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/internal/backward"
 	"github.com/gmap/gmap/index/internal/bwtsort"
@@ -14,6 +16,11 @@ const (
 	compressedSample = 32
 	compressedGroup  = 1024
 )
+
+// compressedGroups says how the compressed kind stores its groups, for any alphabet.
+func (c construction) compressedGroups() bwtrev.Form {
+	return bwtrev.Form{SampleStep: cmp.Or(c.Sample, compressedSample), GroupLength: compressedGroup, Compressed: true, Inverse: true}
+}
 
 // groupsDNA is a transform in entropy-coded groups, without the text.
 type groupsDNA struct {

@@ -27,9 +27,10 @@ const (
 	dictionaryRows = 256
 )
 
-func (c construction) form() bwtrev.Form {
+// generalGroups says how the transform of proteins or symbols is stored.
+func (c construction) generalGroups() bwtrev.Form {
 	if c.Kind == KindCompressed {
-		return c.compressedForm()
+		return c.compressedGroups()
 	}
 	// Short groups are quicker to read, as long as the list of their starts stays in cache.
 	group := min(max(256, 1<<bits.Len(uint(c.contigs.Len()>>17))), compressedGroup)
@@ -45,7 +46,7 @@ func generalParameters(rows, width, sample int) compact.Parameters {
 
 // planGeneral plans any kind of index over one strand: the quickest sort under the cap.
 func (c construction) planGeneral() (write func(), err error) {
-	text, sigma, form := c.contigs.Text, c.sigma(), c.form()
+	text, sigma, form := c.contigs.Text, c.sigma(), c.generalGroups()
 	rows := text.Len() + 1
 	dictionaries := generalParameters(rows, text.Symbols.Width, form.SampleStep)
 	paths := pathParameters(rows, form.SampleStep)

@@ -44,7 +44,7 @@ type Searcher struct {
 	rows        []int         // being located
 	slots       []slot        // where the places of those rows go
 	block       []int         // rows whose strands are being told apart
-	finder      smem.Finder
+	seeds       smem.Finder
 	mems        memSearcher
 	mismatches  *mismatch.Searcher // made when first needed
 	exact       []Match            // of the patterns of Strata

@@ -39,7 +39,7 @@ func (s *Searcher) Seeds(dst []Seed, queries [][]byte, opts SeedOptions) (_ []Se
 		return dst, nil
 	}
 	all := dst
-	s.finder.Ends = s.ends
+	s.seeds.Ends = s.ends
 	for next := 0; next < len(queries); {
 		next, err = s.pack(queries, next, opts.MinLength)
 		if err != nil {
@@ -50,15 +50,15 @@ func (s *Searcher) Seeds(dst []Seed, queries [][]byte, opts SeedOptions) (_ []Se
 			return dst, err
 		}
 		s.words = slices.Grow(s.words, len(s.words)+2)[:2*len(s.words)+2]
-		found := s.finder.Find(engine, s.words, s.queries, opts.MinLength, opts.MinCount)
+		found := s.seeds.Find(engine, s.words, s.queries, opts.MinLength, opts.MinCount)
 		all = slices.Grow(all, found)
-		for seed := range s.finder.Seeds {
+		for seed := range s.seeds.Seeds {
 			from := s.origins[seed.Stretch]
 			shift := from.offset - s.queries[seed.Stretch].Start
 			all = append(all, Seed{from.pattern, seed.Start + shift, seed.End + shift, s.matchOfSeed(seed)})
 		}
 	}
-	s.ends = s.finder.Ends
+	s.ends = s.seeds.Ends
 	return all, nil
 }
 
@@ -79,11 +79,11 @@ func (s *Searcher) StreamSeeds(query []byte, opts SeedOptions) iter.Seq2[[]Seed,
 			return err
 		}
 		var batch []Seed
-		s.finder.Ends = s.ends
+		s.seeds.Ends = s.ends
 		packedQuery := longquery.New(query, opts.MinLength)
-		for seeds := range s.finder.Stream(engine, packedQuery, 0, len(query), opts.MinLength, opts.MinCount) {
+		for seeds := range s.seeds.Stream(engine, packedQuery, 0, len(query), opts.MinLength, opts.MinCount) {
 			s.forgetMatches()
-			s.ends = s.finder.Ends
+			s.ends = s.seeds.Ends
 			batch = slices.Grow(batch[:0], len(seeds))
 			for i := range seeds {
 				batch = append(batch, Seed{0, seeds[i].Start, seeds[i].End, s.matchOfSeed(&seeds[i])})
