@@ -56,10 +56,11 @@ var (
 	// Headings that could pass for sequences, such as sgRNA in DNA and any word in proteins.
 	// PEPTIDE in capitals is left out, being the field's favourite example of one.
 	isSequenceHeading = expression(`^(?i:(tracr|[a-z]{0,3})[rd]na|[a-z]{0,10}sequence|(aa|pep)?seq|epitope|pattern|motif|bait)[sS]?$|^([Pp]eptides?|PEPTIDES)$`)
-	mentionsSequences = expression(`(?i)seq|[rd]na|primer|oligo|guide|spacer|probe|peptide`)
+	mentionsSequences = expression(`(?i)seq|[rd]na|primer|oligo|guide|spacer|probe|peptide|target|barcode|adapter|k-?mer`)
 	isNameHeading     = expression(`(?i)^#? ?(.*[ _.])?(id|name)$`)
 	isOtherHeading    = expression(`(?i)^(protein|gene|accession|count)s?$`)
 	isNumber          = expression(`^[-+]?[0-9][0-9,.' \x{a0}\x{202f}]*([eE][-+]?[0-9]+)?$`)
+	isFormulaError    = expression(`^#[A-Z/0]+[!?]$`)
 	isPlaceholder     = expression(`^(?i:#?n/?a|n\.a\.|none|null|[-.?–—]*)$|^(nan|NaN)$`)
 
 	endLabels = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^5[^A-Za-z0-9/\[(]+|[- –]*3[^A-Za-z0-9/\])]+$`) })
@@ -130,49 +131,4 @@ func gradePeptide(cell []byte) grade {
 		return likely
 	}
 	return possible
-}
-
-// startsData reports whether r, which only a title or a header may precede, is the first row of data.
-// inCapitals says that the column's later sequences are. A sequence with a slip in it counts,
-// so that it is reported and not lost.
-func (l *layout) startsData(r row, column int, inCapitals bool) bool {
-	cell := l.sequenceIn(r.cell(column))
-	switch {
-	case isMissing(cell), r.isComment() && l.grade(cell) == unlike:
-		return false
-	case l.protein:
-		return isFirstPeptide(r, cell, inCapitals)
-	case isSequenceHeading(cell):
-		return false
-	case !all(dnaCodes, cell):
-		return holdsRun(bases, cell, 8) || len(cell) >= 8 && 5*count(bases, cell) >= 4*len(cell)
-	}
-	return all(capitals, cell) || len(cell) >= 4 && all(bases, cell) || len(cell) >= 10 || !inCapitals && gradeDNA(cell) > unlike
-}
-
-func isFirstPeptide(r row, cell []byte, inCapitals bool) bool {
-	if !all(letters, cell) {
-		return holdsRun(usualResidues, cell, 6) && !bytes.ContainsAny(cell, " _")
-	}
-	if inCapitals && !all(capitals, cell) {
-		return false
-	}
-	for _, other := range r.cells {
-		if isNameHeading(other) || isOtherHeading(other) {
-			return false
-		}
-	}
-	return !isSequenceHeading(cell)
-}
-
-// holdsRun reports whether cell has n members of a class in a row.
-func holdsRun(class *byteclass.Class, cell []byte, n int) bool {
-	for len(cell) >= n {
-		run := class.Span(cell)
-		if run >= n {
-			return true
-		}
-		cell = cell[run+1:]
-	}
-	return false
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -36,6 +35,8 @@ type reading struct {
 	layout
 	rows []row
 	err  error // what cut the rows short
+
+	askedLine int64 // of the heading that --column names, which is no data whatever it spells
 
 	candidates []int
 	best       grade // the candidates'
@@ -135,13 +136,15 @@ func (r *reading) columnCalled(asked string) (int, error) {
 	}
 	above := r.rows
 	if len(r.candidates) > 0 {
-		above = r.rows[:len(r.rows)-len(r.findData(r.candidates[0]))]
+		data := r.findData(r.candidates[0])
+		above = r.rows[:len(r.rows)-max(len(data)-1, 0)] // with the first row of data, in case its headings spell sequences
 	}
 	// The header is tried first, since a title may have the same word.
 	for _, next := range append([]row{r.header}, above...) {
 		found := columnsCalled(next, asked)
 		switch {
 		case len(found) == 1:
+			r.askedLine = next.line
 			return found[0], nil
 		case len(found) > 1:
 			return 0, fmt.Errorf("--column %s: several columns are called that: %s; give the number", asked, r.describe(found))
@@ -180,60 +183,6 @@ func (r *reading) describe(columns []int) string {
 		parts = append(parts, "...")
 	}
 	return strings.Join(parts, ", ")
-}
-
-// findData sets the header and the first line that go with a column of sequences, and returns the rows from there on.
-func (r *reading) findData(column int) []row {
-	inCapitals := r.isInCapitals(column)
-	r.header = row{}
-	surelyHeader := false
-	for i, next := range r.rows {
-		cell := next.cell(column)
-		switch {
-		case r.startsData(next, column, inCapitals):
-			r.firstLine = next.line
-			r.bodyLine = next.line
-			if surelyHeader {
-				r.bodyLine = r.header.line + 1
-			}
-			r.alignHeader(next)
-			return r.rows[i:]
-		case filled(next) > 1 && mentionsSequences(cell):
-			r.header = next
-			surelyHeader = true
-		case surelyHeader:
-		// A row of units or a remark may stand between the header and the data.
-		case filled(next) >= filled(r.header) && !isMissing(cell), len(r.header.cell(column)) == 0:
-			r.header = next
-		}
-	}
-	return nil
-}
-
-func filled(r row) (n int) {
-	for _, cell := range r.cells {
-		n += min(len(cell), 1)
-	}
-	return n
-}
-
-// alignHeader moves a header to the right if, as from R's write.table, it has no cell above the rows' names.
-func (r *reading) alignHeader(first row) {
-	width := len(r.header.cells)
-	if width > 1 && width == len(first.cells)-1 && slices.Contains(r.candidates, width) {
-		r.header.cells = append([][]byte{nil}, r.header.cells...)
-	}
-}
-
-// isInCapitals reports whether a column's last sequence is, which is then taken for the table's style.
-func (r *reading) isInCapitals(column int) bool {
-	for _, next := range slices.Backward(r.rows) {
-		sequence := r.sequenceIn(next.cell(column))
-		if r.grade(sequence) > unlike {
-			return all(capitals, sequence)
-		}
-	}
-	return false
 }
 
 // chooseNames returns the first other column that is not empty, unless that is a count after the sequences.

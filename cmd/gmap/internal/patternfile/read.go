@@ -1,7 +1,7 @@
 // Package patternfile reads the file of find -f: FASTA or reads, a list with one pattern
 // to a line, or a table as a spreadsheet saves it.
 //
-// A table's layout is worked out from its start (layout.go), by what the cells
+// A table's layout is worked out from its start (layout.go, header.go), by what the cells
 // hold (cells.go, candidates.go). Its rows are then read one at a time (rows.go).
 package patternfile
 
@@ -45,6 +45,9 @@ func Read(r io.Reader, name string, opts Options, visit Visitor) error {
 	}
 	isList, isEmpty := judgeAsList(sample)
 	if isList && !isEmpty && opts.Column == "" {
+		if hasHeading(sample, opts.Protein) {
+			visit = skipFirst(visit)
+		}
 		return readPlain(text, opts.Warn, visit)
 	}
 	table, err := findLayout(sample, opts)
@@ -98,6 +101,31 @@ func judgeAsList(sample []byte) (isList, isEmpty bool) {
 		_, ok = text.NextLine(true)
 	}
 	return true, false
+}
+
+// hasHeading reports whether a list is a table of one column with a header.
+func hasHeading(sample []byte, protein bool) bool {
+	text := input.NewScanner(bytes.NewReader(sample), "")
+	var lines [2][]byte
+	for i := range lines {
+		first, ok := text.NextLine(true)
+		if !ok || first == '>' || first == '@' {
+			return false
+		}
+		lines[i] = text.AppendLine(nil)
+	}
+	return headsList(lines[0], lines[1], protein)
+}
+
+func skipFirst(visit Visitor) Visitor {
+	skipped := false
+	return func(name string, pattern []byte) error {
+		if skipped {
+			return visit(name, pattern)
+		}
+		skipped = true
+		return nil
+	}
 }
 
 // A flaw is something that rows may have and that is worth one warning.
@@ -159,8 +187,12 @@ func (l *layout) read(text *input.Scanner, warn func(string), visit Visitor) err
 	return nil
 }
 
-// repeatsHeader reports whether r is the header again, as where tables were joined.
+// repeatsHeader reports whether r is a header again, as where tables were joined.
 func (l *layout) repeatsHeader(r row) bool {
+	cell := r.cell(l.sequences)
 	heading := l.header.cell(l.sequences)
-	return len(heading) > 0 && bytes.Equal(r.cell(l.sequences), heading) && bytes.Equal(r.cell(l.names), l.header.cell(l.names))
+	if len(heading) > 0 && bytes.Equal(cell, heading) && bytes.Equal(r.cell(l.names), l.header.cell(l.names)) {
+		return true
+	}
+	return !l.protein && !all(dnaCodes, cell) && isSequenceHeading(cell)
 }

@@ -127,6 +127,50 @@ func TestFirstRowIsNotLost(t *testing.T) {
 	})
 }
 
+func TestFirstRowWithoutASequenceIsReported(t *testing.T) {
+	for text, line := range map[string]int{
+		"id,site\nfirst,pending\n": 2,
+		"a,b\nfirst,#REF!\n":       2,
+		"first,NA\n":               1,
+		"g1,\n":                    1,
+		"Plate 1\ng1,to order\n":   2,
+	} {
+		want := fmt.Sprintf("g2=GAATTC warning: in: line %d: left out, as column 2 has no sequence (rows like it in all: 1)", line)
+		check(t, Options{}, map[string]string{text + "g2,GAATTC\n": want})
+	}
+	for _, above := range []string{"Plate 1,\n", "V1,V2\n", "a,b\n--,--\n", "Date,2020\nid,site\n"} {
+		check(t, Options{}, map[string]string{above + "g2,GAATTC\n": "g2=GAATTC"})
+	}
+}
+
+func TestHeadingsThatSpellSequences(t *testing.T) {
+	const guide = "GATTACAGGCTCAATGCCTA"
+	for _, header := range []string{"n,R", "n,A", "primer,RV", "ID,TAG", "GENE,STRAND"} {
+		check(t, Options{}, map[string]string{header + "\ng," + guide: "g=" + guide})
+	}
+	for _, heading := range []string{"A", "R", "CAT"} {
+		check(t, Options{Column: heading}, map[string]string{"n,TAG," + heading + "\ng,GAATTC," + guide: "g=" + guide})
+	}
+	check(t, Options{}, map[string]string{
+		"CpG,CG\ng," + guide:                      "CpG=CG g=" + guide,
+		"id,seq\na,GATC\nName,Sequence\nb,GAATTC": "a=GATC b=GAATTC",
+	})
+}
+
+func TestListWithAHeading(t *testing.T) {
+	for _, heading := range []string{"sequence", "SEQ", "sgRNA", "Primers", "barcode"} {
+		check(t, Options{}, map[string]string{heading + "\r\nGAATTC\r\n": "GAATTC=GAATTC"})
+	}
+	for _, pattern := range []string{"GGRNA", "acgrnat", "GATXACA"} {
+		check(t, Options{}, map[string]string{pattern + "\nGAATTC\n": pattern + "=" + pattern + " GAATTC=GAATTC"})
+	}
+	check(t, Options{Protein: true}, map[string]string{
+		"Peptide\nMKTAYIAK\n": "MKTAYIAK=MKTAYIAK",
+		"PEPTIDE\nMKTAYIAK\n": "PEPTIDE=PEPTIDE MKTAYIAK=MKTAYIAK",
+		"peptide\nmktayiak\n": "peptide=peptide mktayiak=mktayiak",
+	})
+}
+
 func TestCells(t *testing.T) {
 	check(t, Options{}, map[string]string{
 		"a,5'-GAT TAC A-3'\nb,5′ GAATTC 3′\n":            "a=GATTACA b=GAATTC",
@@ -221,7 +265,7 @@ func TestReadErrorIsReported(t *testing.T) {
 }
 
 // FuzzRead checks that any text gives patterns of letters or an error of one line,
-// and that what fastq.ReadPatterns finds patterns in is read as it reads it.
+// and that what fastq.ReadPatterns finds patterns in is read as it reads it, apart from a heading.
 func FuzzRead(f *testing.F) {
 	for _, form := range spreadsheetForms("id|seq|gene\ng1|GATTACAGATTACA|TP53\n") {
 		f.Add(form, "", false)
@@ -247,6 +291,9 @@ func FuzzRead(f *testing.F) {
 			asList = append(asList, name, string(pattern))
 			return nil
 		})
+		if len(asList) > 2 && hasHeading([]byte(text), protein) {
+			asList = asList[2:]
+		}
 		if listErr == nil && len(asList) > 0 && column == "" && (err != nil || fmt.Sprint(got) != fmt.Sprint(asList)) {
 			t.Errorf("got %q and %v, want %q", got, err, asList)
 		}
