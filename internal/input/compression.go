@@ -20,6 +20,7 @@ import (
 
 const (
 	magicLength = 6
+	zstdMagic   = "\x28\xb5\x2f\xfd"
 
 	// maxZstdWindow is the most that the zstd command accepts by default.
 	maxZstdWindow = 128 << 20
@@ -49,7 +50,7 @@ func compressionOf(head []byte) *compression {
 	switch {
 	case starts(string(gzipMagic)):
 		return &compression{"gzip", decodeGzip}
-	case starts("\x28\xb5\x2f\xfd") || skippableFrame:
+	case starts(zstdMagic) || skippableFrame:
 		return &compression{"zstd", decodeZstd}
 	case starts("\xfd7zXZ\x00"):
 		return &compression{"xz", decodeXz}
@@ -100,36 +101,28 @@ func decodeGzip(d *decoder, src *bufio.Reader) error {
 	}
 }
 
-// skipPadding consumes the zeros that tapes and block devices leave at a file's
-// end. Zeros with more after them may be a hole where data was lost.
-func skipPadding(src *bufio.Reader) error {
-	for {
-		switch b, err := src.ReadByte(); {
-		case err == io.EOF:
-			return nil
-		case err != nil:
-			return err
-		case b != 0:
-			return errTrailing
-		}
-	}
-}
-
 func decodeZstd(d *decoder, src *bufio.Reader) error {
-	r, err := zstd.NewReader(src, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxZstdWindow))
+	padded := &paddedSource{src: src}
+	r, err := zstd.NewReader(padded, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxZstdWindow))
 	if err != nil {
 		return err
 	}
 	defer r.Close()
 	err = d.copy(r)
 	if errors.Is(err, zstd.ErrMagicMismatch) {
-		return errTrailing
+		return padded.skipRest(len(zstdMagic))
 	}
 	return err
 }
 
 func decodeBzip2(d *decoder, src *bufio.Reader) error {
-	return d.copy(bzip2.NewReader(src))
+	const badMagic = bzip2.StructuralError("bad magic value in continuation file")
+	padded := &paddedSource{src: src}
+	err := d.copy(bzip2.NewReader(padded))
+	if errors.Is(err, badMagic) {
+		return padded.skipRest(len("BZ"))
+	}
+	return err
 }
 
 func decodeXz(d *decoder, src *bufio.Reader) error {

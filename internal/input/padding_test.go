@@ -7,17 +7,18 @@ import (
 	"testing"
 )
 
-func TestZerosAfterGzip(t *testing.T) {
+func TestZerosAfterTheLastStream(t *testing.T) {
 	text := sample(100)
-	for _, format := range []string{"gzip", "bgzip"} {
+	for format, fewest := range map[string]int{"gzip": 1, "bgzip": 1, "bzip2": 2, "zstd": 4, "xz": 4} {
 		stored := compress(t, format, text)
-		for _, n := range []int{1, 17, 512, 300_000} {
+		for _, n := range []int{fewest, 20, 512, 300_000} {
 			l := newLoader(t)
 			padded := slices.Concat(stored, make([]byte, n))
 			if got, err := l.load(padded, 2); err != nil || !bytes.Equal(got, text) || l.warnings != nil {
 				t.Errorf("%s and %d zeros: %d bytes, error %v, warnings %q", format, n, len(got), err, l.warnings)
 			}
-			if _, err := l.load(slices.Concat(padded, stored), 2); err == nil {
+			// xz allows zeros between streams too.
+			if _, err := l.load(slices.Concat(padded, stored), 2); err == nil && format != "xz" {
 				t.Errorf("%s: a hole of %d zeros passes", format, n)
 			}
 		}
