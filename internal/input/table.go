@@ -17,7 +17,11 @@ const (
 // tableRemedy reports whether text, which starts on the given line, looks like a
 // table of comma-, tab- or semicolon-separated cells, and says how to convert it.
 func tableRemedy(text []byte, line int64) (remedy string, isTable bool) {
-	rows := bytes.SplitN(text, []byte{'\n'}, tableRows+1)
+	lineEnd := "\n"
+	if !bytes.Contains(text, []byte(lineEnd)) && bytes.Contains(text, []byte{'\r'}) {
+		lineEnd = "\r" // as Excel's "CSV (Macintosh)" has
+	}
+	rows := bytes.SplitN(text, []byte(lineEnd), tableRows+1)
 	rows = rows[:min(len(rows), tableRows)]
 	for _, separator := range []string{"\t", ",", ";"} {
 		previous := 0
@@ -25,7 +29,7 @@ func tableRemedy(text []byte, line int64) (remedy string, isTable bool) {
 			cells := bytes.Split(row, []byte(separator))
 			column := slices.IndexFunc(cells, looksLikeSequence)
 			if len(cells) > 1 && column >= 0 {
-				return "make FASTA of it with " + awkCommand(separator, line+int64(i), column+1), true
+				return "make FASTA of it with " + awkCommand(separator, lineEnd, line+int64(i), column+1), true
 			}
 			isTable = isTable || len(cells) > 1 && len(cells) == previous
 			previous = len(cells)
@@ -43,10 +47,14 @@ func looksLikeSequence(cell []byte) bool {
 }
 
 // awkCommand converts the rows from firstLine on. Columns count from 1.
-func awkCommand(separator string, firstLine int64, sequenceColumn int) string {
+func awkCommand(separator, lineEnd string, firstLine int64, sequenceColumn int) string {
 	nameColumn := 1
 	if sequenceColumn == 1 {
 		nameColumn = 2
 	}
-	return fmt.Sprintf(`awk -F%q '{gsub(/["\r]/, "")} NR >= %d && $%d {print ">" $%d "\n" $%[3]d}'`, separator, firstLine, sequenceColumn, nameColumn)
+	options := fmt.Sprintf("-F%q", separator)
+	if lineEnd != "\n" {
+		options += fmt.Sprintf(" -v RS=%q", lineEnd)
+	}
+	return fmt.Sprintf(`awk %s '{gsub(/["\r]/, "")} NR >= %d && $%d {print ">" $%d "\n" $%[3]d}'`, options, firstLine, sequenceColumn, nameColumn)
 }
