@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"sync/atomic"
 
 	"github.com/spf13/pflag"
 
@@ -111,13 +112,26 @@ func (j *mapJob) run(args []string) error {
 	if err := j.openInputs(args[0]); err != nil {
 		return err
 	}
+	j.copies.UnmappedSingles = new(atomic.Int64)
+	j.copies.MappedSingles = new(atomic.Int64)
 	stopBar := j.app.followReads(j.reader)
 	stats, err := mapper.Map(j.Job, j.opts, j.copies)
 	stopBar()
 	if err != nil {
 		return err
 	}
+	if stats.Pairs > 0 {
+		j.warnOfSingles(j.unmappedPaths, j.copies.UnmappedSingles.Load())
+		j.warnOfSingles(j.mappedPaths, j.copies.MappedSingles.Load())
+	}
 	return j.finish(mapReport(stats, j.pairsExpected() || stats.Pairs > 0, j.opts.Search.Max))
+}
+
+// warnOfSingles says that two files of mates cannot be read side by side, as the next program would.
+func (j *mapJob) warnOfSingles(paths [2]string, singles int64) {
+	if singles > 0 {
+		j.app.warn(fmt.Sprintf("%s also holds %s, and so is out of step with %s; seqkit pair -u sets them apart", paths[0], plural(int(singles), "single read"), paths[1]))
+	}
 }
 
 // createCopies starts those files of --un and --un2, or of --al and --al2, that were named.

@@ -1,6 +1,10 @@
 package mapper
 
-import "github.com/gmap/gmap/cmd/gmap/internal/pipeline"
+import (
+	"sync/atomic"
+
+	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
+)
 
 // A Quorum says how many of a pair's mates must be unmapped for the pair to count as unmapped.
 type Quorum int
@@ -17,6 +21,9 @@ func (q Quorum) String() string { return [...]string{"any", "both"}[q] }
 type Copies struct {
 	Unmapped, Mapped [2]Stream
 	UnmappedWhen     Quorum
+
+	// UnmappedSingles and MappedSingles, if set, count the single reads that go to the first of two streams.
+	UnmappedSingles, MappedSingles *atomic.Int64
 }
 
 // Where each kind's two streams start in streams.
@@ -31,12 +38,15 @@ func (c *Copies) streams() []Stream {
 
 // keep copies a read or a pair to the side streams of out, if they take it.
 func (c *Copies) keep(out *pipeline.Output, reads []Read) {
-	streams, first := &c.Mapped, mappedStreams
+	streams, first, singles := &c.Mapped, mappedStreams, c.MappedSingles
 	if c.isUnmapped(reads) {
-		streams, first = &c.Unmapped, unmappedStreams
+		streams, first, singles = &c.Unmapped, unmappedStreams, c.UnmappedSingles
 	}
 	if streams[0].Writer == nil {
 		return
+	}
+	if len(reads) == 1 && streams[1].Writer != nil && singles != nil {
+		singles.Add(1)
 	}
 	for i := range reads {
 		side := first
