@@ -61,3 +61,23 @@ func TestMummersToolsReadMEMs(t *testing.T) {
 		t.Errorf("mgaps prints\n%s", clusters)
 	}
 }
+
+// pafForMgaps is the command in docs/mems.md.
+const pafForMgaps = ` | awk '
+  { header = "> " $1 ($5 == "-" ? " Reverse" : "") }
+  header != last { print header; last = header }
+  { print $8 + 1, ($5 == "-" ? $2 - $4 : $3) + 1, $10 }'`
+
+func TestMgapsClustersInversionsAsAfterMummer(t *testing.T) {
+	w := newWorkspace(t, "mummer", "mgaps")
+	r := oracle.NewRandom(2)
+	genome := r.Bases(6000)
+	query := r.Mutated(slices.Concat(genome[:3000], oracle.ReverseComplement(genome[3000:5500])), 100)
+	w.check(os.WriteFile(w.path("genome.fa"), fmt.Appendf(nil, ">r\n%s\n", genome), 0o666))
+	w.check(os.WriteFile(w.path("query.fa"), fmt.Appendf(nil, ">q\n%s\n", query), 0o666))
+	got := w.run("gmap index -q genome.fa; gmap mems -q genome.fa query.fa" + pafForMgaps + " | mgaps -l 1000")
+	want := w.run("mummer -maxmatch -n -b genome.fa query.fa 2> /dev/null | mgaps -l 1000")
+	if got != want || strings.HasSuffix(got, "Reverse\n") {
+		t.Errorf("mgaps prints\n%s\nwant a reverse cluster, and\n%s", got, want)
+	}
+}
