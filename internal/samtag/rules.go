@@ -34,9 +34,10 @@ const (
 // kind of hit, but XT:i is where Picard found an adapter.
 var tagsByClass = map[Class]string{
 	OfAlignment: "AM:i AS BQ:Z CC:Z CG:B CM:i CP:i H0:i H1:i H2:i HI:i IH:i MC MD MQ NH NM PG:Z PQ:i SA:Z SM:i TS:A UQ:i" +
-		" X0 X1 XA:Z XA:i XG:i XM:i XN:i XO:i XS:i XS:A XT:A YS:i YT:Z pa:f" + // bwa, bowtie, bowtie2, HISAT2
+		" X0 X1 XA:Z XA:i XG:i XM:i XN:i XO:i XS:i XS:A XT:A YS:i YT:Z ZS:i Zs:Z pa:f" + // bwa, bowtie, bowtie2, HISAT2
 		" cg:Z cm:i cs:Z de:f dv:f nn:i rl:i s1:i s2:i tp:A ts:A zd:i" + // minimap2
-		" jI:B jM:B nM:i uT:A" + // STAR
+		" ch:A jI:B jM:B nM:i rB:B uT:A vA:B vG:B vW:i" + // STAR
+		" XG:Z XR:Z mc:f mg:f mi:f" + // Bismark, pbmm2
 		" ZQ:Z ct:Z ms:i", // samtools calmd and fixmate
 	AlongSeq:    "E2:Z OQ:Z U2:Z BD:Z BI:Z",
 	AsSequenced: "CQ:Z CS:Z FZ:B ML:B MM:Z MN:i Ml:B Mm:Z mv:B",

@@ -37,13 +37,14 @@ func check(t *testing.T, c *Copier, comment, want string, records ...sam.Record)
 
 func TestTagsOfTheReadStay(t *testing.T) {
 	const tags = "BC:Z:ACGT|BZ:Z:ABCD|CB:Z:ACGT|CO:Z:a b|CR:Z:ACGT|CY:Z:ABCD|FI:i:1|FS:Z:x|LB:Z:l|MI:Z:1|OA:Z:c,1,+,4M,9,;|OC:Z:4M|OP:i:1|" +
-		"OX:Z:ACGT|PU:Z:u|QT:Z:ABCD|QX:Z:ABCD|RG:Z:g|RX:Z:ACGT|TC:i:2|XT:i:3|XM:Z:ACG|ts:i:10|rq:f:0.5|sn:B:f,1,2"
+		"OX:Z:ACGT|PU:Z:u|QT:Z:ABCD|QX:Z:ABCD|RG:Z:g|RX:Z:ACGT|TC:i:2|XT:i:3|XM:Z:ACG|ts:i:10|ch:i:7|rq:f:0.5|sn:B:f,1,2"
 	check(t, new(Copier), tags, tags, everyRecord...)
 }
 
 func TestTagsOfAnOldAlignmentGo(t *testing.T) {
 	const tags = "AM:i:1|AS:i:1|BQ:Z:@@@@|CC:Z:c|CG:B:I,64|CM:i:1|CP:i:1|H0:i:1|H1:i:1|H2:i:1|HI:i:1|IH:i:1|MC:Z:4M|MD:Z:4|MQ:i:1|NH:i:1|" +
-		"NM:i:1|PG:Z:bwa|PQ:i:1|SA:Z:c,1,+,4M,9,0;|SM:i:1|TS:A:+|UQ:i:1|X0:i:1|X1:i:1|XA:Z:c,+1,4M,0;|XS:i:0|XT:A:U|ms:i:9|de:f:nan|ts:A:+|AS:f:1"
+		"NM:i:1|PG:Z:bwa|PQ:i:1|SA:Z:c,1,+,4M,9,0;|SM:i:1|TS:A:+|UQ:i:1|X0:i:1|X1:i:1|XA:Z:c,+1,4M,0;|XS:i:0|XT:A:U|ms:i:9|de:f:nan|ts:A:+|AS:f:1|" +
+		"ZS:i:3|Zs:Z:1|ch:A:1|rB:B:i,1|vA:B:c,1|vG:B:i,9|vW:i:1|XG:Z:CT|XR:Z:GA|mc:f:99|mg:f:99|mi:f:99"
 	check(t, new(Copier), tags, "", everyRecord...)
 	check(t, new(Copier), "RX:Z:AC|"+tags, "RX:Z:AC", everyRecord...)
 }
