@@ -13,8 +13,8 @@ const (
 
 // words gives the number of the read that each word stands for.
 var words = map[string]int{
-	"f": 1, "fw": 1, "fwd": 1, "for": 1, "forward": 1, "f3": 1, "left": 1, "a": 1, "x": 1,
-	"r": 2, "rv": 2, "rev": 2, "reverse": 2, "f5": 2, "right": 2, "b": 2, "y": 2,
+	"f": 1, "fw": 1, "fwd": 1, "for": 1, "forward": 1, "f3": 1, "left": 1, "l": 1, "first": 1, "5p": 1, "p1": 1, "a": 1, "x": 1,
+	"r": 2, "rv": 2, "rev": 2, "reverse": 2, "f5": 2, "right": 2, "second": 2, "3p": 2, "q1": 2, "p2": 2, "b": 2, "y": 2,
 }
 
 // Cut splits a name before an ending such as /3, _R2 or .fwd, and returns the

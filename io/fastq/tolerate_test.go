@@ -67,6 +67,7 @@ func TestEndingsOfMates(t *testing.T) {
 	for _, pair := range []string{
 		"/1 /2", "/1 /3", "/2 /4", "/5 /7", ".1 .2", ".1 .3", ".3 .4", "_1 _2", "_2 _1", "-1 -2", ":1 :2", "#0 #1",
 		"_R1 _R2", ".r1 .r3", "_read1 _read2", ".f .r", "/F /R", "_fwd _rev", "_forward _reverse", "_a _b",
+		"_L _R", "_first _second", "_5p _3p", ".p1 .q1", "_P1 _P2",
 	} {
 		a, b, _ := strings.Cut(pair, " ")
 		const want = "(p) (run_1) (SRR7.2)"

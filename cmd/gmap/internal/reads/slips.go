@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/gmap/gmap/internal/matename"
 	"github.com/gmap/gmap/io/fastq"
@@ -62,6 +64,7 @@ type sample struct {
 
 	pairs      int
 	identical  int // pairs whose mates differ in nothing
+	unnumbered int // pairs with a mate that does not say which read of the run it is
 	sameNumber int // pairs whose mates say that they are the same read of the run
 	swapped    int // pairs whose first mate says that it is the later read
 }
@@ -110,6 +113,7 @@ func (s *sample) addPair(first, second *fastq.Record) {
 	a, b := readNumber(first, second), readNumber(second, first)
 	switch {
 	case a == unnumbered || b == unnumbered:
+		s.unnumbered++
 	case a == b:
 		s.sameNumber++
 	case a > b:
@@ -164,8 +168,23 @@ func (r *Reader) judgeSample() {
 		r.warnOnce(sameMate, "%s: both mates are marked as the same read of the pair; was one file given twice?", place)
 	case s.swapped == s.pairs:
 		r.warnOnce(swappedMates, "%s: the mates look swapped, as the first is marked as the later read; they are taken in the order given", place)
+	case s.unnumbered == s.pairs && len(files) == 2 && namesAreSwapped(files[0].Name(), files[1].Name()):
+		r.warnOnce(swappedMates, "%s: the mates look swapped, going by the files' names; they are taken in the order given", place)
 	}
 	if s.lowest >= lowestPhred64 && highestPhred33 < s.highest && s.highest <= highestPhred64 {
 		r.warnOnce(phred64, "%s: the qualities run from '%c' to '%c' and look like Phred+64, but SAM needs Phred+33; seqkit convert converts them", place, s.lowest, s.highest)
 	}
+}
+
+// namesAreSwapped reports whether two files' names differ only in a mate's number, as s_R2.fq and s_R1.fq do, and the first has the 2.
+func namesAreSwapped(firstPath, secondPath string) bool {
+	first, second := filepath.Base(firstPath), filepath.Base(secondPath)
+	for i := range len(first) {
+		// A 2 without an extension after it, or within a longer number, may count something else, as in /dev/fd/62.
+		standsAlone := (i == 0 || strings.IndexByte("_.-Rr", first[i-1]) >= 0) && strings.IndexAny(first[i+1:], "_.-") == 0
+		if first[i] == '2' && standsAlone && second == first[:i]+"1"+first[i+1:] {
+			return true
+		}
+	}
+	return false
 }
