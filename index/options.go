@@ -47,7 +47,7 @@ const (
 	Symbols
 )
 
-// A Strand restricts whole-pattern matches in DNA.
+// A Strand restricts the places of whole patterns and of MEMs in DNA.
 type Strand int
 
 const (

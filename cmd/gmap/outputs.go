@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/gmap/gmap/cmd/gmap/internal/bgzf"
-	"github.com/gmap/gmap/cmd/gmap/internal/mapper"
 	"github.com/gmap/gmap/cmd/gmap/internal/output"
+	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
 )
 
 // compressionFlags defines the flags of a command that can write BAM or .gz.
@@ -42,17 +42,17 @@ func (app *app) create(path string) (*output.File, error) {
 	return app.outputs.Create(path)
 }
 
-// createStream starts an output that the mapper's threads compress, if it is BAM or its name asks.
-func (app *app) createStream(path string, isBAM bool) (mapper.Stream, error) {
+// createStream starts an output that a pipeline's threads compress, if it is BAM or its name asks.
+func (app *app) createStream(path string, isBAM bool) (pipeline.Stream, error) {
 	out, err := app.create(path)
 	if err != nil {
-		return mapper.Stream{}, err
+		return pipeline.Stream{}, err
 	}
 	compress := isBAM || isGzipName(path)
 	if compress {
 		out.EndMarker = bgzf.EndMarker
 	}
-	return mapper.Stream{Writer: out, Compress: compress, Level: app.level}, nil
+	return pipeline.Stream{Writer: out, Compress: compress, Level: app.level}, nil
 }
 
 // createText starts an output that is compressed write by write, if its name asks.

@@ -26,6 +26,7 @@ func (x *Index) NewBatch() *Batch {
 
 // NewBackwardBatch returns a batched search that uses neither dictionaries nor
 // the text. That is Theorem 1's search where rank takes constant time.
+// Package index runs the same steps without the counts.
 func NewBackwardBatch(dna *bwtrev.DNA) *Batch {
 	b := &Batch{}
 	b.engine = countedSteps{backward.NewBatch(backward.OnLines(dna)), &b.Counts}

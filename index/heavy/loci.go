@@ -10,7 +10,7 @@ import (
 // A locus is a heavy range of rows that construction remembers.
 type locus struct {
 	rows       bwtrev.Range
-	dictionary uint32 // its own, or the next one down once that is known
+	dictionary uint32 // the first at or below it, once that is known
 	onward     uint32 // until then, a locus further down its chain
 	// landmark is this locus or one above it on its chain. It moves whenever the
 	// number of walks since the chain's start doubles, as in Brent's search for cycles.

@@ -9,6 +9,7 @@
 // A read passes from run.go to a placer, which has a matcher find its strata and,
 // for mates, a pairing their concordant placements. The placer chooses what is
 // written, and an Encoder how: recordEncoder is the one for SAM and BAM.
+// For seeds, a seeder takes the place of the placer and the Encoder (seed*.go).
 package mapper
 
 import (
