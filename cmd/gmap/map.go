@@ -130,7 +130,7 @@ func (j *mapJob) run(args []string) error {
 // warnOfSingles says that two files of mates cannot be read side by side, as the next program would.
 func (j *mapJob) warnOfSingles(paths [2]string, singles int64) {
 	if singles > 0 {
-		j.app.warn(fmt.Sprintf("%s also holds %s, and so is out of step with %s; seqkit pair -u sets them apart", paths[0], plural(int(singles), "single read"), paths[1]))
+		j.app.warn(fmt.Sprintf("%s also holds %s, and so is out of step with %s; without a file for second mates, all go to one, which -p can read", paths[0], plural(int(singles), "single read"), paths[1]))
 	}
 }
 
