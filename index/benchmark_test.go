@@ -10,20 +10,25 @@ import (
 	"github.com/gmap/gmap/index/compact"
 )
 
-// BenchmarkSearch times the batched search alone and counts its steps per read.
+// dataFile returns the path of an input, or skips the benchmark.
 // GMAP_DATA names a folder that `go run ./benchmarks` has filled.
-func BenchmarkSearch(b *testing.B) {
+func dataFile(b *testing.B, name string) string {
 	folder := os.Getenv("GMAP_DATA")
 	if folder == "" {
 		b.Skip("GMAP_DATA is not set")
 	}
-	x, err := Open(filepath.Join(folder, "chrX.fa.gmi"))
+	return filepath.Join(folder, name)
+}
+
+// BenchmarkSearch times the batched search alone and counts its steps per read.
+func BenchmarkSearch(b *testing.B) {
+	x, err := Open(dataFile(b, "chrX.fa.gmi"))
 	if err != nil {
 		b.Fatal(err)
 	}
 	defer x.Close()
 	readsOf := func(name string) (reads [][]byte) {
-		content, err := os.ReadFile(filepath.Join(folder, name))
+		content, err := os.ReadFile(dataFile(b, name))
 		if err != nil {
 			b.Fatal(err)
 		}

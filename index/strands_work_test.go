@@ -42,15 +42,11 @@ func TestTheRowsOfOneStrandCountAsWork(t *testing.T) {
 
 // BenchmarkCountOnOneStrand counts one frequent pattern in a file that has just been opened,
 // as find --count --strand forward does. Every row must be located, which only batches make quick.
-// GMAP_DATA is as for BenchmarkSearch.
 func BenchmarkCountOnOneStrand(b *testing.B) {
-	folder := os.Getenv("GMAP_DATA")
-	if folder == "" {
-		b.Skip("GMAP_DATA is not set")
-	}
+	path := dataFile(b, "chrX.fa.gmi")
 	var matches []Match
 	for b.Loop() {
-		x, err := Open(filepath.Join(folder, "chrX.fa.gmi"))
+		x, err := Open(path)
 		if err != nil {
 			b.Fatal(err)
 		}

@@ -3,19 +3,13 @@ package index
 import (
 	"bytes"
 	"os"
-	"path/filepath"
 	"slices"
 	"testing"
 )
 
 // BenchmarkStrata times the search with mismatches alone, and counts its operations per pattern.
-// GMAP_DATA names a folder that `go run ./benchmarks` has filled.
 func BenchmarkStrata(b *testing.B) {
-	folder := os.Getenv("GMAP_DATA")
-	if folder == "" {
-		b.Skip("GMAP_DATA is not set")
-	}
-	x, err := Open(filepath.Join(folder, "chrX.fa.gmi"))
+	x, err := Open(dataFile(b, "chrX.fa.gmi"))
 	if err == nil {
 		err = x.Preload()
 	}
@@ -36,7 +30,7 @@ func BenchmarkStrata(b *testing.B) {
 		{"guides-4", "guides.fa", 1000, 16, MismatchOptions{Max: 4, AllStrata: true}},
 	} {
 		b.Run(job.name, func(b *testing.B) {
-			patterns := firstSequences(b, filepath.Join(folder, job.file), job.patterns)
+			patterns := firstSequences(b, dataFile(b, job.file), job.patterns)
 			s, err := x.NewSearcher(SearchOptions{})
 			var strata []Stratum
 			places := 0

@@ -108,7 +108,7 @@ func (c *strataCase) check(t *testing.T, indexes ...*index.Index) (places int) {
 }
 
 func inEveryKind(t *testing.T, contigs [][]byte, alphabet index.Alphabet) (indexes []*index.Index) {
-	for _, kind := range []index.Kind{index.KindCompact, index.KindCompressed, index.KindHeavyPath} {
+	for _, kind := range allKinds {
 		indexes = append(indexes, build(t, contigs, index.BuildOptions{Kind: kind, Alphabet: alphabet, Sample: 3, Threads: 1}))
 	}
 	return indexes
