@@ -78,6 +78,7 @@ func (app *app) bowtie(args []string) error {
 	if err != nil {
 		return err
 	}
+	app.outputs.Require(job.Index.CheckUnchanged)
 	if err := prepareForReads(job.Index, path, opts.ReadFiles(), opts.SharedIndex); err != nil {
 		return err
 	}

@@ -23,9 +23,9 @@ func TestAnIndexThatChangesFailsTheRun(t *testing.T) {
 		"touch ref.gmi":           false,
 		"mv other.gmi ref.gmi":    false,
 	} {
-		for _, command := range []string{"map", "seeds"} {
+		for _, command := range []string{"map -q ref.gmi - -o out", "seeds -q ref.gmi - -o out", "bowtie -v 0 ref - out"} {
 			w.run("cp first.gmi ref.gmi; gmap index -q --sample 3 ref.fa -o other.gmi; echo old > out")
-			_, stderr, status := w.try("{ cat some.fq some.fq; " + change + "; cat reads.fq; } | gmap " + command + " -q ref.gmi - -o out")
+			_, stderr, status := w.try("{ cat some.fq some.fq; " + change + "; cat reads.fq; } | gmap " + command)
 			if fails != (status == exitFailure) || fails != strings.Contains(stderr, "ref.gmi: index was truncated or overwritten while open") {
 				t.Errorf("%s, %s: exit status %d, %q", command, change, status, stderr)
 			}
@@ -36,7 +36,7 @@ func TestAnIndexThatChangesFailsTheRun(t *testing.T) {
 	}
 }
 
-// Every command takes its index from loadIndex, and ends with Commit.
+// Every command but bowtie takes its index from loadIndex, and ends with Commit.
 func TestLoadingAnIndexGuardsTheOutputs(t *testing.T) {
 	w := newWorkspace(t)
 	w.run("gmap index -q ref.fa; echo old > out")

@@ -3,7 +3,7 @@
 //
 // It searches nothing itself. Flags become the mapper's options (options.go,
 // policy.go), reads reach the mapper as bowtie would see them (reads.go,
-// query.go), and the mapper's hits are encoded in bowtie's formats (encoder.go,
+// raw.go), and the mapper's hits are encoded in bowtie's formats (encoder.go,
 // columns.go, sam.go). docs/bowtie.md lists where the results differ.
 package bowtie
 

@@ -59,16 +59,16 @@ func (f *samFormat) appendAlignment(dst []byte, a *alignment) []byte {
 	length := len(a.read.Pattern)
 
 	dst = appendQName(dst, a.read.Record)
-	dst = appendNumber(dst, int(a.flags()))
+	dst = decimal.AppendField(dst, int(a.flags()))
 	dst = f.contigs.appendLabel(append(dst, '\t'), a.Contig)
-	dst = appendNumber(dst, a.Start+1)
-	dst = appendNumber(dst, mapQ)
-	dst = appendNumber(dst, length)
+	dst = decimal.AppendField(dst, a.Start+1)
+	dst = decimal.AppendField(dst, mapQ)
+	dst = decimal.AppendField(dst, length)
 	if a.mate == nil {
 		dst = append(dst, "M\t*\t0\t0"...)
 	} else {
-		dst = appendNumber(append(dst, "M\t="...), a.mateHit.Start+1)
-		dst = appendNumber(dst, a.templateLength())
+		dst = decimal.AppendField(append(dst, "M\t="...), a.mateHit.Start+1)
+		dst = decimal.AppendField(dst, a.templateLength())
 	}
 	dst = nucleotide.Append(append(dst, '\t'), a.read.Pattern, a.Reverse)
 	dst = f.reads.appendQualities(append(dst, '\t'), a.read.Record, a.Reverse)
@@ -116,7 +116,7 @@ func (f *samFormat) appendUnaligned(dst []byte, r *fastq.Record) []byte {
 	if r.Mate > 0 {
 		flags |= flagMateUnmapped
 	}
-	dst = appendNumber(appendQName(dst, r), int(flags))
+	dst = decimal.AppendField(appendQName(dst, r), int(flags))
 	dst = append(dst, "\t*\t0\t0\t*\t*\t0\t0\t"...)
 	dst = nucleotide.Append(dst, withN(f.reads.trim(r.Seq)), false)
 	dst = f.reads.appendQualities(append(dst, '\t'), r, false)
@@ -130,5 +130,3 @@ func appendQName(dst []byte, r *fastq.Record) []byte {
 	}
 	return append(dst, bytes.TrimSuffix(r.Name, []byte{'/', '0' + r.Mate})...)
 }
-
-func appendNumber(dst []byte, n int) []byte { return decimal.Append(append(dst, '\t'), n) }
