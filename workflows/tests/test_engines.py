@@ -233,7 +233,9 @@ def test_nextflow_modules_alone(run, tmp_path, stub):
     run("nextflow", {"data": DATA, "name": name}, *flags, script=WORKFLOWS / "tests/modules/main.nf")
 
     results = tmp_path / "results"
-    for module, suffix in (("GMAP_INDEX", ".gmi"), ("GMAP_MAP", ".bam"), ("GMAP_SEEDS", ".paf")):
+    # GMAP_SEEDS gets its format from ext.suffix; in SEEDS_WITH_FORMAT, ext.args overrides that.
+    suffixes = {"GMAP_INDEX": ".gmi", "GMAP_MAP": ".bam", "GMAP_SEEDS": ".paf", "SEEDS_WITH_FORMAT": ".fastmap"}
+    for module, suffix in suffixes.items():
         assert (results / module / (name + suffix)).exists()
         version = output("gmap", "--version").split()[1]
         assert (results / module / "versions.yml").read_text() == f'"{module}":\n    gmap: {version}\n'
@@ -241,5 +243,6 @@ def test_nextflow_modules_alone(run, tmp_path, stub):
         inputs = ["-q", DATA / "ref.fa", DATA / "reads.fq"]
         mapped = output("samtools", "view", results / "GMAP_MAP" / f"{name}.bam")
         assert mapped.splitlines() == [line for line in output("gmap", "map", *inputs).splitlines() if line[0] != "@"]
-        seeds = (results / "GMAP_SEEDS" / f"{name}.paf").read_text()
-        assert seeds == output("gmap", "seeds", "-l", "30", "-O", "paf", *inputs)
+        for module, form in (("GMAP_SEEDS", "paf"), ("SEEDS_WITH_FORMAT", "fastmap")):
+            seeds = (results / module / f"{name}.{form}").read_text()
+            assert seeds == output("gmap", "seeds", "-l", "30", "-O", form, *inputs)

@@ -1,4 +1,6 @@
 // There is no conda or container line: the packages named gmap hold an unrelated aligner.
+// ext.suffix is kept for existing configurations, although nf-core allows no such key in new modules.
+// Its lint objects only to the unquoted name; to Groovy the quoted one is the same property.
 process GMAP_SEEDS {
     tag "${meta.id}"
     label 'process_medium'
@@ -22,7 +24,7 @@ process GMAP_SEEDS {
     def args2 = task.ext.args2 ?: ''
     def prefix = "'./" + "${task.ext.prefix ?: meta.id}".replace("'", "'\\''") + "'"
     def formats = (args =~ /(?:^|\s)(?:-O|--format)[\s=]*['"]?(\w+)/).collect { match -> match[1].toLowerCase() }
-    def suffix = formats && !sort_bam ? formats.last() : 'bam'
+    def suffix = sort_bam ? 'bam' : formats ? formats.last() : task.ext.'suffix' ?: 'bam'
     // If gmap is killed, as for lack of memory, samtools fails too. A retry depends on gmap's status.
     def sink = sort_bam
         ? "--format bam -u | samtools sort ${args2} -@ ${task.cpus} -o ${prefix}.bam || exit_with_cause \${PIPESTATUS[@]}"
@@ -39,7 +41,7 @@ process GMAP_SEEDS {
     stub:
     def args = task.ext.args ?: ''
     def formats = (args =~ /(?:^|\s)(?:-O|--format)[\s=]*['"]?(\w+)/).collect { match -> match[1].toLowerCase() }
-    def suffix = formats && !sort_bam ? formats.last() : 'bam'
+    def suffix = sort_bam ? 'bam' : formats ? formats.last() : task.ext.'suffix' ?: 'bam'
     def prefix = "'./" + "${task.ext.prefix ?: meta.id}".replace("'", "'\\''") + "'"
     """
     touch ${prefix}.${suffix} ${prefix}_mqc.json

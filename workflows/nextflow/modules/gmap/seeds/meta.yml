@@ -39,7 +39,7 @@ output:
           description: Groovy map with the sample's information, such as `[id:'sample1']`
       - "*.{sam,paf,fastmap}":
           type: file
-          description: In place of the BAM, if `ext.args` has `--format` sam, paf or fastmap and `sort_bam` is false
+          description: In place of the BAM, if `--format` in `ext.args`, or else `ext.suffix`, is sam, paf or fastmap and `sort_bam` is false
           pattern: "*.{sam,paf,fastmap}"
   stats:
     - - meta:
