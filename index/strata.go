@@ -33,7 +33,8 @@ type MismatchOptions struct {
 	PAMFirst bool
 
 	// SeedLength, if set, confines Max and the strata to a pattern's first so many
-	// letters. It is more than Max. Only MaxPenalty limits the mismatches after them.
+	// letters, as bowtie's -l does. It is more than Max.
+	// Only MaxPenalty limits the mismatches after them.
 	SeedLength int
 	// Penalties, if set, has for each letter of each pattern what a mismatch there
 	// costs, such as its base quality. A place's sum is at most MaxPenalty.
@@ -44,10 +45,10 @@ type MismatchOptions struct {
 	// strand, and not once per place. PAM, SeedLength and Penalties imply it.
 	PalindromesTwice bool
 
-	// Enough, if set, spares the search for further places of a pattern that has at
-	// least so many exact ones. Those are then its only stratum, so the count is
+	// EnoughPlaces, if set, spares the search for further places of a pattern that has
+	// at least so many exact ones. Those are then its only stratum, so the count is
 	// a lower bound. It has no effect with Degenerate, IL or PAM.
-	Enough int
+	EnoughPlaces int
 }
 
 // A Stratum is the places of a pattern that have one number of mismatches and,
@@ -105,7 +106,7 @@ func (x *Index) checkMismatchOptions(opts *MismatchOptions, patterns [][]byte) e
 		return fmt.Errorf("a PAM is up to %d IUPAC codes, such as NGG, and %.20q is not", maxMotif, opts.PAM)
 	case opts.SeedLength != 0 && opts.SeedLength <= opts.Max:
 		return fmt.Errorf("a seed of %d letters is too short for %d mismatches", opts.SeedLength, opts.Max)
-	case opts.MaxPenalty < 0 || opts.Enough < 0:
+	case opts.MaxPenalty < 0 || opts.EnoughPlaces < 0:
 		return errors.New("neither the greatest penalty nor a number of places can be negative")
 	case opts.Penalties == nil:
 		return nil

@@ -33,20 +33,20 @@ func (s *Searcher) settle(patterns [][]byte, opts *MismatchOptions) (least int, 
 		return 0, nil
 	case oneStratum && !hasTails:
 		return 1, s.matchAll(s.exact, patterns, !opts.PalindromesTwice)
-	case oneStratum && opts.Enough != 1:
+	case oneStratum && opts.EnoughPlaces != 1:
 		return 0, s.settleBySeeds(patterns, opts)
 	}
 	return 0, s.settleFrequent(patterns, opts)
 }
 
-// settleFrequent settles the patterns that have opts.Enough exact places.
+// settleFrequent settles the patterns that have opts.EnoughPlaces exact places.
 func (s *Searcher) settleFrequent(patterns [][]byte, opts *MismatchOptions) error {
-	if opts.Enough == 0 {
+	if opts.EnoughPlaces == 0 {
 		return nil
 	}
 	matches, err := s.matchAside(patterns, opts)
 	for i := range matches {
-		if matches[i].count >= opts.Enough {
+		if matches[i].count >= opts.EnoughPlaces {
 			s.exact[i] = matches[i]
 		}
 	}
@@ -80,7 +80,7 @@ func (s *Searcher) settleBySeeds(patterns [][]byte, opts *MismatchOptions) error
 			s.exact[i] = *seed
 		case seed.count == 1 && (seed.form == allRows || seed.form == listedEnds):
 			t.lone = append(t.lone, loneSeed{pattern: i})
-		case seed.count >= opts.Enough:
+		case seed.count >= opts.EnoughPlaces:
 			t.texts[i] = pattern
 		}
 	}

@@ -18,7 +18,7 @@ func TestSettledPatternsHaveTheirBruteForcePlaces(t *testing.T) {
 		indexes := inEveryKind(t, contigs, index.DNA)
 		for _, enough := range []int{0, 1, 3} {
 			c := strataCase{contigs: contigs, strand: index.Strand(random.IntN(3))}
-			c.opts = index.MismatchOptions{Max: random.IntN(3), AllStrata: seed%3 == 0, Enough: enough, MaxPenalty: 40}
+			c.opts = index.MismatchOptions{Max: random.IntN(3), AllStrata: seed%3 == 0, EnoughPlaces: enough, MaxPenalty: 40}
 			c.opts.SeedLength = []int{0, 8, 14, 33}[random.IntN(4)]
 			for range 30 {
 				// Some run over a contig's end, where a seed's only place has no room for the tail.
@@ -45,8 +45,8 @@ func TestSettledPatternsSpareTheTree(t *testing.T) {
 		opts index.MismatchOptions
 	}{
 		"a seed with one place":        {genome[100:140], index.MismatchOptions{Max: 2, SeedLength: 18}},
-		"enough places after the seed": {repeat, index.MismatchOptions{SeedLength: 18, Enough: 6}},
-		"enough places in all strata":  {repeat, index.MismatchOptions{Max: 2, AllStrata: true, Enough: 6}},
+		"enough places after the seed": {repeat, index.MismatchOptions{SeedLength: 18, EnoughPlaces: 6}},
+		"enough places in all strata":  {repeat, index.MismatchOptions{Max: 2, AllStrata: true, EnoughPlaces: 6}},
 	} {
 		s := must(x.NewSearcher(index.SearchOptions{}))
 		strata := must(s.Strata(nil, [][]byte{c.read}, c.opts))

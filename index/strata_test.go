@@ -39,11 +39,11 @@ func (c *strataCase) wanted(i int) []oracle.NearPlace {
 	places := slices.DeleteFunc(oracle.Near(c.contigs, c.patterns[i], tolerance), func(at oracle.NearPlace) bool {
 		return strand != index.BothStrands && at.Reverse != (strand == index.Reverse)
 	})
-	if o.Enough > 0 && len(c.patterns[i]) > o.Max {
+	if o.EnoughPlaces > 0 && len(c.patterns[i]) > o.Max {
 		exact := slices.DeleteFunc(oracle.Near(c.contigs, c.patterns[i], oracle.Tolerance{}), func(at oracle.NearPlace) bool {
 			return !slices.Contains(places, at)
 		})
-		if len(exact) >= o.Enough {
+		if len(exact) >= o.EnoughPlaces {
 			return exact
 		}
 	}

@@ -26,7 +26,7 @@ import (
 	"github.com/gmap/gmap/cmd/gmap/internal/output"
 )
 
-const version = "0.1.0"
+const version = "0.2.0"
 
 const (
 	exitSuccess    = 0
@@ -90,7 +90,7 @@ func (app *app) dispatch(args []string) error {
 }
 
 func overview() string {
-	text := "gmap finds where sequencing reads occur exactly in a genome.\n\nUsage: gmap COMMAND [flags] ARGUMENTS\n\nCommands:\n"
+	text := "gmap finds where sequencing reads occur in a genome, exactly or with mismatches.\n\nUsage: gmap COMMAND [flags] ARGUMENTS\n\nCommands:\n"
 	for _, c := range commands() {
 		text += fmt.Sprintf("  %-13s %s\n", c.name, c.summary)
 	}

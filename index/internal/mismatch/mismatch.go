@@ -38,7 +38,7 @@ type Options struct {
 	Penalties        [][]byte
 	MaxPenalty       int
 	PalindromesTwice bool
-	Enough           int // the caller heeds it
+	EnoughPlaces     int // the caller heeds it
 }
 
 // A Strand is as index.Strand.

@@ -8,8 +8,8 @@ import (
 // A sorter puts hits in order. Keys are hashes, so one pass over buckets of them
 // nearly does it: several times as fast as sorting by comparisons.
 type sorter struct {
-	spare  []hit
-	starts []int32
+	spare []hit
+	next  []int32 // where each bucket's next hit goes, and so at last its end
 }
 
 // byPattern sorts the hits of patterns numbered below a limit.
@@ -46,7 +46,7 @@ func (s *sorter) onePattern(hits []hit) {
 		return (h.class.mismatches()-fewest)<<keyBits | int(h.key>>(64-keyBits))
 	})
 	from := int32(0)
-	for _, to := range s.starts[:buckets] {
+	for _, to := range s.next[:buckets] {
 		if to-from <= fewHits {
 			insertionSort(hits[from:to])
 		} else {
@@ -56,20 +56,20 @@ func (s *sorter) onePattern(hits []hit) {
 	}
 }
 
-// distribute sorts hits by their buckets, and leaves in starts where each bucket ends.
+// distribute sorts hits by their buckets.
 func (s *sorter) distribute(hits []hit, buckets int, bucketOf func(*hit) int) {
 	s.spare = append(s.spare[:0], hits...)
-	s.starts = append(s.starts[:0], make([]int32, buckets+1)...)
+	s.next = append(s.next[:0], make([]int32, buckets+1)...)
 	for i := range hits {
-		s.starts[bucketOf(&hits[i])+1]++
+		s.next[bucketOf(&hits[i])+1]++
 	}
 	for bucket := range buckets {
-		s.starts[bucket+1] += s.starts[bucket]
+		s.next[bucket+1] += s.next[bucket]
 	}
 	for i := range s.spare {
-		next := &s.starts[bucketOf(&s.spare[i])]
-		hits[*next] = s.spare[i]
-		*next++
+		slot := &s.next[bucketOf(&s.spare[i])]
+		hits[*slot] = s.spare[i]
+		*slot++
 	}
 }
 

@@ -68,7 +68,7 @@ func (o *Options) mapOptions() mapper.MapOptions {
 	if p.all {
 		opts.MaxRecords = math.MaxInt
 	}
-	opts.Search.Enough = o.enoughPlaces()
+	opts.Search.EnoughPlaces = o.enoughPlaces()
 	switch {
 	case p.seeded:
 		opts.Search.SeedLength = p.seedLength
