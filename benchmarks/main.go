@@ -25,7 +25,8 @@ func main() {
 	log.SetFlags(0)
 	log.SetPrefix("benchmarks: ")
 	var b bench
-	flag.IntVar(&b.runs, "runs", 5, "timed runs of each command")
+	flag.IntVar(&b.runs, "runs", 5, "timed runs of each command; 0 only compares the answers")
+	flag.BoolVar(&b.unchecked, "unchecked", false, "only time the commands, and do not compare their answers")
 	flag.DurationVar(&b.budget, "budget", time.Minute, "time after which a command gets no further run")
 	flag.BoolVar(&b.keepIndexes, "keep-indexes", false, "search gmap's indexes from an earlier run, and do not build them anew")
 	chart := flag.String("chart", "", "run nothing, but print an SVG chart of the tables on this `page`")
@@ -35,7 +36,7 @@ func main() {
 	switch {
 	case *chart != "":
 		err = printChart(*chart)
-	case flag.NArg() > 0 && b.runs > 0:
+	case flag.NArg() > 0 && b.runs >= 0:
 		err = b.run(flag.Arg(0), flag.Args()[1:])
 	default:
 		usage()
@@ -73,6 +74,7 @@ type bench struct {
 	runs        int
 	budget      time.Duration
 	keepIndexes bool
+	unchecked   bool
 	folder      string
 	built       map[string]bool // gmap's indexes that this run has made
 }

@@ -76,10 +76,14 @@ func (b *bench) hold(r *race) error {
 			return err
 		}
 	}
-	if r.read != nil {
-		if err := b.compareAnswers(r); err != nil || r.untimed {
+	if r.read != nil && !b.unchecked {
+		if err := b.compareAnswers(r); err != nil {
 			return err
 		}
+	}
+	r.untimed = r.untimed || b.runs == 0
+	if r.untimed {
+		return nil
 	}
 	for range b.runs {
 		for _, e := range r.entrants {

@@ -36,7 +36,7 @@ func printTable(w io.Writer, s suite, races []*race) {
 		}
 	}
 	fmt.Fprintln(w)
-	if s.summarize != nil {
+	if s.summarize != nil && !races[0].untimed {
 		s.summarize(w, races)
 	}
 }
