@@ -3,6 +3,7 @@ package index
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/internal/mismatch"
@@ -158,10 +159,16 @@ func (s *Searcher) reference() mismatch.Reference {
 
 // appendStrata merges the exact matches with the strata of the other patterns.
 func (s *Searcher) appendStrata(dst []Stratum, patterns [][]byte, opts *MismatchOptions, inexact []mismatch.Stratum) []Stratum {
+	dst = slices.Grow(dst, len(patterns)+len(inexact))
 	next := 0
 	for i, pattern := range patterns {
 		if s.exact[i].count > 0 && len(pattern) > opts.Max {
-			dst = append(dst, Stratum{Pattern: i, Match: s.exact[i]})
+			// Filled in place: a literal would be built on the stack and reloaded, which stalls.
+			dst = dst[:len(dst)+1]
+			exact := &dst[len(dst)-1]
+			exact.Pattern = i
+			exact.Mismatches, exact.Penalty = 0, 0
+			exact.Match = s.exact[i]
 		}
 		for ; next < len(inexact) && s.mismatches.PatternOf(&inexact[next]) == i; next++ {
 			found := &inexact[next]

@@ -16,15 +16,15 @@ func BenchmarkWorkloads(b *testing.B) {
 	b.Chdir(folder)
 	for b.Loop() {
 		for job, times := range map[string]int{
-			"index chrX.fa":                                       1,
+			"index ecoli.fa":                                      4,
 			"index --kind compressed ecoli.fa":                    1,
 			"index --alphabet protein proteins.fa":                1,
-			"map chrX.fa.gmi r150_1.fq":                           5,
+			"map chrX.fa.gmi r150_1.fq":                           6,
 			"map chrX.fa.gmi r25.fq":                              2,
 			"map chrX.fa.gmi r150_1.fq r150_2.fq":                 2,
 			"map chrX.fa.gmi r150_1.fq.gz -O bam":                 1,
 			"map chrX.compressed.gmi r150_1.100k.fq":              2,
-			"map -v 3 chrX.fa.gmi r150_1.fq":                      1,
+			"map -v 3 chrX.fa.gmi r150_1.100k.fq":                 4,
 			"map -v 3 chrX.fa.gmi noisy.fq":                       1,
 			"map -v 2 -m 1 chrX.fa.gmi r25.fq":                    1,
 			"map -v 2 chrX.fa.gmi r150_1.100k.fq r150_2.100k.fq":  2,

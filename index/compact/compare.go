@@ -48,16 +48,25 @@ type comparisons struct {
 func (c *comparisons) reset()             { c.rows = c.rows[:0] }
 func (c *comparisons) add(row comparison) { c.rows = append(c.rows, row) }
 
-// longest completes a search that had matched some symbols at the node.
-func (c *comparisons) longest(matched, minCount int, ends *[]int) search.Result {
-	// The length that minCount rows reach is the minCount-th greatest.
+// reachedBy returns the length that so many rows reach.
+func (c *comparisons) reachedBy(rows int) (length int) {
+	if rows == 1 {
+		for _, row := range c.rows {
+			length = max(length, row.length)
+		}
+		return length
+	}
 	c.lengths = c.lengths[:0]
 	for _, row := range c.rows {
 		c.lengths = append(c.lengths, row.length)
 	}
 	slices.Sort(c.lengths)
-	length := c.lengths[len(c.lengths)-minCount]
+	return c.lengths[len(c.lengths)-rows]
+}
 
+// longest completes a search that had matched some symbols at the node.
+func (c *comparisons) longest(matched, minCount int, ends *[]int) search.Result {
+	length := c.reachedBy(minCount)
 	first := len(*ends)
 	for _, row := range c.rows {
 		if row.length >= length {

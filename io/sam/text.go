@@ -34,15 +34,11 @@ func (e *Encoder) AppendSAM(dst []byte, r *Record) []byte {
 	}
 	dst = nucleotide.AppendQualities(dst, qual, flags&reverse != 0)
 
-	if flags&unmapped == 0 {
-		dst = decimal.Append(append(dst, "\tNM:i:"...), len(r.Mismatches))
-		dst = r.appendMD(append(dst, "\tMD:Z:"...))
-		dst = decimal.Append(append(dst, "\tNH:i:"...), tagCount(r.Records))
-		if e.tags&TagAS != 0 {
-			dst = decimal.Append(append(dst, "\tAS:i:"...), -len(r.Mismatches))
-		}
+	if flags&unmapped != 0 {
+		dst = decimal.Append(append(dst, "\tX0:i:"...), tagCount(r.Places))
+	} else {
+		dst = e.appendPlaceTags(dst, r)
 	}
-	dst = decimal.Append(append(dst, "\tX0:i:"...), tagCount(r.Places))
 	if e.tags&TagX1 != 0 {
 		dst = decimal.Append(append(dst, "\tX1:i:"...), tagCount(r.WorsePlaces))
 	}
@@ -59,6 +55,24 @@ func (e *Encoder) AppendSAM(dst []byte, r *Record) []byte {
 		dst = e.appendCommentSAM(dst, r.Comment)
 	}
 	return append(dst, '\n')
+}
+
+// appendPlaceTags appends a mapped record's tags from NM to X0. Most are of an exact and unique place.
+func (e *Encoder) appendPlaceTags(dst []byte, r *Record) []byte {
+	if len(r.Mismatches) == 0 {
+		dst = decimal.Append(append(dst, "\tNM:i:0\tMD:Z:"...), r.Alignment.Length)
+	} else {
+		dst = decimal.Append(append(dst, "\tNM:i:"...), len(r.Mismatches))
+		dst = r.appendMD(append(dst, "\tMD:Z:"...))
+	}
+	if r.Records == 1 && r.Places == 1 && e.tags&TagAS == 0 {
+		return append(dst, "\tNH:i:1\tX0:i:1"...)
+	}
+	dst = decimal.Append(append(dst, "\tNH:i:"...), tagCount(r.Records))
+	if e.tags&TagAS != 0 {
+		dst = decimal.Append(append(dst, "\tAS:i:"...), -len(r.Mismatches))
+	}
+	return decimal.Append(append(dst, "\tX0:i:"...), tagCount(r.Places))
 }
 
 func (e *Encoder) appendPosition(dst []byte, p position) []byte {

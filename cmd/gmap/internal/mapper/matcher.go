@@ -26,10 +26,14 @@ type matcher struct {
 // they are used: from one that the read's hash picks, wrapping round.
 type stratum struct {
 	*index.Stratum
+	count  int // of places
 	first  int // which of the Match's places comes first
 	queued int // how many are located with the group
 	offset int // where those are in matcher.located
 }
+
+// Count spares the copy that the Match's own method makes of it.
+func (s *stratum) Count() int { return s.count }
 
 func (s *stratum) isOneLocatedPlace() bool { return s.Count() == 1 && s.queued == 1 }
 
@@ -68,12 +72,15 @@ func (m *matcher) match() (err error) {
 	m.strata = slices.Grow(m.strata[:0], len(m.found))[:len(m.found)]
 	for i := range m.found {
 		found := &m.found[i]
-		m.strata[i] = stratum{Stratum: found}
+		s := &m.strata[i]
+		s.Stratum = found
+		s.count = found.Count()
+		s.first, s.queued, s.offset = 0, 0, 0
 		r := m.reads[found.Pattern]
 		r.strata = m.strata[i-len(r.strata) : i+1] // a read's strata are adjacent
-		r.Places += found.Count()
+		r.Places += s.count
 		if found.Mismatches == r.strata[0].Mismatches {
-			r.Best += found.Count()
+			r.Best += s.count
 		}
 	}
 	return nil
@@ -89,7 +96,11 @@ func (r *Read) queue(n int) {
 		}
 		s.queued = min(n, s.Count())
 		s.offset = m.queued
-		m.pending = appendRotated(m.pending, s.Match, s.first, s.queued)
+		if s.isOneLocatedPlace() {
+			m.pending = append(m.pending, s.Match)
+		} else {
+			m.pending = appendRotated(m.pending, s.Match, s.first, s.queued)
+		}
 		m.queued += s.queued
 		n -= s.queued
 	}

@@ -11,9 +11,9 @@ import (
 )
 
 const (
-	// groupReads is how many of a batch's reads are searched together: enough to overlap
+	// groupReads is the most reads of a batch that are searched together: enough to overlap
 	// cache misses, while their strata and places stay in the L2 cache.
-	groupReads = 1024
+	groupReads = 800
 	// fewPlaces is the most places of one read that are located along with its group.
 	fewPlaces = 32
 )
@@ -81,7 +81,8 @@ func groupLength(records []fastq.Record) int {
 	if records[0].Mate != 0 {
 		n *= 2 // each mate has a matcher of its own
 	}
-	n = min(n, len(records))
+	groups := (len(records) + n - 1) / n
+	n = len(records) / groups // a small last group would overlap few misses
 	if records[n-1].Mate == 1 {
 		n++
 	}
@@ -177,6 +178,12 @@ func (p *placer) writeAlone(reads []Read) {
 func (p *placer) writePlaces(mate int, r *Read) {
 	hit := &p.hits[0]
 	left := r.Records
+	if best := &r.strata[0]; left == 1 && best.queued > 0 { // as for most reads
+		hit.Unique = r.Best == 1
+		p.describe(hit, r, best, r.matcher.located[best.offset])
+		p.encoder.Alone(mate, hit)
+		return
+	}
 	for i := 0; left > 0; i++ {
 		s := &r.strata[i]
 		n := min(left, s.Count())

@@ -9,7 +9,7 @@ import (
 
 // defaultBatchSize is in bytes of input. It gives the index enough reads to
 // overlap their cache misses, while a batch and its output stay in the L2 cache.
-const defaultBatchSize = 512 << 10
+const defaultBatchSize = 256 << 10
 
 // spillFactor is how many times the batch size a batch's output may grow before it
 // waits for its turn and writes. It bounds memory when reads have very many places.
