@@ -83,12 +83,15 @@ func (e *emitter) write(r *sam.Record) {
 	e.SpillIfFull()
 }
 
-// align places the length bases of a read that begin at start.
-func align(readLength, start, length int, at index.Place) sam.Alignment {
-	return sam.Alignment{
-		Reference: at.Contig, Position: at.Start, Reverse: at.Reverse,
-		Before: start, Length: length, After: readLength - start - length,
-	}
+// align makes a place the length bases of a read that begin at start. It fills
+// a in place: a literal would be built on the stack and reloaded, which stalls.
+func align(a *sam.Alignment, readLength, start, length int, at index.Place) {
+	a.Reference = at.Contig
+	a.Position = at.Start
+	a.Reverse = at.Reverse
+	a.Before = start
+	a.Length = length
+	a.After = readLength - start - length
 }
 
 func mappingQuality(unique bool) uint8 {

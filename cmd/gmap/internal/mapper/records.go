@@ -36,7 +36,7 @@ func (e *recordEncoder) Begin(reads []Read, placements int) {
 // pointTo makes r refer to the primary of a mate that is placed on its own.
 func (e *recordEncoder) pointTo(r *sam.Record, mate *Read) {
 	if mate.Records > 0 {
-		r.Mate = e.alignment(mate, mate.Primary())
+		e.align(&r.Mate, mate, mate.Primary())
 		r.MateMapQ = mappingQuality(mate.Best == 1)
 	}
 }
@@ -68,11 +68,11 @@ func (e *recordEncoder) Together(hits *[2]Hit, templateLength int) {
 }
 
 func (e *recordEncoder) place(r *sam.Record, read *Read, hit *Hit) {
-	r.Alignment = e.alignment(read, hit.Place)
+	e.align(&r.Alignment, read, hit.Place)
 	r.Mismatches = hit.Mismatches
 	r.MapQ = mappingQuality(hit.Unique)
 }
 
-func (e *recordEncoder) alignment(read *Read, at index.Place) sam.Alignment {
-	return align(len(read.Seq), e.trimmed, len(read.Pattern), at)
+func (e *recordEncoder) align(a *sam.Alignment, read *Read, at index.Place) {
+	align(a, len(read.Seq), e.trimmed, len(read.Pattern), at)
 }

@@ -190,7 +190,7 @@ func placeSeed(seed *index.Seed, at index.Place) placedSeed {
 }
 
 func (p placedSeed) align(r *sam.Record) {
-	r.Alignment = align(len(r.Seq), p.start, p.length, p.at)
+	align(&r.Alignment, len(r.Seq), p.start, p.length, p.at)
 	r.Places = p.count
 	r.MapQ = mappingQuality(p.count == 1)
 }
