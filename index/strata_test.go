@@ -213,6 +213,40 @@ func TestPlacesThatAreTooManyToHoldAreFoundAgain(t *testing.T) {
 	}
 }
 
+// In repeats, a second search with fewer mismatches than the first splits a stratum into other hits.
+func TestPlacesFoundAgainAreThoseThatWouldHaveBeenHeld(t *testing.T) {
+	t.Parallel()
+	repeated := 0
+	for seed := range 12 {
+		random := oracle.NewRandom(seed)
+		unit := random.Bases(90)
+		var contig []byte
+		for range 60 {
+			contig = slices.Concat(contig, random.Mutated(unit, 50), bytes.Repeat([]byte("A"), random.IntN(50)))
+		}
+		x := build(t, [][]byte{contig}, index.BuildOptions{Threads: 1})
+		c := strataCase{strand: index.Strand(seed % 3), opts: index.MismatchOptions{Max: 2 + seed%4, AllStrata: seed%6 > 0}}
+		for range 10 {
+			c.patterns = append(c.patterns, withChanges(random, random.Stretch(contig, 12+random.IntN(60)), "ACGT", 2))
+		}
+		if seed%4 == 3 {
+			c.drawPolicy(random)
+		}
+		want := c.found(t, must(x.NewSearcher(index.SearchOptions{Strand: c.strand})))
+		for _, budget := range []int{4, 30} {
+			s := must(x.NewSearcher(index.SearchOptions{Strand: c.strand}))
+			s.HoldAtMost(budget)
+			if got := c.found(t, s); !slices.EqualFunc(got, want, slices.Equal) {
+				t.Fatalf("seed %d: a budget of %d gives other places, or another order", seed, budget)
+			}
+			repeated += s.MismatchCounts().Repeated
+		}
+	}
+	if repeated < 100 {
+		t.Errorf("only %d searches were repeated", repeated)
+	}
+}
+
 func TestAnExactStratumIsWhatMatchFinds(t *testing.T) {
 	random := oracle.NewRandom(2)
 	contigs := [][]byte{random.Awkward(5000)}

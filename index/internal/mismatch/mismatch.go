@@ -76,6 +76,9 @@ type Counts struct {
 type Searcher struct {
 	Counts
 	Reference
+	// Budget is how many hits are held, at 40 bytes each, beside two for each pattern. Tests lower it.
+	Budget int
+
 	opts       Options
 	maxPenalty uint32
 	strand     Strand
@@ -110,7 +113,7 @@ func NewSearcher(reference Reference, strand Strand) *Searcher {
 	}
 	s.tree = newTree(s.BWT)
 	s.comparer.rareLength = s.planner.rareLength()
-	s.store.budget = defaultBudget
+	s.Budget = defaultBudget
 	return s
 }
 

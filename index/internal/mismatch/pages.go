@@ -3,6 +3,7 @@ package mismatch
 import (
 	"iter"
 	"slices"
+	"sort"
 )
 
 // A Piece is some places of one variant: Count of them, after the first Skip.
@@ -40,18 +41,20 @@ func (s *Searcher) hitsFrom(index, place int) (hits []hit, within int) {
 	if !s.patterns[stratum.class.pattern()].countOnly {
 		return s.store.list.from(stratum.firstHit, stratum.firstHit+stratum.hits, place)
 	}
-	if stratum.hits > s.store.budget {
+	if stratum.hits > s.Budget {
 		return s.bucketsFrom(index, place)
 	}
 	g := &s.page
 	if index < g.firstStratum || index >= g.endStratum {
 		s.loadStrata(index)
 	}
-	first := 0
-	for _, earlier := range s.store.strata[g.firstStratum:index] {
-		first += earlier.hits
-	}
-	return g.list.from(first, first+stratum.hits, place)
+	// A search with fewer mismatches may locate other rows, so it has the same places in another number of hits.
+	return g.list.from(g.list.firstOf(stratum.class), g.list.firstOf(stratum.class+1), place)
+}
+
+// firstOf returns where the hits of a class, or of the next above it, start.
+func (l *hitList) firstOf(c class) int {
+	return sort.Search(len(l.hits), func(i int) bool { return l.hits[i].class >= c })
 }
 
 // from is hitsFrom for the hits from first to end-1.
@@ -104,7 +107,7 @@ func (s *Searcher) loadStrata(first int) {
 	end := first
 	for hits := 0; end < len(strata) && strata[end].class>>32 == lowest>>32; end++ {
 		hits += strata[end].hits
-		if hits > s.store.budget {
+		if hits > s.Budget {
 			break
 		}
 	}
@@ -149,7 +152,7 @@ func (s *Searcher) loadBuckets(c class, place int) {
 		firstPlace += g.buckets[first].places
 	}
 	end, endPlace := first, firstPlace
-	for hits := 0; end < len(g.buckets) && (end == first || hits+g.buckets[end].hits <= s.store.budget); end++ {
+	for hits := 0; end < len(g.buckets) && (end == first || hits+g.buckets[end].hits <= s.Budget); end++ {
 		hits += g.buckets[end].hits
 		endPlace += g.buckets[end].places
 	}

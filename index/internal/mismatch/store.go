@@ -6,7 +6,6 @@ import (
 	"slices"
 )
 
-// defaultBudget is how many hits are held, at 40 bytes each, beside two for each pattern.
 const defaultBudget = 1 << 16
 
 // A Stratum is the places of one pattern that have one number of mismatches and one penalty.
@@ -29,7 +28,6 @@ func (s *Searcher) PatternOf(stratum *Stratum) int { return s.patterns[stratum.c
 // A store holds a call's hits. Past its budget it drops those of the patterns
 // that have the most, and from then on only counts them.
 type store struct {
-	budget  int
 	list    hitList
 	tallies map[class]tally // of the patterns that are only counted
 	strata  []Stratum
@@ -72,7 +70,7 @@ func (s *Searcher) keepInStore(h hit) {
 		return
 	}
 	st.list.hits = append(st.list.hits, h)
-	if len(st.list.hits) >= st.budget+2*len(s.patterns) {
+	if len(st.list.hits) >= s.Budget+2*len(s.patterns) {
 		s.dropHeaviest()
 	}
 }
