@@ -25,14 +25,17 @@ type loneSeed struct{ pattern, end int }
 
 // settle fills in s.exact, and returns the fewest mismatches that the other patterns can have.
 func (s *Searcher) settle(patterns [][]byte, opts *MismatchOptions) (least int, err error) {
-	s.exact = append(s.exact[:0], make([]Match, len(patterns))...)
+	s.exact = slices.Grow(s.exact[:0], len(patterns))[:len(patterns)]
 	oneStratum := !opts.AllStrata || opts.Max == 0
 	hasTails := opts.SeedLength > 0 && slices.ContainsFunc(patterns, func(p []byte) bool { return len(p) > opts.SeedLength })
-	switch {
-	case opts.Degenerate || opts.IL || opts.PAM != "":
-		return 0, nil
-	case oneStratum && !hasTails:
+	plain := !opts.Degenerate && !opts.IL && opts.PAM == ""
+	if plain && oneStratum && !hasTails {
 		return 1, s.matchAll(s.exact, patterns, !opts.PalindromesTwice)
+	}
+	clear(s.exact)
+	switch {
+	case !plain:
+		return 0, nil
 	case oneStratum && opts.EnoughPlaces != 1:
 		return 0, s.settleBySeeds(patterns, opts)
 	}

@@ -5,6 +5,14 @@ import "unsafe"
 // Line starts loading the cache line that holds *p.
 func Line[T any](p *T) { one(unsafe.Pointer(p)) }
 
+// Bytes starts loading all the cache lines of a stretch.
+func Bytes(stretch []byte) {
+	const lineBytes = 64
+	for at := 0; at < len(stretch); at += lineBytes {
+		Line(&stretch[at])
+	}
+}
+
 // A List collects addresses to prefetch in one burst.
 //
 // In a large index most prefetches also miss the address-translation cache, and

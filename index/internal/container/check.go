@@ -8,6 +8,7 @@ import (
 
 	"github.com/gmap/gmap/index/internal/parallel"
 	"github.com/gmap/gmap/internal/memory"
+	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // blocksPerTask is how much of the file a goroutine checks at a time.
@@ -75,7 +76,19 @@ func (f *File) blockBounds(block int) (from, to int) {
 
 func (f *File) blockIsSound(block int) bool {
 	from, to := f.blockBounds(block)
-	return crc32.Checksum(f.body[from:to], castagnoli) == binary.LittleEndian.Uint32(f.checksums[4*block:])
+	return checksumAhead(f.body[from:], to-from) == binary.LittleEndian.Uint32(f.checksums[4*block:])
+}
+
+// checksumAhead returns the CRC-32C of the first n bytes of data. It prefetches
+// each piece while it sums the one before, since the processor does not across pages.
+func checksumAhead(data []byte, n int) (sum uint32) {
+	const piece = 4032 // what hash/crc32 sums in one round
+	for from := 0; from < n; from += piece {
+		to := min(n, from+piece)
+		prefetch.Bytes(data[to:min(len(data), to+piece)])
+		sum = crc32.Update(sum, castagnoli, data[from:to])
+	}
+	return sum
 }
 
 // sectionNote names the section that holds all of a block, if one does.
