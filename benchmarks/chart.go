@@ -8,46 +8,50 @@ import (
 	"strings"
 )
 
-// headlines are the chart's panels: the first race of each of these suites.
-var headlines = []struct{ suite, label string }{
-	{"map", "Map 1 M reads of 150 bases, one core"},
-	{"seeds", "Seed 1 M reads of 150 bases, one core"},
-	{"index", "Index 70 Mbp, two cores"},
+// headlines are the chart's panels, each a job in the page's tables.
+var headlines = []struct{ job, label string }{
+	{"1 M reads of 150 bases", "Map 1 M reads exactly"},
+	{"150 bases, `-v 3`", "Map 100,000 reads with up to 3 mismatches"},
+	{"Guides, `-v 3`", "Find the off-targets of 1,000 CRISPR guides"},
+	{"`near`, index built", "List the MEMs of two 70 Mbp sequences"},
 }
 
-// A bar is a row of a table that printTable wrote.
 type bar struct {
 	program, ratio string
 	seconds        float64
 }
 
-// firstRace reads a suite's first race back from a page of tables, less the rows that give no result.
-func firstRace(page, suite string) (bars []bar, err error) {
-	_, table, _ := strings.Cut(page, "### "+suite+"\n")
-	for line := range strings.Lines(table) {
-		cells := strings.Split(strings.ReplaceAll(line, "`", ""), "|")
-		if len(cells) != 10 || !strings.Contains(line, "`") {
-			continue
-		}
-		for i := range cells {
-			cells[i] = strings.TrimSpace(cells[i])
-		}
-		job, command, wall, ratio, result := cells[1], cells[2], cells[4], cells[5], cells[8]
-		if job != "" && len(bars) > 0 {
+// barsOf reads a job from a table of the page, whose columns are the job, gmap's
+// seconds, a peer, its seconds and the ratio. Further peers have rows with no job.
+func barsOf(page, job string) (bars []bar, err error) {
+	_, rows, found := strings.Cut(page, "\n| "+job+" |")
+	if !found {
+		return nil, fmt.Errorf("no row for the job %q", job)
+	}
+	for line := range strings.Lines("| |" + rows) {
+		cells := strings.Split(line, "|")
+		if len(cells) != 7 || strings.TrimSpace(cells[1]) != "" {
 			break
 		}
-		seconds, err := strconv.ParseFloat(wall, 64)
+		if bars == nil {
+			bars, err = appendBar(bars, "gmap", cells[2], "")
+		}
+		if err == nil {
+			bars, err = appendBar(bars, cells[3], cells[4], cells[5])
+		}
 		if err != nil {
 			return nil, err
 		}
-		if result != "" {
-			bars = append(bars, bar{strings.Fields(command)[0], ratio, seconds})
-		}
 	}
-	if len(bars) == 0 {
-		return nil, fmt.Errorf("no table for the %s suite", suite)
+	if bars == nil {
+		return nil, fmt.Errorf("the row for the job %q does not have five columns", job)
 	}
 	return bars, nil
+}
+
+func appendBar(bars []bar, program, seconds, ratio string) ([]bar, error) {
+	value, err := strconv.ParseFloat(strings.TrimSpace(seconds), 64)
+	return append(bars, bar{strings.Trim(program, " `"), strings.Trim(ratio, " ×"), value}), err
 }
 
 // drawChart draws the headline times of a page of tables as SVG, each race on a scale of its own.
@@ -56,7 +60,7 @@ func drawChart(page string) ([]byte, error) {
 	var body bytes.Buffer
 	y := 4
 	for _, headline := range headlines {
-		bars, err := firstRace(page, headline.suite)
+		bars, err := barsOf(page, headline.job)
 		if err != nil {
 			return nil, err
 		}
@@ -66,9 +70,12 @@ func drawChart(page string) ([]byte, error) {
 		fmt.Fprintf(&body, `<text x="12" y="%d" font-weight="bold">%s</text>`+"\n", y, headline.label)
 		for i, b := range bars {
 			y += rowHeight
-			length, color, label := barWidth*b.seconds/slowest, "#0b6bcb", figure(b.seconds)+" s"
+			length := barWidth * b.seconds / slowest
+			color := "#0b6bcb"
+			label := fmt.Sprint(b.seconds, " s")
 			if i > 0 {
-				color, label = "#a5adb5", fmt.Sprintf("%s (%s×)", label, b.ratio)
+				color = "#a5adb5"
+				label = fmt.Sprintf("%s (%s×)", label, b.ratio)
 			}
 			fmt.Fprintf(&body, `<text x="%d" y="%d" text-anchor="end">%s</text>`, labelWidth-8, y, b.program)
 			fmt.Fprintf(&body, `<rect x="%d" y="%d" width="%.1f" height="16" fill="%s"/>`, labelWidth, y-13, length, color)
@@ -77,7 +84,7 @@ func drawChart(page string) ([]byte, error) {
 		y += rowHeight / 2
 	}
 	return fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" font-family="sans-serif" font-size="13" fill="#1f2328">
-<title>Wall time of gmap and its peers on 70 Mbp of human chromosome X</title>
+<title>Wall time of gmap and its peers on one core, on 70 Mbp of human chromosome X</title>
 <rect width="100%%" height="100%%" fill="white"/>
 %s</svg>
 `, width, y+4, &body), nil

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -33,10 +34,21 @@ func TestARaceComparesAnswersAndTimes(t *testing.T) {
 	if got := strings.Join(verdicts, "; "); got != "1 reads; the same; 2 differ" || r.disagreement == nil || len(r.entrants[0].wall) != 2 {
 		t.Errorf("verdicts %q, disagreement %v, times %v", got, r.disagreement, r.entrants[0].wall)
 	}
-	var page strings.Builder
-	printTable(&page, suite{name: "map"}, []*race{r, r})
-	if bars, err := firstRace(strings.ReplaceAll(page.String(), "| tr", "tr"), "map"); err != nil || len(bars) != 3 || bars[0].ratio != "1.00" {
-		t.Errorf("the table reads back as %v: %v", bars, err)
+	var table strings.Builder
+	printTable(&table, suite{name: "map"}, []*race{r})
+	if rows := strings.Split(table.String(), "\n")[4:7]; !strings.Contains(rows[0], "| 1.00 |") || !strings.HasSuffix(rows[2], "| 2 differ |") {
+		t.Errorf("the table is\n%s", &table)
+	}
+}
+
+func TestAJobIsReadFromThePage(t *testing.T) {
+	const page = "| Job | gmap | Peer | s | Ratio |\n| a | 0.5 | `b` | 5 | 10× |\n| | | c | 1.5 | 3× |\n| d | 1 | e | 2 | 2× |\n"
+	bars, err := barsOf(page, "a")
+	if want := []bar{{"gmap", "", 0.5}, {"b", "10", 5}, {"c", "3", 1.5}}; err != nil || !slices.Equal(bars, want) {
+		t.Errorf("got %v, %v", bars, err)
+	}
+	if _, err := barsOf(page, "b"); err == nil {
+		t.Error("a job that is missing has bars")
 	}
 }
 
