@@ -15,7 +15,7 @@ func compressedIndex(name, suffix string, flags ...string) *builtIndex {
 var (
 	compressedChrX = compressedIndex("chrX", "")
 	sparseChrX     = compressedIndex("chrX", "256", "--sample 256")
-	compressedX45  = compressedIndex("x45", "", "--sample 64")
+	compressedX45  = compressedIndex("x45", "")
 )
 
 func compressedRaces(*bench) ([]*race, error) {

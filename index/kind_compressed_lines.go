@@ -14,8 +14,9 @@ import (
 )
 
 const (
-	// linesSample is the densest sampling that keeps a chromosome's file under 0.8 bytes per base with some room.
-	linesSample = 48
+	// linesSample makes locating a read cost a quarter of matching 150 bases, for a quarter of the file.
+	// It must be a multiple of the groups' step, since one sort serves both forms.
+	linesSample = 2 * compressedSample
 	// bytesPerStep is how much of an unverified file one step checks: a block.
 	bytesPerStep = 64 << 10
 )
