@@ -9,17 +9,21 @@ import (
 
 // This file steps many searches in turn, so that their cache misses overlap. Each
 // loop has a twin in assembly, which does the usual case and leaves to the steps
-// of twobit.go any row near a separator or outside the transform.
+// of twobit.go any row near a separator or outside the transform. With
+// AVX-512, the loops of vector.go go first.
 
 // StepAll is as bwtrev.DNA's, on a verified file, but never pauses a lane at a sample.
-func (b *BWT) StepAll(lanes, paused []bwtrev.Lane, patterns []uint64, minSize int, _ bool) (going, allPaused []bwtrev.Lane) {
+func (s *Stepper) StepAll(lanes, paused []bwtrev.Lane, patterns []uint64, minSize int, _ bool) (going, allPaused []bwtrev.Lane) {
 	paused = slices.Grow(paused, len(lanes))
 	room := paused[len(paused):][:len(lanes)]
 	var n int
+	if s.suitsVectors() {
+		n = s.stepInVectors(lanes, patterns, minSize)
+	}
 	if useAssembly {
-		n = stepLanesBMI(b, lanes, room, patterns, minSize)
+		n += stepLanesBMI(s.BWT, lanes[n:], room, patterns, minSize)
 	} else {
-		n = b.stepLanes(lanes, room, patterns, minSize)
+		n = s.stepLanes(lanes, room, patterns, minSize)
 	}
 	return lanes[:n], paused[:len(paused)+len(lanes)-n]
 }
@@ -66,7 +70,11 @@ func (n note) hints() int { return int(n >> hintShift) }
 func (b *BWT) nextAll(rows, next []int, notes []note) {
 	next, notes = next[:len(rows)], notes[:len(rows)]
 	if useAssembly && !b.unverified() {
-		for i := nextRowsBMI(b, rows, next, notes, 0); i < len(rows); i = nextRowsBMI(b, rows, next, notes, i+1) {
+		done := 0
+		if b.suitsVectors() {
+			done = b.nextInVectors(rows, next, notes)
+		}
+		for i := nextRowsBMI(b, rows, next, notes, done); i < len(rows); i = nextRowsBMI(b, rows, next, notes, i+1) {
 			next[i], notes[i] = b.nextNoting(rows[i])
 		}
 		return

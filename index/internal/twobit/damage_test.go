@@ -122,7 +122,7 @@ func everyLoop(b *BWT, r oracle.Random) []func() {
 		func() { b.AppendStretches(nil, "ACGT", []int{1, 101}, 300) },
 		func() {
 			for len(lanes) > 0 {
-				lanes, _ = b.StepAll(lanes, nil, patterns.Words, 1, false)
+				lanes, _ = b.NewStepper().StepAll(lanes, nil, patterns.Words, 1, false)
 			}
 		},
 		func() {

@@ -31,8 +31,8 @@ func (b *BWT) positionBefore(index, steps int) int {
 	return position
 }
 
-// A Stepper is a BWT with the working memory for one goroutine to locate many
-// rows at once. Its file must have been verified.
+// A Stepper is a BWT with the working memory for one goroutine to step or locate
+// many rows at once. Its file must have been verified.
 type Stepper struct {
 	*BWT
 	// The walks in flight, which have all taken the same number of steps.
@@ -44,6 +44,8 @@ type Stepper struct {
 	indexes [mostWalks]int    // of their marks
 	buckets [mostWalks]bucket
 	walked  [mostWalks]int // by origin, the steps to its sample
+
+	left [2*mostWalks + blockLanes]int32 // the lanes that stepLanesAVX512 did not step
 }
 
 // mostWalks is how many walks along the text go side by side.

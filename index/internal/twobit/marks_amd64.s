@@ -39,6 +39,7 @@ starts:
 	BIT
 	SHRQ       $3, AX
 	PREFETCHT0 (R9)(AX*1)
+	PREFETCHT0 10(R9)(AX*1)
 	INCQ       BX
 	CMPQ       BX, R8
 	JNE        starts
@@ -50,6 +51,7 @@ buckets:
 	BIT
 	START(DX)
 	PREFETCHT0 (R11)(DX*1)
+	PREFETCHT0 15(R11)(DX*1)
 	MOVQ       DX, bucket_from(DI)
 	ADDQ       R10, AX
 	START(DX)

@@ -47,8 +47,13 @@ func verified(t testing.TB, content []byte) *BWT {
 	return b
 }
 
-// withEachLoop runs a test with the assembly, if the processor has it, and with its Go twins.
+// withEachLoop runs a test with each kind of assembly that the processor has, and with the Go twins.
 func withEachLoop(t *testing.T, test func(*testing.T)) {
+	if useVectors {
+		t.Run("vectors", test)
+		useVectors = false
+		defer func() { useVectors = true }()
+	}
 	if useAssembly {
 		t.Run("assembly", test)
 		useAssembly = false
@@ -166,7 +171,14 @@ func checkLanes(t *testing.T, s sample, ranges []bwtrev.Range, shift int) {
 		lanes = append(lanes, bwtrev.Lane{Range: shiftedBy(r, shift), At: uint32(id), Stop: uint32(id + 1 + id%2), ID: id})
 	}
 	minSize := 1 + s.random.IntN(2)
-	going, paused := s.StepAll(slices.Clone(lanes), nil, patterns.Words, minSize, false)
+	var going, paused, stepped []bwtrev.Lane
+	stepper := s.NewStepper()
+	for rest := slices.Clone(lanes); len(rest) > 0; {
+		n := min(len(rest), 1+s.random.IntN(1<<s.random.IntN(12)))
+		stepped, paused = stepper.StepAll(rest[:n], paused, patterns.Words, minSize, false)
+		going = append(going, stepped...)
+		rest = rest[n:]
+	}
 	seen := make([]bool, len(lanes))
 	for i, got := range slices.Concat(going, paused) {
 		want, code := lanes[got.ID], patterns.At(got.ID)

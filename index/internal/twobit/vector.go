@@ -1,0 +1,46 @@
+package twobit
+
+import "github.com/gmap/gmap/index/bwtrev"
+
+// This file drives the loops of vector_amd64.s, which do the usual case four searches at a time.
+
+const (
+	blockLanes = 4
+	// mostVectorRows is as far as those loops divide exactly.
+	mostVectorRows = 1 << 35
+	// leftToCaller is the note of a row that nextRowsAVX512 did not step.
+	leftToCaller note = 1 << 7
+)
+
+func (b *BWT) suitsVectors() bool { return useVectors && b.rows < mostVectorRows }
+
+// stepInVectors steps the usual lanes, moves them to the front and counts them.
+func (s *Stepper) stepInVectors(lanes []bwtrev.Lane, patterns []uint64, minSize int) (stepped int) {
+	stepped = min(len(lanes), len(s.left)-blockLanes) &^ (blockLanes - 1)
+	if stepped == 0 {
+		return 0
+	}
+	left := s.left[:stepLanesAVX512(s.BWT, lanes[:stepped], patterns, minSize, &s.left[0])]
+	for n := len(left) - 1; n >= 0; n-- {
+		stepped--
+		lanes[left[n]], lanes[stepped] = lanes[stepped], lanes[left[n]]
+	}
+	return stepped
+}
+
+// nextInVectors is nextAll for the whole blocks of rows, and returns the number of those rows.
+func (b *BWT) nextInVectors(rows, next []int, notes []note) (done int) {
+	done = len(rows) &^ (blockLanes - 1)
+	for _, row := range rows[done:] {
+		b.Prefetch(row)
+	}
+	if done == 0 || !nextRowsAVX512(b, rows[:done], next, notes) {
+		return done
+	}
+	for i, n := range notes[:done] {
+		if n == leftToCaller {
+			next[i], notes[i] = b.nextNoting(next[i])
+		}
+	}
+	return done
+}
