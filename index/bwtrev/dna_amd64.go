@@ -1,6 +1,10 @@
 package bwtrev
 
-import "golang.org/x/sys/cpu"
+import (
+	"golang.org/x/sys/cpu"
+
+	"github.com/gmap/gmap/index/internal/vector"
+)
 
 func init() {
 	if cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT {
@@ -9,6 +13,10 @@ func init() {
 		branchRanges = branchRangesBMI
 		nextRows = nextRowsBMI
 		prefetchRows = prefetchRowsAMD64
+	}
+	if vector.Available {
+		stepLanes = stepLanesInVectors
+		branchRanges = branchRangesInVectors
 	}
 }
 

@@ -7,8 +7,8 @@ import (
 	"github.com/gmap/gmap/internal/prefetch"
 )
 
-// This file steps many searches in turn. Each loop first prefetches the lines of
-// all its searches in one burst, so that their misses overlap: a step then costs
+// This file steps many searches in turn. Each loop prefetches the lines of many
+// searches before it reads any, so that their misses overlap: a step then costs
 // about ten nanoseconds in place of a few hundred. The file under the transform
 // must have been verified.
 

@@ -38,17 +38,32 @@ func loadedDNA(t *testing.T, content []byte) *DNA {
 	return d
 }
 
+// loops is one choice of the loops that assembly replaces.
+type loops struct {
+	lanes    func(*DNA, []Lane, []Lane, []uint64, int, bool) int
+	walks    func(*DNA, []walk, []walk) int
+	branch   func(*DNA, []Range, [][4]Range) int
+	next     func(*DNA, []int) int
+	prefetch func(*DNA, []int)
+}
+
+func chosenLoops() loops { return loops{stepLanes, stepWalks, branchRanges, nextRows, prefetchRows} }
+
+func (l loops) use() {
+	stepLanes, stepWalks, branchRanges, nextRows, prefetchRows = l.lanes, l.walks, l.branch, l.next, l.prefetch
+}
+
+// assemblyLoops lists the choices that this processor can run, but for the Go twins.
+var assemblyLoops = func() []loops { return nil }
+
 // eachDNA runs a check on awkward texts, with totals every few lines as a huge
 // text has them, and with the assembly loops and their Go twins.
 func eachDNA(t *testing.T, check func(t *testing.T, r oracle.Random, d *DNA, text []byte, positions []int)) {
-	lanes, walks, branch, next, prefetch := stepLanes, stepWalks, branchRanges, nextRows, prefetchRows
-	defer func() {
-		stepLanes, stepWalks, branchRanges, nextRows, prefetchRows = lanes, walks, branch, next, prefetch
-	}()
-	for seed := range 48 {
-		if seed == 24 {
-			stepLanes, stepWalks, branchRanges, nextRows, prefetchRows = stepLanesGo, stepWalksGo, branchRangesGo, nextRowsGo, prefetchRowsGo
-		}
+	defer chosenLoops().use()
+	choices := append(assemblyLoops(), loops{stepLanesGo, stepWalksGo, branchRangesGo, nextRowsGo, prefetchRowsGo})
+	const seedsEach = 24
+	for seed := range seedsEach * len(choices) {
+		choices[seed/seedsEach].use()
 		r := oracle.NewRandom(seed)
 		contigs := r.Contigs(1 << r.IntN(12))
 		d := loadedDNA(t, dnaFile(t, contigs, 1+r.IntN(20), []uint{7, 9, countBits}[seed%3], 1<<20))
@@ -132,6 +147,63 @@ func TestDNALanesFindThePatternsRows(t *testing.T) {
 			nearSeparator := d.line(lane.Lo).hasSeparator() || d.line(lane.Hi).hasSeparator()
 			if bytes.Contains(text, bases[lane.ID*length:lane.At+1]) && !(nearSeparator && bases[lane.At] == 'A') {
 				t.Fatalf("%s paused though it goes on", matched)
+			}
+		}
+	})
+}
+
+func TestEachLaneStepsOrPausesAsPromised(t *testing.T) {
+	eachDNA(t, func(t *testing.T, r oracle.Random, d *DNA, _ []byte, _ []int) {
+		lanes := make([]Lane, 1+r.IntN(300))
+		for id := range lanes {
+			lo := r.IntN(d.Rows())
+			size := r.IntN(1 + min(d.Rows()-lo, 1<<r.IntN(9)))
+			lanes[id] = Lane{Range{lo, lo + size}, uint32(id), uint32(id + 1 + r.IntN(2)), id}
+		}
+		patterns := texttest.PackBases(r.Bases(len(lanes)))
+		minSize, atSamples := 1+r.IntN(2), r.IntN(2) == 0
+		going, paused := d.StepAll(slices.Clone(lanes), nil, patterns.Words, minSize, atSamples)
+		var ids []int
+		for i, got := range slices.Concat(going, paused) {
+			want, code := lanes[got.ID], patterns.At(got.ID)
+			next := d.Extend(want.Range, code)
+			atSample := atSamples && want.Size() == 1 && d.Sampled(want.Lo)
+			nearSeparator := code == 0 && (d.line(want.Lo).hasSeparator() || d.line(want.Hi).hasSeparator())
+			steps := next.Size() >= minSize && !atSample && !(nearSeparator && got == want)
+			if steps {
+				want.Range = next
+				want.At++
+			}
+			if got != want || (i < len(going)) != (steps && want.At < want.Stop) {
+				t.Fatalf("lane %v became %v, want %v; it goes on: %t", lanes[got.ID], got, want, i < len(going))
+			}
+			ids = append(ids, got.ID)
+		}
+		if slices.Sort(ids); len(ids) != len(lanes) || len(slices.Compact(ids)) != len(lanes) {
+			t.Errorf("%d lanes became %d and %d, or some came twice", len(lanes), len(going), len(paused))
+		}
+	})
+}
+
+func TestARowOutsideTheTransformIsAnError(t *testing.T) {
+	eachDNA(t, func(t *testing.T, r oracle.Random, d *DNA, _ []byte, _ []int) {
+		ranges := make([]Range, 1+r.IntN(40))
+		ranges[r.IntN(len(ranges))].Hi = 1 << (20 + r.IntN(44))
+		var lanes []Lane
+		for _, rows := range ranges {
+			lanes = append(lanes, Lane{Range: rows, Stop: 1})
+		}
+		for _, read := range []func(){
+			func() { d.StepAll(lanes, nil, []uint64{0, 0}, 1, false) },
+			func() { d.ChildrenAll(ranges, make([][4]Range, len(ranges))) },
+		} {
+			err := func() (err error) {
+				defer d.file.Protect(&err)()
+				read()
+				return nil
+			}()
+			if err == nil {
+				t.Errorf("%v gave no error", ranges)
 			}
 		}
 	})

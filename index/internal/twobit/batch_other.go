@@ -4,8 +4,8 @@ package twobit
 
 import "github.com/gmap/gmap/index/bwtrev"
 
-// These are never set here, so the loops below are never called.
-var useAssembly, useVectors = false, false
+// useAssembly is never set here, nor is useVectors, so the loops below are never called.
+var useAssembly = false
 
 const noAssembly = "twobit: no assembly for this processor"
 

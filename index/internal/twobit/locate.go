@@ -1,6 +1,10 @@
 package twobit
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/gmap/gmap/index/internal/vector"
+)
 
 // Position implements bwtrev.BWT.
 func (b *BWT) Position(row int) int {
@@ -45,7 +49,7 @@ type Stepper struct {
 	buckets [mostWalks]bucket
 	walked  [mostWalks]int // by origin, the steps to its sample
 
-	left [2*mostWalks + blockLanes]int32 // the lanes that stepLanesAVX512 did not step
+	left [2*mostWalks + vector.Lanes]int32 // the lanes that stepLanesAVX512 did not step
 }
 
 // mostWalks is how many walks along the text go side by side.

@@ -1,22 +1,27 @@
 package twobit
 
-import "github.com/gmap/gmap/index/bwtrev"
+import (
+	"github.com/gmap/gmap/index/bwtrev"
+	"github.com/gmap/gmap/index/internal/vector"
+)
 
 // This file drives the loops of vector_amd64.s, which do the usual case four searches at a time.
 
 const (
-	blockLanes = 4
 	// mostVectorRows is as far as those loops divide exactly.
 	mostVectorRows = 1 << 35
 	// leftToCaller is the note of a row that nextRowsAVX512 did not step.
 	leftToCaller note = 1 << 7
 )
 
+// useVectors picks those loops. Tests clear it to run the others.
+var useVectors = vector.Available
+
 func (b *BWT) suitsVectors() bool { return useVectors && b.rows < mostVectorRows }
 
 // stepInVectors steps the usual lanes, moves them to the front and counts them.
 func (s *Stepper) stepInVectors(lanes []bwtrev.Lane, patterns []uint64, minSize int) (stepped int) {
-	stepped = min(len(lanes), len(s.left)-blockLanes) &^ (blockLanes - 1)
+	stepped = min(len(lanes), len(s.left)-vector.Lanes) &^ (vector.Lanes - 1)
 	if stepped == 0 {
 		return 0
 	}
@@ -30,7 +35,7 @@ func (s *Stepper) stepInVectors(lanes []bwtrev.Lane, patterns []uint64, minSize 
 
 // nextInVectors is nextAll for the whole blocks of rows, and returns the number of those rows.
 func (b *BWT) nextInVectors(rows, next []int, notes []note) (done int) {
-	done = len(rows) &^ (blockLanes - 1)
+	done = len(rows) &^ (vector.Lanes - 1)
 	for _, row := range rows[done:] {
 		b.Prefetch(row)
 	}

@@ -1,0 +1,15 @@
+package bwtrev
+
+import "github.com/gmap/gmap/index/internal/vector"
+
+func init() {
+	assemblyLoops = func() []loops {
+		if !vector.Available {
+			return []loops{chosenLoops()}
+		}
+		withoutVectors := chosenLoops()
+		withoutVectors.lanes = stepLanesBMI
+		withoutVectors.branch = branchRangesBMI
+		return []loops{chosenLoops(), withoutVectors}
+	}
+}

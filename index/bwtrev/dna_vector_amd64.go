@@ -1,0 +1,67 @@
+package bwtrev
+
+import "github.com/gmap/gmap/index/internal/vector"
+
+// The loops of dna_vector_amd64.s take whole blocks of searches, at least one. They are safe
+// because they read the last row's line in place of any beyond it, and then return -1.
+
+//go:noescape
+func stepLanesAVX512(d *DNA, lanes, paused []Lane, patterns []uint64, minSize int, atSamples bool) (going int)
+
+//go:noescape
+func branchRangesAVX512(d *DNA, ranges []Range, children [][4]Range) (nearSeparators int)
+
+// There is none for walks, which have half the arithmetic and gain nothing.
+// The next two leave the last few searches to the loops of dna_amd64.s.
+
+func stepLanesInVectors(d *DNA, lanes, paused []Lane, patterns []uint64, minSize int, atSamples bool) int {
+	whole := wholeBlocks(len(lanes))
+	if whole == 0 {
+		return stepLanesBMI(d, lanes, paused, patterns, minSize, atSamples)
+	}
+	going := stepLanesAVX512(d, lanes[:whole], paused, patterns, minSize, atSamples)
+	if going < 0 || whole == len(lanes) {
+		return going
+	}
+	rest := lanes[going:][:copy(lanes[going:], lanes[whole:])]
+	restGoing := stepLanesBMI(d, rest, paused[whole-going:], patterns, minSize, atSamples)
+	if restGoing < 0 {
+		return restGoing
+	}
+	return going + restGoing
+}
+
+func branchRangesInVectors(d *DNA, ranges []Range, children [][4]Range) (nearSeparators int) {
+	whole := wholeBlocks(len(ranges))
+	if whole > 0 {
+		nearSeparators = branchRangesAVX512(d, ranges[:whole], children)
+	}
+	if whole < len(ranges) {
+		nearSeparators |= branchRangesBMI(d, ranges[whole:], children[whole:])
+	}
+	return nearSeparators
+}
+
+func wholeBlocks(searches int) int { return searches - searches%vector.Lanes }
+
+// A stagedBlock is what the loops know of a block of searches while their lines are on the way.
+type stagedBlock struct {
+	lo, hi stagedRows
+	bases  [vector.Lanes]uint64 // the next of each lane, in the low bits
+	_      [vector.Lanes]uint64
+}
+
+type stagedRows struct {
+	row          [vector.Lanes]int
+	line, totals [vector.Lanes]uintptr
+}
+
+type codeTables struct{ flipHigh, flipLow, countShift [4]int64 }
+
+var byCode = codeTables{
+	flipHigh:   [4]int64{-1, -1, 0, 0},
+	flipLow:    [4]int64{-1, 0, -1, 0},
+	countShift: [4]int64{0, countBits, 2 * countBits, 3 * countBits},
+}
+
+var _ = []any{stagedBlock{}, byCode} // which only the assembly uses

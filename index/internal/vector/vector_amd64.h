@@ -1,0 +1,168 @@
+// The frame of a loop over blocks of four searches. The go command does not see
+// that other packages include this file, so build with -a after changing it.
+//
+// Each turn stages a block, which finds the addresses of its lines, and steps the oldest staged
+// block. The new block's prefetches are spread over that step: in one burst they cost a tenth more.
+// Vectors of 512 bits are slower, because a Skylake then drops its clock by a quarter.
+// Lines are loaded one by one, because gathers are slow on AMD's processors and on many of Intel's.
+//
+// The including package has a type stagedBlock of eight vectors, and its loops a frame of 2112 bytes.
+//
+// R11 the ring of staged blocks    R12 the one being staged    R13 the one being stepped
+// BX the index of the first search being stepped, which starts below 0    R8 the number of searches
+// AX, CX, R9, R10, Y12 and Y13 are for the macros.
+
+#define LANES     4
+#define ALL_LANES 15
+#define BLOCKS    8
+#define AHEAD     ((BLOCKS-1)*LANES)
+
+#define ZERO      Y16
+#define ONE       Y17
+#define ONES      Y18
+#define WORDBITS  Y19
+#define NIBBLES   Y20
+#define NIBBLESUM Y21 // the number of bits in each
+
+// Truth tables of VPTERNLOGQ $table, c, b, a, which replaces a.
+#define AND_XOR 0x60 // a & (b ^ c)
+#define XOR_AND 0x28 // (a ^ b) & c
+#define AND_NOT 0x40 // a & b &^ c
+#define OR_AND  0xf8 // a | b & c
+#define ANY     0xfe // a | b | c
+#define NOT_ALL 0x7f // ^(a & b & c)
+#define CHOOSE  0xd8 // b where c, else a
+
+// Predicates of VPCMPQ $predicate, b, a.
+#define EQUAL    0
+#define BELOW    1
+#define AT_MOST  2
+#define UNEQUAL  4
+#define AT_LEAST 5
+#define ABOVE    6
+
+#define CONSTANT(value, to) \
+	MOVQ         $(value), AX; \
+	VPBROADCASTQ AX, to
+
+#define BEGIN \
+	CONSTANT(0, ZERO);                     \
+	CONSTANT(1, ONE);                      \
+	CONSTANT(-1, ONES);                    \
+	CONSTANT(64, WORDBITS);                \
+	CONSTANT(0x0f0f0f0f0f0f0f0f, NIBBLES); \
+	CONSTANT(0x0302020102010100, Y12);     \
+	CONSTANT(0x0403030203020201, Y13);     \
+	VPUNPCKLQDQ Y13, Y12, NIBBLESUM;       \
+	LEAQ        63(SP), R11;               \
+	ANDQ        $-64, R11;                 \
+	MOVQ        R11, R12;                  \
+	MOVQ        $-AHEAD, BX
+
+// TURN points R13 at the block after R12. It sets AX to the index of the first search to stage, or jumps if there is none.
+#define TURN(allStaged) \
+	LEAQ stagedBlock__size(R12), R13;        \
+	SUBQ R11, R13;                           \
+	ANDQ $(BLOCKS*stagedBlock__size-1), R13; \
+	ADDQ R11, R13;                           \
+	LEAQ AHEAD(BX), AX;                      \
+	CMPQ AX, R8;                             \
+	JGE  allStaged
+
+// NONE_STAGED turns the step's prefetches to the lines at hand, or jumps if there is no step yet.
+#define NONE_STAGED(turned) \
+	MOVQ  R13, R12; \
+	TESTQ BX, BX;   \
+	JMI   turned
+
+#define TURNED(turn) \
+	MOVQ R13, R12;   \
+	ADDQ $LANES, BX; \
+	CMPQ BX, R8;     \
+	JLT  turn
+
+// PREFETCH starts loading the address in a field of the block being staged, for search n.
+#define PREFETCH(field, n) \
+	MOVQ       (field+8*n)(R12), AX; \
+	PREFETCHT0 (AX)
+
+// LOAD gathers 16 bytes from each of four places: their first words in first, and their second in second.
+#define LOAD(a, b, c, d, first, second) \
+	VMOVDQU     a, X12;          \
+	VMOVDQU     b, X13;          \
+	VINSERTI128 $1, c, Y12, Y12; \
+	VINSERTI128 $1, d, Y13, Y13; \
+	VPUNPCKLQDQ Y13, Y12, first; \
+	VPUNPCKHQDQ Y13, Y12, second
+
+// LOADEACH is LOAD from a field of four structs in a row.
+#define LOADEACH(base, size, field, first, second) \
+	LOAD((field)(base), (size+field)(base), (2*size+field)(base), (3*size+field)(base), first, second)
+
+// LOADAT is LOAD from the addresses that ADDRESSES took from a field of the block being stepped.
+#define LOADAT(offset, first, second) \
+	LOAD((offset)(AX), (offset)(CX), (offset)(R9), (offset)(R10), first, second)
+
+#define ADDRESSES(field) \
+	MOVQ (field)(R13), AX;    \
+	MOVQ (field+8)(R13), CX;  \
+	MOVQ (field+16)(R13), R9; \
+	MOVQ (field+24)(R13), R10
+
+// STOREEACH undoes LOADEACH.
+#define STOREEACH(first, second, base, size, field) \
+	VPUNPCKLQDQ  second, first, Y12;            \
+	VPUNPCKHQDQ  second, first, Y13;            \
+	VMOVDQU      X12, (field)(base);            \
+	VMOVDQU      X13, (size+field)(base);       \
+	VEXTRACTI128 $1, Y12, (2*size+field)(base); \
+	VEXTRACTI128 $1, Y13, (3*size+field)(base)
+
+// WORDS gathers a word from each of four places.
+#define WORDS(a, b, c, d, to) \
+	VMOVQ        a, X12;      \
+	VMOVHPS      b, X12, X12; \
+	VMOVQ        c, X13;      \
+	VMOVHPS      d, X13, X13; \
+	VINSERTI32X4 $1, X13, Y12, to
+
+// BASES sets the low bits of to's words to the next bases of the four lanes at SI, whose At are in cursors.
+#define BASES(patterns, size, at, cursors, to) \
+	MOVL    (at)(SI), AX;         \
+	MOVL    (size+at)(SI), CX;    \
+	MOVL    (2*size+at)(SI), R9;  \
+	MOVL    (3*size+at)(SI), R10; \
+	SHRL    $5, AX;               \
+	SHRL    $5, CX;               \
+	SHRL    $5, R9;               \
+	SHRL    $5, R10;              \
+	WORDS((patterns)(AX*8), (patterns)(CX*8), (patterns)(R9*8), (patterns)(R10*8), to); \
+	VPADDQ  cursors, cursors, Y12; \
+	VPRORVQ Y12, to, to
+
+// ONWARD sets the bits of two words from the offset in first on.
+#define ONWARD(first, second) \
+	VPSUBUSW WORDBITS, first, second; \
+	VPSLLVQ  first, ONES, first;      \
+	VPSLLVQ  second, ONES, second
+
+// BIT sets the low bits of to's words to the bits of two words at the offsets. It uses K3.
+#define BIT(first, second, offsets, to) \
+	VPTESTMQ  WORDBITS, offsets, K3; \
+	VPBLENDMQ second, first, K3, to; \
+	VPRORVQ   offsets, to, to
+
+// COUNT sets first to the number of bits in two words. It spoils the second.
+#define COUNT(first, second) \
+	BYTESUMS(first);              \
+	BYTESUMS(second);             \
+	VPADDB  second, first, first; \
+	VPSADBW ZERO, first, first
+
+#define BYTESUMS(word) \
+	VPSRLQ  $4, word, Y13;         \
+	VPANDQ  NIBBLES, word, word;   \
+	VPANDQ  NIBBLES, Y13, Y13;     \
+	VPSHUFB word, NIBBLESUM, word; \
+	VPSHUFB Y13, NIBBLESUM, Y13;   \
+	VPADDB  Y13, word, word
