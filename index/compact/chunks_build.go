@@ -223,34 +223,3 @@ func (e *expansion) descend(b *chunkBuilder) {
 		e.frontier, e.spare = e.spare, e.frontier
 	}
 }
-
-func (b *chunkBuilder) lengthen(edges []candidate) {
-	workers := make([]expansion, b.threads)
-	parallel.Blocks(b.threads, len(edges), 1024, func(worker, from, to int) { workers[worker].lengthen(b, edges[from:to]) })
-}
-
-// lengthen gives chains the longer step ℓ′: it carries each edge on for as long
-// as there is one heavy child, and that has nearly all of the chunk's rows.
-func (e *expansion) lengthen(b *chunkBuilder, edges []candidate) {
-	type chain struct{ edge, minRows int }
-	chains := make([]chain, len(edges))
-	for i := range edges {
-		size := edges[i].rows().Size()
-		chains[i] = chain{i, size - size/8}
-		b.prefetch(edges[i].rows())
-	}
-	for length := b.ChunkLength; length < labelBits/b.Width && len(chains) > 0; length++ {
-		going := chains[:0]
-		for _, c := range chains {
-			e.children = b.bwt.Children(e.children[:0], edges[c.edge].rows(), b.Heavy)
-			if len(e.children) == 1 && e.children[0].Size() >= c.minRows {
-				edges[c.edge].extend(e.children[0], b.Width)
-				if len(chains) > 1 { // a lone chain, as in a tandem repeat, has nothing to overlap with
-					b.prefetch(e.children[0].Range)
-				}
-				going = append(going, c)
-			}
-		}
-		chains = going
-	}
-}

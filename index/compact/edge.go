@@ -53,6 +53,13 @@ func (e *edge) spells(patterns packed.Array, at, remaining int) bool {
 	return differ == 0
 }
 
+// repeatedCode returns the label's first symbol, and whether its first word has no other.
+func (e *edge) repeatedCode(width int) (code int, isRun bool) {
+	label := e[labelWord]
+	compared := packed.Mask(min(64, e.length()*width) - width)
+	return int(label & packed.Mask(width)), (label^label>>width)&compared == 0
+}
+
 // emptyEdge returns the edge that leads from a node to itself, for extend to lengthen.
 func emptyEdge(r bwtrev.Range) edge { return edge{fromWord: packRange(r), toWord: packRange(r)} }
 
