@@ -33,7 +33,7 @@ func (f *Finder) cutLanes(stretches []search.Query, from, to int) {
 
 // joinInsideMatches undoes the cuts from which tooLong bases match. A lane that
 // starts inside a seed matches to that seed's end, which would be quadratic for
-// a query that matches throughout.
+// a query that matches throughout. At the other cuts, the trial is the lane's first match.
 func (f *Finder) joinInsideMatches(tooLong int) {
 	const abandoned = -1
 	f.engine.Reset(f.bases, len(f.lanes), f.minCount)
@@ -45,11 +45,16 @@ func (f *Finder) joinInsideMatches(tooLong int) {
 		}
 	}
 	for running > 0 {
-		for _, r := range f.engine.Advance() {
-			running--
-			if r.Length == tooLong {
-				f.lanes[r.ID].cursor = abandoned
+		results := f.engine.Advance()
+		running -= len(results)
+		for i := range results {
+			l := &f.lanes[results[i].ID]
+			if results[i].Length == tooLong {
+				l.cursor = abandoned
+				continue
 			}
+			l.doing = matchingSeed
+			f.absorb(&results[i])
 		}
 	}
 	kept := f.lanes[:0]

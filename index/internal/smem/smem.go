@@ -61,7 +61,7 @@ type Finder struct {
 // tuning holds the lengths at which long queries get special care. Tests lower them.
 type tuning struct{ minLane, longSeed, window int }
 
-var defaultTuning = tuning{minLane: 512, longSeed: 256, window: 1 << 16}
+var defaultTuning = tuning{minLane: 1024, longSeed: 256, window: 1 << 16}
 
 // A link is a seed in its lane's list.
 type link struct {

@@ -118,6 +118,18 @@ func TestWorkIsLinearInTheQuery(t *testing.T) {
 	}
 }
 
+func TestTheTrialAtACutIsNotRepeated(t *testing.T) {
+	const piece = 1500
+	r := oracle.NewRandom(1)
+	genome := r.Bases(20 * piece)
+	s := &scanner{text: texttest.Spell(slices.Collect(slices.Chunk(genome, piece)))}
+	// Each lane matches its own bases, and on average half a piece beyond them.
+	most := len(genome) + len(genome)/defaultTuning.minLane*piece*3/4
+	if seeds := find(new(Finder), s, genome, 19, 1); len(seeds) != 20 || s.matched > most {
+		t.Errorf("%d seeds, want 20; matched %d bases, want at most %d", len(seeds), s.matched, most)
+	}
+}
+
 // An engine may compare one place as far as the query goes, so with a least count the queries must be short.
 func TestOneLongPlaceDoesNotMakeSeedsWithTwoQuadratic(t *testing.T) {
 	r := oracle.NewRandom(1)
