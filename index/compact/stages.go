@@ -242,7 +242,7 @@ func (s *stages) resume(lane *bwtrev.Lane) {
 		if lane.Size() == 1 && s.locateIfSampled(lane) {
 			return
 		}
-		if !backward.Step(s.dna, lane, s.patterns, s.minCount) {
+		if !backward.Retry(s.dna, lane, s.patterns, s.minCount) {
 			s.finish(*lane)
 			return
 		}

@@ -24,6 +24,13 @@ func Step(bwt bwtrev.BWT, lane *bwtrev.Lane, patterns packed.Array, minCount int
 	return true
 }
 
+// Retry is Step for a DNA lane that StepAll left unchanged, but not for a sample.
+// Such a step can succeed only if it is by A, which is what a separator looks like.
+func Retry(bwt bwtrev.BWT, lane *bwtrev.Lane, patterns packed.Array, minCount int) bool {
+	const a = 0
+	return patterns.At(int(lane.At)) == a && Step(bwt, lane, patterns, minCount)
+}
+
 // Plain searches for one pattern at a time.
 type Plain struct{ bwtrev.BWT }
 

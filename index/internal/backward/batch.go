@@ -72,8 +72,7 @@ func (b *Batch) Advance() []search.Result {
 	b.stepping, b.paused = b.transform.StepAll(b.stepping, b.paused[:0], b.patterns.Words, b.minCount, false)
 	b.results = b.results[:0]
 	for _, lane := range b.paused {
-		// StepAll leaves some steps that would succeed to its caller.
-		stepped := lane.At < lane.Stop && Step(b.transform, &lane, b.patterns, b.minCount)
+		stepped := lane.At < lane.Stop && Retry(b.transform, &lane, b.patterns, b.minCount)
 		if stepped && lane.At < lane.Stop {
 			b.stepping = append(b.stepping, lane)
 		} else {

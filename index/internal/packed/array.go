@@ -67,8 +67,16 @@ func Common(a Array, i int, b Array, j, limit int) int {
 	i, j = i*a.Width, j*a.Width
 	for done := 0; done < limit*a.Width; done += 64 {
 		if differ := Bits(a.Words, i+done) ^ Bits(b.Words, j+done); differ != 0 {
-			return min(limit, int(uint(done+bits.TrailingZeros64(differ))/uint(a.Width)))
+			return min(limit, divide(done+bits.TrailingZeros64(differ), a.Width))
 		}
 	}
 	return limit
+}
+
+// divide spares DNA a division, which takes longer than comparing a read.
+func divide(bits, width int) int {
+	if width == 2 {
+		return bits >> 1
+	}
+	return int(uint(bits) / uint(width))
 }
