@@ -85,7 +85,7 @@ func (c construction) planSort(sigma int, form bwtrev.Form, laterBytes int) (blo
 	base := c.BuildOptions.baseMemory(0) + perSeparator*len(c.contigs.Separators())
 	least := math.MaxInt
 	for _, plan := range blocksort.Plans(c.contigs.Len(), sigma, c.Threads) {
-		writing, written := form.WriteMemory(c.contigs.Text, sigma, plan)
+		writing, written := form.MemoryToWrite(c.contigs.Text, sigma, plan)
 		needed := max(reading, base+writing, base+written+laterBytes)
 		if c.Memory == 0 || int64(needed) <= c.Memory {
 			return plan, nil

@@ -50,7 +50,7 @@ func printAlphabet(name string, text []uint16, sigma int) error {
 	}
 	bwt := transformLike(x, text, sigma)
 	defer bwt.Free()
-	counters := []func([]uint16) (int, error){backwardSearch(bwt, bwt.ExtendGeneral), backwardSearch(bwt, bwt.Extend), searcher.Count}
+	counters := []func([]uint16) (int, error){backwardSearch(bwt, bwt.ExtendPlain), backwardSearch(bwt, bwt.Extend), searcher.Count}
 	for _, length := range []int{4, 32} {
 		times, err := raceOnSymbols(text, length, counters)
 		if err != nil {

@@ -101,12 +101,12 @@ func (g *General) Extend(r Range, code int) Range {
 	case r.Size() <= g.SmallInterval():
 		return g.ExtendSmall(r, code)
 	}
-	return g.ExtendGeneral(r, code)
+	return g.ExtendPlain(r, code)
 }
 
-// ExtendGeneral is Extend by general rank at both ends, the step of plain
+// ExtendPlain is Extend by general rank at both ends, the step of plain
 // backward search. The range is not empty, and the code is in the alphabet.
-func (g *General) ExtendGeneral(r Range, code int) Range {
+func (g *General) ExtendPlain(r Range, code int) Range {
 	lo, hi := g.symbols.Rank(code+firstCodeSymbol, r.Lo, r.Hi)
 	return Range{lo, hi}
 }

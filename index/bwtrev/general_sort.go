@@ -59,9 +59,9 @@ func WriteGeneral(w *container.Writer, text *layout.Text, sigma int, form Form, 
 	return g
 }
 
-// WriteMemory returns the most bytes that WriteGeneral holds at a time, and that
+// MemoryToWrite returns the most bytes that WriteGeneral holds at a time, and that
 // its result holds. They include the text's symbols, which Options.Packed must free.
-func (form Form) WriteMemory(text *layout.Text, sigma int, plan blocksort.Plan) (writing, written int) {
+func (form Form) MemoryToWrite(text *layout.Text, sigma int, plan blocksort.Plan) (writing, written int) {
 	rows := text.Len() + 1
 	symbols := rank.BuildMemory(rows, sigma+firstCodeSymbol, form.GroupLength)
 	// Each array may end in a huge page that it hardly uses.

@@ -86,9 +86,9 @@ func (r *Reader) Unpaired() int64 {
 	return r.pairer.unpaired
 }
 
-// ReadGroups reads the header of each BAM file, and returns its @RG lines as
+// ReadGroupLines reads the header of each BAM file, and returns its @RG lines as
 // they stand. It must come before the first Read, and only once.
-func (r *Reader) ReadGroups() (lines []string, err error) {
+func (r *Reader) ReadGroupLines() (lines []string, err error) {
 	for _, s := range r.sources {
 		var groups groupFilter
 		if s.isBAM(&groups) && s.bam.err != nil {

@@ -239,18 +239,18 @@ func TestOddBAMTagsAreEscaped(t *testing.T) {
 	}
 }
 
-func TestReadGroups(t *testing.T) {
+func TestReadGroupLines(t *testing.T) {
 	text := "@HD\tVN:1.6\n@RG\tID:a\tSM:s\r\n@CO\t" + strings.Repeat("@RG\tID:no ", 9000) + "\n@R\n@RG\tID:b\x00\x00"
 	header := "BAM\x01" + string(binary.LittleEndian.AppendUint32(nil, uint32(len(text)))) + text + "\x00\x00\x00\x00"
 	file := header + unaligned(t, "r:4")[len(rawBAM(t)):]
 	for _, piece := range []int{1, 3, 1 << 20} {
 		r := NewReader(chopped{strings.NewReader(file), piece}, "in")
-		lines, err := r.ReadGroups()
+		lines, err := r.ReadGroupLines()
 		if got := drain(r, 1000); err != nil || !slices.Equal(lines, []string{"@RG\tID:a\tSM:s", "@RG\tID:b"}) || len(got.reads) != 1 {
 			t.Errorf("got %q, error %v, and then %q", lines, err, got)
 		}
 	}
-	if _, err := reader("in", header[:100]).ReadGroups(); err == nil || err.Error() != "in: the BAM data is truncated" {
+	if _, err := reader("in", header[:100]).ReadGroupLines(); err == nil || err.Error() != "in: the BAM data is truncated" {
 		t.Errorf("a cut header gives the error %v", err)
 	}
 }

@@ -83,14 +83,14 @@ func (l lane) groupLines(waitForPipes bool) (lines []string, err error) {
 		if !waitForPipes {
 			return nil, nil
 		}
-		return l.reader.ReadGroups()
+		return l.reader.ReadGroupLines()
 	}
 	for _, path := range l.paths {
 		file, err := input.Open(path, 1, nil)
 		if err != nil {
 			return nil, err
 		}
-		more, err := fastq.NewReader(file, file.Name()).ReadGroups()
+		more, err := fastq.NewReader(file, file.Name()).ReadGroupLines()
 		file.Close()
 		if err != nil {
 			return nil, err
