@@ -98,6 +98,8 @@ func (c *Comparison) Parts() int { return 2 * c.search.Windows() }
 func (c *Comparison) MEMs(s *Searcher, part int) iter.Seq2[MEM, error] {
 	return streamOf(c.index, func(yield func(MEM) bool) error {
 		switch {
+		case s == nil:
+			return errors.New("the comparison needs a searcher, and was given nil")
 		case s.index != c.index:
 			return errors.New("the searcher is of another index than the comparison")
 		case part < 0 || part >= c.Parts():

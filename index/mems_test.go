@@ -92,6 +92,8 @@ func TestMEMsRefuseMisuse(t *testing.T) {
 	refuses("unknown uniqueness", s.MEMs(query, index.MEMOptions{Unique: 3}))
 	refuses("need a DNA index", proteins.MEMs(query, index.MEMOptions{}))
 	refuses("another index", c.MEMs(proteins, 0))
+	refuses("another index", c.MEMs(new(index.Searcher), 0))
+	refuses("needs a searcher", c.MEMs(nil, 0))
 	refuses("no part 2", c.MEMs(s, 2))
 	for range s.MEMs(query, index.MEMOptions{}) {
 		refuses("while it was streaming", c.MEMs(s, 0))
