@@ -30,15 +30,17 @@ type MismatchOptions struct {
 	IL bool
 	// PAM is an IUPAC motif that must follow the pattern in DNA, or with PAMFirst
 	// precede it. It takes no mismatch, and is no part of a Place.
+	// PAMFirst has no effect without it.
 	PAM      string
 	PAMFirst bool
 
 	// SeedLength, if set, confines Max and the strata to a pattern's first so many
 	// letters, as bowtie's -l does. It is more than Max.
-	// Only MaxPenalty limits the mismatches after them.
+	// Only MaxPenalty limits the mismatches after them; without Penalties, nothing does.
 	SeedLength int
 	// Penalties, if set, has for each letter of each pattern what a mismatch there
-	// costs, such as its base quality. A place's sum is at most MaxPenalty.
+	// costs, such as its base quality. A place's sum is at most MaxPenalty,
+	// which is ignored without Penalties.
 	Penalties  [][]byte
 	MaxPenalty int
 
@@ -56,14 +58,15 @@ type MismatchOptions struct {
 // with MismatchOptions.Penalties, one sum of penalties.
 type Stratum struct {
 	Pattern    int // index among the call's patterns
-	Mismatches int
+	Mismatches int // with MismatchOptions.SeedLength, only those in the seed
 	Penalty    int
 	Match
 }
 
 // Strata appends to dst the strata of DNA or protein patterns: by pattern, then
-// by mismatches, then by penalty. It misses no place. A pattern of at most
-// opts.Max letters has none, and an empty stratum is left out.
+// by mismatches, then by penalty. It misses no place, except under
+// opts.EnoughPlaces. A pattern of at most opts.Max letters has none, and an
+// empty stratum is left out.
 //
 // Memory does not grow with the number of places. Where a call finds very many,
 // Locate searches for the heaviest patterns again. So locate the strata of one

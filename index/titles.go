@@ -9,7 +9,8 @@ import (
 const titlesSection = "index.titles"
 
 // SetTitles records a line of text for each contig, such as its whole FASTA
-// header, for Index.Titles. It comes after the last contig.
+// header, for Index.Titles. It comes after the last contig. Unless there is
+// one title for each contig, or none at all, the build fails.
 func (b *Builder) SetTitles(titles []string) error {
 	var section []byte
 	for _, title := range titles {
