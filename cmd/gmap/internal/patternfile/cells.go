@@ -59,6 +59,8 @@ var (
 	mentionsSequences = expression(`(?i)seq|[rd]na|primer|oligo|guide|spacer|probe|peptide|target|barcode|adapter|k-?mer`)
 	isNameHeading     = expression(`(?i)^#? ?(.*[ _.])?(id|name)$`)
 	isOtherHeading    = expression(`(?i)^(protein|gene|accession|count)s?$`)
+	isPAMHeading      = expression(`(?i)^pams?([ _.-]?(seq|sequence|site|motif))?$`)
+	isUsualPAM        = expression(`(?i)^([ACGTN]GG|TTT[ACGVN])$`) // of Cas9 and Cas12a
 	isNumber          = expression(`^[-+]?[0-9][0-9,.' \x{a0}\x{202f}]*([eE][-+]?[0-9]+)?$`)
 	isFormulaError    = expression(`^#[A-Z/0]+[!?]$`)
 	isPlaceholder     = expression(`^(?i:#?n/?a|n\.a\.|none|null|[-.?–—]*)$|^(nan|NaN)$`)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -185,10 +186,11 @@ func (r *reading) describe(columns []int) string {
 	return strings.Join(parts, ", ")
 }
 
-// chooseNames returns the first other column that is not empty, unless that is a count after the sequences.
+// chooseNames returns the first column that is not empty and holds neither sequences nor PAMs,
+// unless that is a count after the sequences.
 func (r *reading) chooseNames(data []row) int {
 	for column := range r.columns {
-		var cells, numbers int
+		var cells, numbers, pams int
 		for _, next := range data {
 			cell := next.cell(column)
 			isData := len(next.cell(r.sequences)) > 0 && !bytes.Equal(next.cell(r.sequences), r.header.cell(r.sequences))
@@ -199,10 +201,19 @@ func (r *reading) chooseNames(data []row) int {
 			if isNumber(cell) {
 				numbers++
 			}
+			if isUsualPAM(cell) {
+				pams++
+			}
 		}
+		heading := r.header.cell(column)
+		holdsPAMs := !r.protein && (pams == cells || isPAMHeading(heading))
+		holdsSequences := holdsPAMs || slices.Contains(r.candidates, column)
 		switch {
 		case column == r.sequences || cells == 0:
-		case column > r.sequences && numbers == cells && !isNameHeading(r.header.cell(column)):
+		case isNameHeading(heading):
+			return column
+		case holdsSequences && !isOtherHeading(heading): // a gene's name may spell a sequence
+		case column > r.sequences && numbers == cells:
 			return noColumn
 		default:
 			return column

@@ -107,6 +107,25 @@ func TestNames(t *testing.T) {
 	})
 }
 
+func TestSequencesAreNoNames(t *testing.T) {
+	check(t, Options{Column: "2"}, map[string]string{
+		"fwd,rev,name\nGATTACA,GAATTC,a\n":   "a=GAATTC",
+		"GATTACA,GAATTC,a\n":                 "a=GAATTC",
+		"fwd,rev\nGATTACA,GAATTC\n":          "GAATTC=GAATTC",
+		"fwd,rev,size\nGATTACA,GAATTC,120\n": "GAATTC=GAATTC",
+		"name,site\nGATTACA,GAATTC\n":        "GATTACA=GAATTC",
+	})
+	check(t, Options{}, map[string]string{
+		"guide,PAM,name\nGATTACA,GAG,a\n": "a=GATTACA",
+		"GATTACA,AGG,a\nGAATTC,TGG,b\n":   "a=GATTACA b=GAATTC",
+		"TTTA,GATTACA,a\n":                "a=GATTACA",
+		"GATTACA,CAT,a\nGAATTC,GATA,b\n":  "CAT=GATTACA GATA=GAATTC",
+	})
+	check(t, Options{Protein: true, Column: "2"}, map[string]string{
+		"Gene,Peptide\nSMARCAD,LVNEVTEFAK\n": "SMARCAD=LVNEVTEFAK",
+	})
+}
+
 func TestFirstRowIsNotLost(t *testing.T) {
 	check(t, Options{}, map[string]string{
 		"HinfI,GANTC\nEcoRI,GAATTC\nNotI,GCGGCCGC\n": "HinfI=GANTC EcoRI=GAATTC NotI=GCGGCCGC",
