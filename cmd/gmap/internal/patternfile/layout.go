@@ -122,6 +122,8 @@ func (r *reading) chooseSequences(asked string) (err error) {
 		return fmt.Errorf("several columns hold %s: %s; choose one with --column NAME or --column N", r.wanted(), r.describe(r.candidates))
 	case r.err != nil:
 		return r.err
+	case r.columns <= 1: // --column has nothing to choose from
+		return fmt.Errorf("%w %s; each line is one cell, since spaces do not separate columns", errNoSequences, r.wanted())
 	}
 	return fmt.Errorf("%w %s; --column N names one", errNoSequences, r.wanted())
 }

@@ -208,10 +208,10 @@ func TestPlusLineWithAnotherName(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	const noDNA = "in: expected patterns in FASTA, one per line, or in a table with commas, tabs or semicolons, but no column holds DNA; --column N names one"
+	const noDNA = "in: expected patterns in FASTA, one per line, or in a table with commas, tabs or semicolons, but no column holds DNA; "
 	check(t, Options{}, map[string]string{
-		"id,gene\ng1,TP53\n":                  noDNA,
-		"rv GATTACAGATTACA\n":                 noDNA,
+		"id,gene\ng1,TP53\n":                  noDNA + "--column N names one",
+		"rv GATTACAGATTACA\n":                 noDNA + "each line is one cell, since spaces do not separate columns",
 		"chr1\t10\t20\n":                      "in: expected patterns in FASTA, in a table or one per line, but this looks like BED",
 		"a,GATTACA\nb,GA7TACA\n":              `a=GATTACA in: column 2 ("GA7TACA"), line 2: the digit 7 among the bases, where only letters, '-', '.' and '*' may stand`,
 		"a,GATTACA\n\"b,GAATTC\nc,GAATTC\n":   "a=GATTACA in: line 2: a quote opens a cell on this line, and none closes it",
