@@ -40,6 +40,9 @@ func (r *rawReader) Read(p []byte) (int, error) {
 }
 
 func (r *rawReader) convertLine() error {
+	if r.text.Kind() == input.BAM {
+		return &input.Error{File: r.text.Name(), Err: errBAM}
+	}
 	first, more := r.text.NextLine(false)
 	switch {
 	case r.text.Err() != nil:

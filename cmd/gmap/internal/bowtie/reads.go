@@ -47,8 +47,8 @@ type source struct {
 
 	lists   [][]string // what is yet to be opened: one list, or one for each mate
 	files   []*input.File
+	texts   []*input.Scanner // of the open inputs, by mate
 	raws    []*rawReader
-	names   []string      // of the open inputs, by mate
 	reader  *fastq.Reader // nil between files
 	inFile  int           // reads or pairs that the open inputs have given
 	number  int           // of the next read or pair in the whole run
@@ -79,7 +79,7 @@ func (s *source) Read(b *fastq.Batch, size int) error {
 				return err
 			}
 		}
-		err := s.reader.Read(b, size)
+		err := s.readBatch(b, size)
 		switch {
 		case err == io.EOF:
 			err = s.close()
@@ -96,6 +96,23 @@ func (s *source) Read(b *fastq.Batch, size int) error {
 	return io.EOF
 }
 
+var errBAM = errors.New("this is BAM, which bowtie does not read; use 'gmap map'")
+
+// readBatch refuses BAM, whose pairs and tags bowtie's formats have no place for.
+func (s *source) readBatch(b *fastq.Batch, size int) error {
+	err := s.reader.Read(b, size)
+	if err != nil && err != io.EOF {
+		return err
+	}
+	// Asking before the first read could wait for one mate's pipe while its writer waits at the other.
+	for _, text := range s.texts {
+		if text.Kind() == input.BAM {
+			return &input.Error{File: text.Name(), Err: errBAM}
+		}
+	}
+	return err
+}
+
 // trueCause prefers the error of a rawReader, whose lines are not those that the FASTA parser counts.
 func (s *source) trueCause(err error) error {
 	for _, raw := range s.raws {
@@ -108,15 +125,15 @@ func (s *source) trueCause(err error) error {
 
 func (s *source) openNext() error {
 	var readers []*fastq.Reader
-	s.names = s.names[:0]
 	s.inFile = 0
 	for mate := range s.lists {
 		text, name, err := s.openFirstOf(&s.lists[mate])
 		if err != nil {
 			return err
 		}
-		readers = append(readers, fastq.NewReader(text, name))
-		s.names = append(s.names, name)
+		scanner := input.NewScanner(text, name)
+		s.texts = append(s.texts, scanner)
+		readers = append(readers, fastq.NewReader(scanner, name))
 	}
 	switch {
 	case len(readers) == 2:
@@ -159,6 +176,7 @@ func (s *source) close() (err error) {
 		err = errors.Join(err, file.Close())
 	}
 	s.files = nil
+	s.texts = nil
 	s.raws = nil
 	s.reader = nil
 	return err
@@ -204,14 +222,11 @@ func (s *source) admit(r *fastq.Record, mate int) error {
 	}
 	if cause != "" {
 		record := s.inFile*s.perUnit + mate
-		item := fmt.Sprintf("record %d (%s)", record/len(s.names)+1, input.Quote(r.Name))
-		return &input.Error{File: s.names[record%len(s.names)], Item: item, Err: errors.New(cause)}
+		item := fmt.Sprintf("record %d (%s)", record/len(s.texts)+1, input.Quote(r.Name))
+		return &input.Error{File: s.texts[record%len(s.texts)].Name(), Item: item, Err: errors.New(cause)}
 	}
 	if len(r.Name) == 0 {
 		r.Name = strconv.AppendInt(nil, int64(s.number), 10)
-	}
-	if s.perUnit == 1 {
-		r.Mate = 0 // whatever a BAM file's flags say
 	}
 	return nil
 }
