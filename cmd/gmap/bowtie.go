@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strings"
 
 	"github.com/gmap/gmap/cmd/gmap/internal/bowtie"
 	"github.com/gmap/gmap/index"
@@ -94,6 +95,7 @@ func (app *app) bowtie(args []string) error {
 }
 
 // findBowtieIndex looks where bowtie does: at the prefix, and then under $BOWTIE_INDEXES.
+// It also takes the index's whole name, as gmap's other commands do.
 func findBowtieIndex(prefix string) (string, error) {
 	prefixes := []string{prefix}
 	if folder := os.Getenv("BOWTIE_INDEXES"); folder != "" {
@@ -104,10 +106,13 @@ func findBowtieIndex(prefix string) (string, error) {
 		switch {
 		case isRegular(p + indexExtension):
 			return p + indexExtension, nil
+		case strings.HasSuffix(p, indexExtension) && isRegular(p):
+			return p, nil
 		case remedy == "" && (isRegular(p+".1.ebwt") || isRegular(p+".1.ebwtl")):
 			remedy = fmt.Sprintf("make it from bowtie's own with: bowtie-inspect %s | gmap bowtie-build - %[1]s", shellWord(p))
 		}
 	}
+	prefix = strings.TrimSuffix(prefix, indexExtension)
 	// miRDeep2 looks for these first words.
 	return "", fmt.Errorf("%s: there is no %s; %s", "Could not locate a Bowtie index", prefix+indexExtension,
 		cmp.Or(remedy, "make it with: gmap bowtie-build REF.fa "+shellWord(prefix)))
