@@ -48,6 +48,7 @@ func (j *extractJob) run(indexPath string, texts []string) error {
 	if err != nil {
 		return err
 	}
+	warnOfAlignmentName(j.app.warn, j.app.output, "FASTA", "'gmap map' writes SAM or BAM")
 	j.index = x
 	alphabet := x.Info().Alphabet
 	if j.reverse && alphabet != index.DNA {

@@ -114,6 +114,11 @@ func (j *findJob) run(indexPath string, patterns []string) (err error) {
 	if err != nil {
 		return err
 	}
+	content := "BED"
+	if j.CountOnly {
+		content = "counts"
+	}
+	warnOfAlignmentName(j.app.warn, j.app.output, content, "'gmap map' writes SAM or BAM")
 	j.Index, err = j.app.loadIndex(indexPath, j.Search.Engine)
 	if err != nil {
 		return err

@@ -66,6 +66,7 @@ func (app *app) info(path string, asJSON, verify bool) error {
 		}
 		x.Close()
 	}
+	warnOfAlignmentName(app.warn, app.output, "a description of the index", "'gmap map' writes SAM or BAM")
 	out, x, err := app.startQuery(index.EngineFastest, path)
 	if err != nil {
 		return err

@@ -144,9 +144,7 @@ func (j *mapJob) createCopies(streams *[2]mapper.Stream, paths [2]string) (err e
 		if err != nil {
 			return err
 		}
-		if suffix := extension(withoutGzip(path)); suffix == ".bam" || suffix == ".sam" {
-			j.app.warn(fmt.Sprintf("%s will hold FASTQ or FASTA, despite its name: --un and --al copy reads, and -o writes SAM or BAM", path))
-		}
+		warnOfAlignmentName(j.app.warn, path, "FASTQ or FASTA", "--un and --al copy reads, and -o writes SAM or BAM")
 	}
 	return nil
 }

@@ -29,8 +29,18 @@ INDEX is a .gmi or a FASTA file. QUERY is FASTA, FASTQ or unaligned BAM, may be 
 		flags.VarP(oneOf(&job.Format, mems.PAF, mems.Mummer), "format", "O", "output format")
 		engineVar(flags, &job.Engine)
 		app.compressionFlags(flags)
-		return func(args []string) error { return runMEMs(app, job, args[0], args[1]) }
+		return func(args []string) error {
+			if isMummerName(app.output) && !flags.Changed("format") {
+				app.warn(fmt.Sprintf("%s will hold PAF, despite its name: -O mummer writes MUMmer's text", app.output))
+			}
+			return runMEMs(app, job, args[0], args[1])
+		}
 	},
+}
+
+func isMummerName(path string) bool {
+	suffix := extension(withoutGzip(path))
+	return suffix == ".mums" || suffix == ".mummer"
 }
 
 func runMEMs(app *app, job mems.Job, indexPath, queryOperand string) error {
@@ -38,8 +48,8 @@ func runMEMs(app *app, job mems.Job, indexPath, queryOperand string) error {
 	if err != nil {
 		return usageError{err}
 	}
-	if name := withoutGzip(app.output); extension(name) == ".sam" || extension(name) == ".bam" {
-		return usagef("%s: mems writes PAF or MUMmer's text, and not %s files; use 'gmap seeds'", app.output, extension(name))
+	if isAlignmentName(app.output) {
+		return usagef("%s: mems writes PAF or MUMmer's text, and not %s files; use 'gmap seeds'", app.output, extension(withoutGzip(app.output)))
 	}
 	if err := app.declareIndex(indexPath, lanes.Paths()...); err != nil {
 		return err

@@ -64,6 +64,18 @@ func (app *app) createText(path string) (io.Writer, error) {
 	return stream.Writer, err
 }
 
+// warnOfAlignmentName warns if the name of an output that holds something else promises SAM or BAM.
+func warnOfAlignmentName(warn func(string), path, content, advice string) {
+	if isAlignmentName(path) {
+		warn(fmt.Sprintf("%s will hold %s, despite its name: %s", path, content, advice))
+	}
+}
+
+func isAlignmentName(path string) bool {
+	suffix := extension(withoutGzip(path))
+	return suffix == ".bam" || suffix == ".sam"
+}
+
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
 
 func isGzipName(path string) bool { return extension(path) == ".gz" || extension(path) == ".bgz" }
