@@ -71,6 +71,12 @@ func (app *app) bowtie(args []string) error {
 	if opts.Quiet {
 		job.Warn = func(string) {}
 	}
+	for _, path := range opts.CopyFiles() {
+		warnOfAlignmentName(job.Warn, path, "reads as they came", "--al, --un and --max copy reads, and -S writes SAM")
+	}
+	if extension(opts.Output) == ".bam" {
+		warnOfAlignmentName(job.Warn, opts.Output, "text", "pipe the SAM of -S to samtools, or use 'gmap map'")
+	}
 	job.Output, err = job.Create(opts.Output)
 	if err != nil {
 		return err

@@ -8,6 +8,9 @@ import (
 	"github.com/gmap/gmap/cmd/gmap/internal/mapper"
 )
 
+// CopyFiles returns the paths that --al, --un and --max give, which are empty for those left out.
+func (o *Options) CopyFiles() []string { return o.report.copies[:] }
+
 // copyFiles are the files of --al, --un and --max.
 type copyFiles struct {
 	streams   []mapper.Stream

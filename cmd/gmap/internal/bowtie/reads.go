@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/reads"
 	"github.com/gmap/gmap/internal/byteclass"
 	"github.com/gmap/gmap/internal/input"
 	"github.com/gmap/gmap/io/fastq"
@@ -44,6 +45,7 @@ type source struct {
 	*readOptions
 	threads int
 	warn    func(string)
+	slips   reads.SlipChecker
 
 	lists   [][]string // what is yet to be opened: one list, or one for each mate
 	files   []*input.File
@@ -66,7 +68,26 @@ func newSource(o *Options, warn func(string)) *source {
 		s.lists = [][]string{s.singles}
 		s.perUnit = 1
 	}
+	s.startSlipChecks()
 	return s
+}
+
+func (s *source) startSlipChecks() {
+	s.slips.Warn = s.warn
+	if s.format == formatArguments {
+		s.slips.Warn = func(string) {} // the slips are those of files
+		return
+	}
+	if !s.phred64 {
+		s.slips.Phred64Advice = "are read as Phred+33; give --phred64-quals"
+	}
+	lanes := make(reads.Lanes, len(s.lists[0]))
+	for _, list := range s.lists {
+		for lane, path := range list {
+			lanes[lane] = append(lanes[lane], path)
+		}
+	}
+	s.slips.CheckFiles(lanes)
 }
 
 func (s *source) reachedLimit() bool { return s.limit > 0 && s.number >= s.skip+s.limit }
@@ -82,8 +103,10 @@ func (s *source) Read(b *fastq.Batch, size int) error {
 		err := s.readBatch(b, size)
 		switch {
 		case err == io.EOF:
+			s.slips.EndLane(s.texts)
 			err = s.close()
 		case err == nil:
+			s.slips.Observe(s.texts, b.Records)
 			err = s.sift(b)
 		}
 		if err != nil {
@@ -93,6 +116,7 @@ func (s *source) Read(b *fastq.Batch, size int) error {
 			return nil
 		}
 	}
+	s.slips.EndLane(s.texts) // which -u may have cut short
 	return io.EOF
 }
 
@@ -145,7 +169,7 @@ func (s *source) openNext() error {
 	default:
 		s.reader = readers[0]
 	}
-	s.reader.Tolerate(s.warn)
+	s.reader.Tolerate(s.slips.WarnOfPlusLine)
 	return nil
 }
 

@@ -43,7 +43,7 @@ func (r *Reader) addGroup(groups []sam.ReadGroup, line, file string) ([]sam.Read
 	fields := validFields(line)
 	group, err := sam.NewReadGroup(fields...)
 	if err != nil || len(fields) < strings.Count(line, "\t") {
-		r.warnOnce(oddGroupLine, "%s: what SAM does not allow is left out of the header line %s", file, input.Quote([]byte(line)))
+		r.slips.warnOnce(oddGroupLine, "%s: what SAM does not allow is left out of the header line %s", file, input.Quote([]byte(line)))
 	}
 	if err != nil {
 		return groups, nil

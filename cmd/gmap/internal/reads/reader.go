@@ -27,8 +27,7 @@ type Reader struct {
 	opts    Options
 	lanes   []lane
 	current int
-	warned  [slipCount]bool
-	sample  sample                 // of the current lane
+	slips   SlipChecker
 	groups  map[string]groupOrigin // by ID; nil unless ReadGroups was called, or once a read has named another
 
 	reads, unpaired int64
@@ -38,12 +37,14 @@ type Reader struct {
 type lane struct {
 	paths  []string
 	files  []*input.File
-	reader *fastq.Reader // nil once it has ended
+	texts  []*input.Scanner // nil once it has ended
+	reader *fastq.Reader    // nil once it has ended
 }
 
 // Open opens every file, so that a bad one is reported before any long work, but reads none.
 func Open(lanes Lanes, opts Options) (*Reader, error) {
 	r := &Reader{opts: opts}
+	r.slips = SlipChecker{Warn: opts.Warn, Phred64Advice: "SAM needs Phred+33; seqkit convert converts them"}
 	for _, paths := range lanes {
 		l, err := r.openLane(paths)
 		if err != nil {
@@ -51,7 +52,7 @@ func Open(lanes Lanes, opts Options) (*Reader, error) {
 		}
 		r.lanes = append(r.lanes, l)
 	}
-	r.checkRepeatedFiles(lanes)
+	r.slips.CheckFiles(lanes)
 	return r, nil
 }
 
@@ -64,7 +65,9 @@ func (r *Reader) openLane(paths []string) (lane, error) {
 			return lane{}, err
 		}
 		l.files = append(l.files, file)
-		readers = append(readers, fastq.NewReader(file, file.Name()))
+		text := input.NewScanner(file, file.Name())
+		l.texts = append(l.texts, text)
+		readers = append(readers, fastq.NewReader(text, file.Name()))
 	}
 	switch {
 	case len(readers) == 2:
@@ -74,7 +77,7 @@ func (r *Reader) openLane(paths []string) (lane, error) {
 	default:
 		l.reader = readers[0]
 	}
-	l.reader.Tolerate(func(message string) { r.warnOnce(oddPlusLine, "%s", message) })
+	l.reader.Tolerate(r.slips.WarnOfPlusLine)
 	if r.opts.MaxBases > 0 {
 		l.reader.SetMaxBases(r.opts.MaxBases)
 	}
@@ -98,9 +101,16 @@ func (r *Reader) Read(b *fastq.Batch, size int) error {
 	return io.EOF
 }
 
+func (r *Reader) observe(records []fastq.Record) {
+	sampled := r.slips.Observe(r.lanes[r.current].texts, records)
+	for i := 0; i < len(sampled) && r.groups != nil; i++ {
+		r.checkGroupOf(&sampled[i])
+	}
+}
+
 func (r *Reader) endLane() {
-	r.judgeSample()
 	l := &r.lanes[r.current]
+	r.slips.EndLane(l.texts)
 	if r.unpaired == 0 {
 		r.unpairedFile = l.files[0].Name()
 	}
@@ -109,7 +119,7 @@ func (r *Reader) endLane() {
 		file.Close() // nothing is lost if a file that was only read fails to close
 	}
 	l.reader = nil
-	r.sample = sample{}
+	l.texts = nil
 	r.current++
 }
 
@@ -132,7 +142,7 @@ func (r *Reader) reportUnpaired() {
 	case r.unpaired > r.reads/2:
 		advice = "; is the file interleaved, or if BAM, collated?"
 	}
-	r.warnOnce(unpairedReads, "%s: %s taken as single%s", place, count, advice)
+	r.slips.warnOnce(unpairedReads, "%s: %s taken as single%s", place, count, advice)
 }
 
 // Progress returns how many of the files' stored bytes have been read, and how

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gmap/gmap/internal/input"
 	"github.com/gmap/gmap/internal/matename"
 	"github.com/gmap/gmap/io/fastq"
 )
@@ -27,15 +28,29 @@ const (
 	slipCount
 )
 
-func (r *Reader) warnOnce(s slip, format string, args ...any) {
-	if !r.warned[s] {
-		r.warned[s] = true
-		r.opts.Warn(fmt.Sprintf(format, args...))
+// A SlipChecker looks for likely mistakes in the lanes of one run.
+type SlipChecker struct {
+	Warn func(message string)
+	// Phred64Advice ends the warning of FASTQ that looks like Phred+64.
+	// It is empty if such qualities are expected.
+	Phred64Advice string
+
+	warned [slipCount]bool
+	sample sample // of the current lane
+}
+
+func (c *SlipChecker) warnOnce(s slip, format string, args ...any) {
+	if !c.warned[s] {
+		c.warned[s] = true
+		c.Warn(fmt.Sprintf(format, args...))
 	}
 }
 
-// checkRepeatedFiles finds a file that is given twice, under any names.
-func (r *Reader) checkRepeatedFiles(lanes Lanes) {
+// WarnOfPlusLine is the function for fastq.Reader.Tolerate.
+func (c *SlipChecker) WarnOfPlusLine(message string) { c.warnOnce(oddPlusLine, "%s", message) }
+
+// CheckFiles finds a file that is given twice, under any names.
+func (c *SlipChecker) CheckFiles(lanes Lanes) {
 	var seen []fs.FileInfo
 	for _, paths := range lanes {
 		laneStart := len(seen)
@@ -46,9 +61,9 @@ func (r *Reader) checkRepeatedFiles(lanes Lanes) {
 			}
 			isSame := func(other fs.FileInfo) bool { return os.SameFile(info, other) }
 			if slices.ContainsFunc(seen[laneStart:], isSame) {
-				r.warnOnce(sameMate, "%s: the same file is given as both mates", path)
+				c.warnOnce(sameMate, "%s: the same file is given as both mates", path)
 			} else if slices.ContainsFunc(seen, isSame) {
-				r.warnOnce(repeatedLane, "%s: the same file is listed twice, and is read twice", path)
+				c.warnOnce(repeatedLane, "%s: the same file is listed twice, and is read twice", path)
 			}
 			seen = append(seen, info)
 		}
@@ -74,23 +89,30 @@ const (
 	sampleBases = 1 << 20
 )
 
-func (r *Reader) observe(records []fastq.Record) {
-	s := &r.sample
-	for i := 0; i < len(records) && !s.judged; i++ {
+// Observe takes the next batch of the lane that is read from texts, and returns
+// those of its records that are in the lane's sample.
+func (c *SlipChecker) Observe(texts []*input.Scanner, records []fastq.Record) []fastq.Record {
+	s := &c.sample
+	i := 0
+	for ; i < len(records) && !s.judged; i++ {
 		read := &records[i]
 		s.addQualities(read.Qual[:min(len(read.Qual), sampleBases)])
 		if read.Mate == 2 {
 			s.addPair(&records[i-1], read)
 		}
-		if r.groups != nil {
-			r.checkGroupOf(read)
-		}
 		s.reads++
 		s.bases += len(read.Seq)
 		if read.Mate != 1 && (s.reads >= sampleReads || s.bases >= sampleBases) {
-			r.judgeSample()
+			c.judgeSample(texts)
 		}
 	}
+	return records[:i]
+}
+
+// EndLane judges a lane that was too short to fill its sample, and makes ready for the next.
+func (c *SlipChecker) EndLane(texts []*input.Scanner) {
+	c.judgeSample(texts)
+	c.sample = sample{}
 }
 
 func (s *sample) addQualities(qualities []byte) {
@@ -149,31 +171,36 @@ const (
 	highestPhred33 = '!' + 50
 )
 
-func (r *Reader) judgeSample() {
-	s := &r.sample
-	if s.judged {
+func (c *SlipChecker) judgeSample(texts []*input.Scanner) {
+	s := &c.sample
+	if s.judged || s.reads == 0 {
 		return
 	}
 	s.judged = true
-	files := r.lanes[r.current].files
-	place := files[0].Name()
-	if len(files) == 2 {
-		place += " and " + files[1].Name()
+	place := texts[0].Name()
+	if len(texts) == 2 {
+		place += " and " + texts[1].Name()
 	}
 	switch {
 	case s.pairs == 0:
 	case s.identical == s.pairs:
-		r.warnOnce(sameMate, "%s: both mates are the same reads; was one file given twice?", place)
+		c.warnOnce(sameMate, "%s: both mates are the same reads; was one file given twice?", place)
 	case s.sameNumber == s.pairs:
-		r.warnOnce(sameMate, "%s: both mates are marked as the same read of the pair; was one file given twice?", place)
+		c.warnOnce(sameMate, "%s: both mates are marked as the same read of the pair; was one file given twice?", place)
 	case s.swapped == s.pairs:
-		r.warnOnce(swappedMates, "%s: the mates look swapped, as the first is marked as the later read; they are taken in the order given", place)
-	case s.unnumbered == s.pairs && len(files) == 2 && namesAreSwapped(files[0].Name(), files[1].Name()):
-		r.warnOnce(swappedMates, "%s: the mates look swapped, going by the files' names; they are taken in the order given", place)
+		c.warnOnce(swappedMates, "%s: the mates look swapped, as the first is marked as the later read; they are taken in the order given", place)
+	case s.unnumbered == s.pairs && len(texts) == 2 && namesAreSwapped(texts[0].Name(), texts[1].Name()):
+		c.warnOnce(swappedMates, "%s: the mates look swapped, going by the files' names; they are taken in the order given", place)
 	}
-	if s.lowest >= lowestPhred64 && highestPhred33 < s.highest && s.highest <= highestPhred64 {
-		r.warnOnce(phred64, "%s: the qualities run from '%c' to '%c' and look like Phred+64, but SAM needs Phred+33; seqkit convert converts them", place, s.lowest, s.highest)
+	looksPhred64 := s.lowest >= lowestPhred64 && highestPhred33 < s.highest && s.highest <= highestPhred64
+	if !looksPhred64 || c.Phred64Advice == "" {
+		return
 	}
+	advice := c.Phred64Advice
+	if texts[0].Kind() == input.BAM {
+		advice = "BAM has no such form; make it again from FASTQ that is converted to Phred+33"
+	}
+	c.warnOnce(phred64, "%s: the qualities run from '%c' to '%c' and look like Phred+64, but %s", place, s.lowest, s.highest, advice)
 }
 
 // namesAreSwapped reports whether two files' names differ only in a mate's number, as s_R2.fq and s_R1.fq do, and the first has the 2.
