@@ -42,7 +42,11 @@ func mapReport(s mapper.Stats, paired bool, maxMismatches int) report {
 		r.summary += fmt.Sprintf(", %s over --max-insert", plural(s.OverMaxInsert, "pair"))
 	}
 	if s.OverLimit > 0 {
-		r.summary += fmt.Sprintf(", %s over --max-hits", decimal.Grouped(s.OverLimit))
+		count := decimal.Grouped(s.OverLimit)
+		if s.OverMaxInsert > 0 {
+			count = plural(s.OverLimit, "read") // a bare number would pass for pairs too
+		}
+		r.summary += fmt.Sprintf(", %s over --max-hits", count)
 	}
 	r.classes = append(r.classes, classes{
 		{"One place", s.Unique}, {"Several places", s.Repeated}, {"Too many places", s.OverLimit}, {"Unmapped", s.Unmapped},
