@@ -24,6 +24,7 @@ type readsJob struct {
 	formatFlag  *pflag.Flag
 	interleaved bool
 	sharedIndex bool
+	namedTags   sam.Tags // by any --tags
 	statsPath   string
 	lanes       reads.Lanes
 	reader      *reads.Reader
@@ -41,7 +42,7 @@ func (j *readsJob) defineFlags(flags *pflag.FlagSet) {
 		flags.BoolVar(&j.OmitUnmapped, "no-unal", false, "leave unmapped reads out")
 		flags.FuncP("read-group", "R", "add the header `LINE`, such as '@RG\\tID:lane1\\tSM:sample', and tag every record", j.setReadGroup)
 		flags.BoolVarP(&j.CopyComment, "copy-comment", "C", false, "copy a read's comment: the SAM tags that hold of each record, and other text as CO:Z")
-		tagsVar(flags, &j.Tags)
+		tagsVar(flags, &j.Tags, &j.namedTags)
 		pathVar(flags, &j.statsPath, "stats", "", "write the summary to `FILE` for MultiQC; name it SAMPLE_mqc.json")
 	})
 	engineVar(flags, &j.Engine)
@@ -61,6 +62,9 @@ func (j *readsJob) setReadGroup(line string) (err error) {
 func (j *readsJob) createOutputs(args []string) (err error) {
 	if j.interleaved && len(args) == 3 {
 		return usagef("--interleaved takes one file of reads, not two")
+	}
+	if j.namedTags != j.Tags {
+		j.app.warn("only the last --tags counts; for both tags, give --tags AS,MQ")
 	}
 	if !j.formatFlag.Changed {
 		j.Format = formatOf(j.app.output)

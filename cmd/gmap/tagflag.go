@@ -11,7 +11,8 @@ import (
 
 var optionalTags = map[string]sam.Tags{"AS": sam.TagAS, "MQ": sam.TagMQ}
 
-func tagsVar(flags *pflag.FlagSet, tags *sam.Tags) {
+// tagsVar defines --tags. The last list wins, as with any flag, and named gathers the tags of all lists.
+func tagsVar(flags *pflag.FlagSet, tags, named *sam.Tags) {
 	flags.Func("tags", "add the tags in `LIST`: AS (minus the mismatches), MQ (the mate's MAPQ) or AS,MQ", func(list string) error {
 		*tags = 0
 		for name := range strings.SplitSeq(list, ",") {
@@ -21,6 +22,7 @@ func tagsVar(flags *pflag.FlagSet, tags *sam.Tags) {
 			}
 			*tags |= tag
 		}
+		*named |= *tags
 		return nil
 	})
 }
