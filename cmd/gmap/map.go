@@ -61,7 +61,7 @@ func (j *mapJob) defineFlags(flags *pflag.FlagSet) {
 		flags.BoolVar(&o.Dovetail, "dovetail", false, "concordant mates may pass each other, if they still overlap")
 	})
 	j.readsJob.defineFlags(flags)
-	group(flags, "Output", func() { j.app.compressionFlags(flags) })
+	group(flags, "Output", func() { j.app.bamCompressionFlags(flags) })
 	group(flags, "Copies of the reads", func() {
 		pathVar(flags, &j.unmappedPaths[0], "un", "", "also write unmapped reads to `FILE`, as they came; .gz compresses")
 		pathVar(flags, &j.unmappedPaths[1], "un2", "", "write their second mates to `FILE`, and not between the first")

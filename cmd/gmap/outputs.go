@@ -14,9 +14,18 @@ import (
 	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
 )
 
-// compressionFlags defines the flags of a command that can write BAM or .gz.
+// bamCompressionFlags defines the flags of a command that can write BAM or .gz.
+func (app *app) bamCompressionFlags(flags *pflag.FlagSet) {
+	app.levelFlags(flags, "BAM and .gz", "level 0, for a pipe to a program such as samtools sort")
+}
+
+// compressionFlags defines the flags of a command that writes only text.
 func (app *app) compressionFlags(flags *pflag.FlagSet) {
-	flags.Func("compression-level", "compress BAM and .gz at level `N`, from 0 to 9 (default 3)", func(text string) error {
+	app.levelFlags(flags, "an output named .gz", "the same as --compression-level 0")
+}
+
+func (app *app) levelFlags(flags *pflag.FlagSet, compressed, uncompressedUsage string) {
+	flags.Func("compression-level", "compress "+compressed+" at level `N`, from 0 to 9 (default 3)", func(text string) error {
 		n, err := strconv.Atoi(text)
 		if err != nil || n < 0 || n > bgzf.MaxLevel {
 			return fmt.Errorf("want a level from 0 to %d", bgzf.MaxLevel)
@@ -24,7 +33,7 @@ func (app *app) compressionFlags(flags *pflag.FlagSet) {
 		app.level = bgzf.LevelOf(n)
 		return nil
 	})
-	flags.BoolFuncP("uncompressed", "u", "level 0, for a pipe to a program such as samtools sort", func(text string) (err error) {
+	flags.BoolFuncP("uncompressed", "u", uncompressedUsage, func(text string) (err error) {
 		app.uncompressed, err = strconv.ParseBool(text)
 		if app.uncompressed {
 			app.level = bgzf.LevelOf(0)

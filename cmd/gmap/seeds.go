@@ -27,7 +27,7 @@ READS and MATES may each be a comma list of lanes.`,
 			flags.VarP(&number{&opts.MinCount, 1}, "min-count", "c", "a stretch must occur `N` times to count as occurring")
 		})
 		j.defineFlags(flags)
-		group(flags, "Output", func() { app.compressionFlags(flags) })
+		group(flags, "Output", func() { app.bamCompressionFlags(flags) })
 		return func(args []string) error { return runSeeds(j, opts, args) }
 	},
 }
