@@ -30,6 +30,9 @@ func newLetters(alphabet *layout.Alphabet) *letters {
 // Pack is the alphabet's Pack. Where bytes are their own codes it takes them
 // all, and those that the text lacks simply match nothing.
 func (l *letters) Pack(dst []uint64, pattern []byte) int {
+	if l.TwoStrands {
+		return packed.Bases(dst, pattern)
+	}
 	if l.verbatim {
 		return copy(memory.Cast[byte](dst), pattern)
 	}

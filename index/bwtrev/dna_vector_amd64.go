@@ -45,12 +45,15 @@ func branchRangesInVectors(d *DNA, ranges []Range, children [][4]Range) (nearSep
 func wholeBlocks(searches int) int { return searches - searches%vector.Lanes }
 
 // A stagedBlock is what the loops know of a block of searches while their lines are on the way.
+//
+//lint:ignore U1000 the assembly uses its fields
 type stagedBlock struct {
 	lo, hi stagedRows
 	bases  [vector.Lanes]uint64 // the next of each lane, in the low bits
 	_      [vector.Lanes]uint64
 }
 
+//lint:ignore U1000 likewise
 type stagedRows struct {
 	row          [vector.Lanes]int
 	line, totals [vector.Lanes]uintptr
@@ -64,4 +67,4 @@ var byCode = codeTables{
 	countShift: [4]int64{0, countBits, 2 * countBits, 3 * countBits},
 }
 
-var _ = []any{stagedBlock{}, byCode} // which only the assembly uses
+var _ = byCode // which only the assembly uses

@@ -57,9 +57,10 @@
 	VPADDQ  base, rows, rows;                \
 	VMOVDQA rows, (end+stagedRows_totals)(R12)
 
-#define PREFETCHRANGE(n) \
-	PREFETCH(LO_LINE, n); \
-	PREFETCH(HI_LINE, n)
+// PREFETCHTWO starts loading the lines at one end of two searches, so that their page walks overlap.
+#define PREFETCHTWO(line, n) \
+	PREFETCH(line, n); \
+	PREFETCH(line, (n+1))
 
 // FETCH sets Y0, Y1 to the high bits of one end's lines, Y2, Y3 to their low bits, and Y4, Y5 to their counts.
 #define FETCH(end) \
@@ -146,7 +147,7 @@ turn:
 	ADDQ    $(LANES*Lane__size), SI
 	TESTQ   BX, BX
 	JPL     step
-	PREFETCHRANGE(0); PREFETCHRANGE(1); PREFETCHRANGE(2); PREFETCHRANGE(3)
+	PREFETCHTWO(LO_LINE, 0); PREFETCHTWO(HI_LINE, 0); PREFETCHTWO(LO_LINE, 2); PREFETCHTWO(HI_LINE, 2)
 	JMP     turned
 
 allStaged:
@@ -167,15 +168,15 @@ step:
 
 	// The new ranges are Y31 to Y15, and K1 narrows to the lanes that step.
 	KNOTB K2, K1
-	PREFETCHRANGE(0)
+	PREFETCHTWO(LO_LINE, 0)
 	RANK(stagedBlock_lo)
 	TOTAL(stagedBlock_lo, Y31)
-	PREFETCHRANGE(1)
+	PREFETCHTWO(HI_LINE, 0)
 	FETCH(stagedBlock_hi)
-	PREFETCHRANGE(2)
+	PREFETCHTWO(LO_LINE, 2)
 	RANK(stagedBlock_hi)
 	TOTAL(stagedBlock_hi, Y15)
-	PREFETCHRANGE(3)
+	PREFETCHTWO(HI_LINE, 2)
 
 	VPSUBQ      Y31, Y15, Y0
 	VPBROADCASTQ minSize+80(FP), Y1
@@ -265,7 +266,7 @@ turn:
 	ADDQ  $(LANES*Range__size), SI
 	TESTQ BX, BX
 	JPL   step
-	PREFETCHRANGE(0); PREFETCHRANGE(1); PREFETCHRANGE(2); PREFETCHRANGE(3)
+	PREFETCHTWO(LO_LINE, 0); PREFETCHTWO(HI_LINE, 0); PREFETCHTWO(LO_LINE, 2); PREFETCHTWO(HI_LINE, 2)
 	JMP   turned
 
 allStaged:
@@ -273,13 +274,13 @@ allStaged:
 
 step:
 	FETCH(stagedBlock_lo)
-	PREFETCHRANGE(0)
+	PREFETCHTWO(LO_LINE, 0)
 	RANKS(stagedBlock_lo, Y8, Y9, Y10, Y11)
-	PREFETCHRANGE(1)
+	PREFETCHTWO(HI_LINE, 0)
 	FETCH(stagedBlock_hi)
-	PREFETCHRANGE(2)
+	PREFETCHTWO(LO_LINE, 2)
 	RANKS(stagedBlock_hi, Y14, Y15, Y28, Y29)
-	PREFETCHRANGE(3)
+	PREFETCHTWO(HI_LINE, 2)
 	STOREEACH(Y8, Y14, DI, 4*Range__size, 0)
 	STOREEACH(Y9, Y15, DI, 4*Range__size, Range__size)
 	STOREEACH(Y10, Y28, DI, 4*Range__size, 2*Range__size)

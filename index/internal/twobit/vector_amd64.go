@@ -21,6 +21,8 @@ func stepLanesAVX512(b *BWT, lanes []bwtrev.Lane, patterns []uint64, minSize int
 func nextRowsAVX512(b *BWT, rows, next []int, notes []note) (anyLeft bool)
 
 // A stagedBlock is what those loops know of a block of searches while their lines are on the way.
+//
+//lint:ignore U1000 the assembly uses its fields
 type stagedBlock struct {
 	half, totals [vector.Lanes]uintptr // of each first row
 	from, to     [vector.Lanes]uint64  // the rows, from the start of that half
@@ -31,4 +33,4 @@ type stagedBlock struct {
 
 var laneNumbers = [vector.Lanes]int32{0, 1, 2, 3}
 
-var _ = []any{stagedBlock{}, laneNumbers} // which only the assembly uses
+var _ = laneNumbers // which only the assembly uses

@@ -36,6 +36,14 @@ func (c *Copies) streams() []Stream {
 	return []Stream{c.Unmapped[0], c.Unmapped[1], c.Mapped[0], c.Mapped[1]}
 }
 
+// ifAny returns c, or nil if it has no stream.
+func (c *Copies) ifAny() *Copies {
+	if c.Unmapped[0].Writer == nil && c.Mapped[0].Writer == nil {
+		return nil
+	}
+	return c
+}
+
 // keep copies a read or a pair to the side streams of out, if they take it.
 func (c *Copies) keep(out *pipeline.Output, reads []Read) {
 	streams, first, singles := &c.Mapped, mappedStreams, c.MappedSingles

@@ -79,7 +79,7 @@ func Map(job Job, opts MapOptions, copies Copies) (Stats, error) {
 		Header: file.writeHeader,
 		Side:   copies.streams(),
 		NewEncoder: func(out *pipeline.Output) Encoder {
-			return &recordEncoder{emitter: file.newEmitter(out), copies: &copies, trimmed: opts.Trim5}
+			return &recordEncoder{emitter: file.newEmitter(out), copies: copies.ifAny(), trimmed: opts.Trim5}
 		},
 	})
 }

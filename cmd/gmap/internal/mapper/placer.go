@@ -97,10 +97,14 @@ func (p *placer) search(records []fastq.Record) error {
 	p.reads = slices.Grow(p.reads[:0], len(records))[:len(records)]
 	clear(p.reads)
 	p.penalties = p.penalties[:0]
+	trims := p.opts.Pattern != nil || p.opts.Trim5 > 0 || p.opts.Trim3 > 0
 	for i := range records {
 		r := &p.reads[i]
 		r.Record = &records[i]
-		r.Pattern = p.opts.pattern(r.Record)
+		r.Pattern = r.Seq
+		if trims {
+			r.Pattern = p.opts.pattern(r.Record)
+		}
 		if p.opts.AppendPenalties != nil {
 			start := len(p.penalties)
 			p.penalties = p.opts.AppendPenalties(p.penalties, r.Record, len(r.Pattern))

@@ -8,7 +8,7 @@ import (
 // A recordEncoder is the Encoder of SAM and BAM.
 type recordEncoder struct {
 	*emitter
-	copies  *Copies
+	copies  *Copies // nil if no read is copied
 	trimmed int // bases before each pattern
 
 	reads   []Read
@@ -30,7 +30,9 @@ func (e *recordEncoder) Begin(reads []Read, placements int) {
 			e.pointTo(r, &reads[1-i])
 		}
 	}
-	e.copies.keep(e.Output, reads)
+	if e.copies != nil {
+		e.copies.keep(e.Output, reads)
+	}
 }
 
 // pointTo makes r refer to the primary of a mate that is placed on its own.
