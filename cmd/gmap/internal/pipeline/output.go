@@ -6,7 +6,12 @@ import (
 	"github.com/gmap/gmap/cmd/gmap/internal/bgzf"
 )
 
-const defaultSpillSize = 3 << 20
+const (
+	defaultSpillSize = 3 << 20
+	// smallOutput is how much a chunk holds before it gets its full size. A large
+	// buffer sets off the collector, which takes longer than finding one pattern.
+	smallOutput = 32 << 10
+)
 
 // A Stream is a destination. The zero value is none, and must be given no output.
 type Stream struct {
@@ -23,6 +28,7 @@ type Output struct {
 
 	pipeline  *pipeline
 	spillSize int
+	full      int // the length at which Buf must grow or spill
 	chunk     *chunk
 	err       error
 
@@ -57,9 +63,19 @@ func (o *Output) Write(piece []byte) (int, error) {
 
 // SpillIfFull keeps memory bounded: once Buf is large, it waits for the batch's turn and writes.
 func (o *Output) SpillIfFull() {
+	if len(o.Buf) >= o.full {
+		o.makeRoom()
+	}
+}
+
+func (o *Output) makeRoom() {
 	if len(o.Buf) >= o.spillSize {
 		o.spill()
+		return
 	}
+	// Untouched pages cost nothing, and growing by steps would.
+	o.Buf = append(make([]byte, 0, o.spillSize+o.spillSize/16), o.Buf...)
+	o.full = o.spillSize
 }
 
 func (o *Output) spill() {
@@ -75,9 +91,9 @@ func (o *Output) spill() {
 
 // start directs output to c.
 func (o *Output) start(c *chunk) {
-	if c.data[0] == nil {
-		// Untouched pages cost nothing, and growing would.
-		c.data[0] = make([]byte, 0, o.spillSize+o.spillSize/16)
+	o.full = o.spillSize
+	if cap(c.data[0]) < o.spillSize {
+		o.full = min(smallOutput, o.spillSize)
 	}
 	o.chunk = c
 	o.Buf = c.data[0]
