@@ -168,10 +168,7 @@ func (d *DNA) Sampled(row int) bool { return d.line(row).set(sampledAt).has(row)
 func (d *DNA) sampleIndex(row int) (index int, sampled bool) {
 	l := d.line(row)
 	rows := l.set(sampledAt)
-	if !rows.has(row) {
-		return 0, false
-	}
-	return d.total(row, sampleColumn) + l.count(sampleColumn) + rows.before(row), true
+	return d.total(row, sampleColumn) + l.count(sampleColumn) + rows.before(row), rows.has(row)
 }
 
 // positionBefore returns the position that lies some steps before a sample.

@@ -16,6 +16,7 @@ func init() {
 	}
 	if vector.Available {
 		stepLanes = stepLanesInVectors
+		stepWalks = stepWalksInVectors
 		branchRanges = branchRangesInVectors
 	}
 }

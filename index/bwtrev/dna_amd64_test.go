@@ -9,6 +9,7 @@ func init() {
 		}
 		withoutVectors := chosenLoops()
 		withoutVectors.lanes = stepLanesBMI
+		withoutVectors.walks = stepWalksBMI
 		withoutVectors.branch = branchRangesBMI
 		return []loops{chosenLoops(), withoutVectors}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/internal/memory"
 	"github.com/gmap/gmap/internal/prefetch"
 )
 
@@ -139,6 +140,7 @@ var (
 // A Locator finds the positions of many rows at once.
 type Locator struct {
 	dna           *DNA
+	lines         []line // its own
 	walks, paused []walk
 	samples       []arrival
 	located       []Located
@@ -155,7 +157,7 @@ type arrival struct {
 type Located struct{ ID, Position int }
 
 // NewLocator returns a locator, for one goroutine.
-func (d *DNA) NewLocator() *Locator { return &Locator{dna: d} }
+func (d *DNA) NewLocator() *Locator { return &Locator{dna: d, lines: memory.Cast[line](d.lines)} }
 
 // Reset drops the rows in flight.
 func (l *Locator) Reset() { l.walks, l.samples = l.walks[:0], l.samples[:0] }
@@ -173,15 +175,19 @@ func (l *Locator) AddIfSampled(id, row int) bool {
 	return l.arrive(walk{row: row, id: uint32(id)})
 }
 
+// arrive queues a walk for its sample, if its row has one. It is sampleIndex without the checks that a verified file spares.
 func (l *Locator) arrive(w walk) bool {
-	index, sampled := l.dna.sampleIndex(w.row)
-	if sampled {
-		span := l.dna.samples.Span(index, index)
-		l.wanted.Add(&span[0])
-		l.wanted.Add(&span[1])
-		l.samples = append(l.samples, arrival{index, w.steps, w.id})
+	d := l.dna
+	ln := &l.lines[w.row>>7]
+	sampled := ln.set(sampledAt)
+	if !sampled.has(w.row) {
+		return false
 	}
-	return sampled
+	index := d.total(w.row, sampleColumn) + ln.count(sampleColumn) + sampled.before(w.row)
+	words := (*[2]uint64)(d.samples.Words[index*d.samples.Width>>6:])
+	l.wanted.AddTwo(&words[0], &words[1])
+	l.samples = append(l.samples, arrival{index, w.steps, w.id})
+	return true
 }
 
 // Prefetch starts loading the samples that the next Advance will read.

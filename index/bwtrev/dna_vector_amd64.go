@@ -9,26 +9,23 @@ import "github.com/gmap/gmap/index/internal/vector"
 func stepLanesAVX512(d *DNA, lanes, paused []Lane, patterns []uint64, minSize int, atSamples bool) (going int)
 
 //go:noescape
+func stepWalksAVX512(d *DNA, walks, paused []walk) (going int)
+
+//go:noescape
 func branchRangesAVX512(d *DNA, ranges []Range, children [][4]Range) (nearSeparators int)
 
-// There is none for walks, which have half the arithmetic and gain nothing.
-// The next two leave the last few searches to the loops of dna_amd64.s.
+// The next three leave the last few searches to the loops of dna_amd64.s.
 
 func stepLanesInVectors(d *DNA, lanes, paused []Lane, patterns []uint64, minSize int, atSamples bool) int {
-	whole := wholeBlocks(len(lanes))
-	if whole == 0 {
-		return stepLanesBMI(d, lanes, paused, patterns, minSize, atSamples)
-	}
-	going := stepLanesAVX512(d, lanes[:whole], paused, patterns, minSize, atSamples)
-	if going < 0 || whole == len(lanes) {
-		return going
-	}
-	rest := lanes[going:][:copy(lanes[going:], lanes[whole:])]
-	restGoing := stepLanesBMI(d, rest, paused[whole-going:], patterns, minSize, atSamples)
-	if restGoing < 0 {
-		return restGoing
-	}
-	return going + restGoing
+	return stepInTwoParts(lanes, paused,
+		func(lanes, paused []Lane) int { return stepLanesAVX512(d, lanes, paused, patterns, minSize, atSamples) },
+		func(lanes, paused []Lane) int { return stepLanesBMI(d, lanes, paused, patterns, minSize, atSamples) })
+}
+
+func stepWalksInVectors(d *DNA, walks, paused []walk) int {
+	return stepInTwoParts(walks, paused,
+		func(walks, paused []walk) int { return stepWalksAVX512(d, walks, paused) },
+		func(walks, paused []walk) int { return stepWalksBMI(d, walks, paused) })
 }
 
 func branchRangesInVectors(d *DNA, ranges []Range, children [][4]Range) (nearSeparators int) {
@@ -42,6 +39,24 @@ func branchRangesInVectors(d *DNA, ranges []Range, children [][4]Range) (nearSep
 	return nearSeparators
 }
 
+// stepInTwoParts has one loop take the whole blocks and another the rest, as if they were one loop.
+func stepInTwoParts[S any](searches, paused []S, stepBlocks, stepRest func(searches, paused []S) int) (going int) {
+	whole := wholeBlocks(len(searches))
+	if whole > 0 {
+		going = stepBlocks(searches[:whole], paused)
+	}
+	if going < 0 || whole == len(searches) {
+		return going
+	}
+	rest := searches[going:][:len(searches)-whole]
+	copy(rest, searches[whole:])
+	restGoing := stepRest(rest, paused[whole-going:])
+	if restGoing < 0 {
+		return restGoing
+	}
+	return going + restGoing
+}
+
 func wholeBlocks(searches int) int { return searches - searches%vector.Lanes }
 
 // A stagedBlock is what the loops know of a block of searches while their lines are on the way.
@@ -50,7 +65,7 @@ func wholeBlocks(searches int) int { return searches - searches%vector.Lanes }
 type stagedBlock struct {
 	lo, hi stagedRows
 	bases  [vector.Lanes]uint64 // the next of each lane, in the low bits
-	_      [vector.Lanes]uint64
+	steps  [vector.Lanes]uint64 // of each walk, with its id above
 }
 
 //lint:ignore U1000 likewise

@@ -2,7 +2,7 @@
 #include "textflag.h"
 #include "../internal/vector/vector_amd64.h"
 
-// stepLanesBMI and branchRangesBMI for four searches at a time.
+// stepLanesBMI, stepWalksBMI and branchRangesBMI for four searches at a time.
 //
 // SI the searches being staged    K7 where no row has been outside the transform
 
@@ -107,14 +107,21 @@
 	WORDS((AX), (CX), (R9), (R10), to); \
 	VPADDQ Y0, to, to
 
-// SORT stores lane n both among those that go on and among the paused, and keeps the one that its bit in CX
-// says, since which that is is unpredictable. DI moves back a lane for each that pauses.
-#define SORT(n, lane) \
-	VMOVDQU lane, (n*Lane__size)(DI); \
-	VMOVDQU lane, (R14);              \
-	RORXL   $(32+n-5), CX, AX;        \
-	ANDL    $Lane__size, AX;          \
-	ADDQ    AX, R14;                  \
+// SAMPLED follows FETCH of the first end. It sets Y15 to its rows, and K2 where they are sampled.
+#define SAMPLED \
+	LOADAT(8*const_sampledAt, Y6, Y7); \
+	VMOVDQA  LO_ROW(R13), Y15;         \
+	BIT(Y6, Y7, Y15, Y6);              \
+	VPTESTMQ ONE, Y6, K2
+
+// SORT stores search n, of 1<<shift bytes, both among those that go on and among the paused. It keeps the
+// one that its bit in CX says, since that is unpredictable. DI moves back for each search that pauses.
+#define SORT(n, search, shift) \
+	VMOVDQU search, (n<<shift)(DI);     \
+	VMOVDQU search, (R14);              \
+	RORXL   $((32+n-shift)%32), CX, AX; \
+	ANDL    $(1<<shift), AX;            \
+	ADDQ    AX, R14;                    \
 	SUBQ    AX, DI
 
 // func stepLanesAVX512(d *DNA, lanes, paused []Lane, patterns []uint64, minSize int, atSamples bool) (going int)
@@ -159,10 +166,8 @@ step:
 	FETCH(stagedBlock_lo)
 
 	// K2 is the lanes that stop at a sample.
-	LOADAT(8*const_sampledAt, Y6, Y7)
-	VMOVDQA  LO_ROW(R13), Y15
-	BIT(Y6, Y7, Y15, Y6)
-	VPTESTMQ ONE, Y6, K6, K2
+	SAMPLED
+	KANDB    K6, K2, K2
 	VPADDQ   ONE, Y15, Y15
 	VPCMPQ   $EQUAL, HI_ROW(R13), Y15, K2, K2
 
@@ -201,7 +206,7 @@ step:
 	VINSERTI128 $1, X7, Y5, Y1
 	VPERM2I128  $0x31, Y6, Y4, Y2
 	VPERM2I128  $0x31, Y7, Y5, Y3
-	SORT(0, Y0); SORT(1, Y1); SORT(2, Y2); SORT(3, Y3)
+	SORT(0, Y0, 5); SORT(1, Y1, 5); SORT(2, Y2, 5); SORT(3, Y3, 5)
 	ADDQ        $(LANES*Lane__size), DI
 
 turned:
@@ -210,6 +215,78 @@ turned:
 	SHRQ $5, DI
 	FINISH(DI)
 	MOVQ DI, going+96(FP)
+	RET
+
+// func stepWalksAVX512(d *DNA, walks, paused []walk) (going int)
+//
+// DI where a walk that goes on is put    R14 where a paused one is    Y31 the paper's b, in the high half
+TEXT ·stepWalksAVX512(SB), 0, $2112-64
+	SETUP
+	MOVQ         walks_base+8(FP), SI
+	MOVQ         SI, DI
+	MOVQ         walks_len+16(FP), R8
+	MOVQ         paused_base+32(FP), R14
+	MOVQ         d+0(FP), AX
+	VPBROADCASTQ DNA_step(AX), Y31
+	VPSLLQ       $32, Y31, Y31
+
+turn:
+	TURN(allStaged)
+	LOADEACH(SI, walk__size, walk_row, Y0, Y1)
+	VMOVDQA Y1, stagedBlock_steps(R12)
+	STAGE(Y0, stagedBlock_lo, TOTALS)
+	ADDQ    $(LANES*walk__size), SI
+	TESTQ   BX, BX
+	JPL     step
+	PREFETCHTWO(LO_LINE, 0); PREFETCHTWO(LO_LINE, 2)
+	JMP     turned
+
+allStaged:
+	NONE_STAGED(turned)
+
+step:
+	// K1 narrows to the walks that step, and the low bits of Y10 become the rows' own bases.
+	FETCH(stagedBlock_lo)
+	SAMPLED
+	KNOTB      K2, K1
+	PREFETCHTWO(LO_LINE, 0)
+	BIT(Y0, Y1, Y15, Y10)
+	BIT(Y2, Y3, Y15, Y11)
+	VPADDQ     Y10, Y10, Y10
+	VPTERNLOGQ $CHOOSE, ONE, Y11, Y10
+	CODES
+	RANK(stagedBlock_lo)
+	PREFETCHTWO(LO_LINE, 2)
+
+	// Y4 becomes those bases' totals.
+	ADDRESSES(stagedBlock_lo+stagedRows_totals)
+	LOADAT(0, Y1, Y2)
+	LOADAT(16, Y3, Y4)
+	VPTERNLOGQ $CHOOSE, Y9, Y1, Y2
+	VPTERNLOGQ $CHOOSE, Y9, Y3, Y4
+	VPTERNLOGQ $CHOOSE, Y8, Y2, Y4
+
+	VMOVDQA stagedBlock_steps(R13), Y1
+	VPSLLQ  $32, Y1, Y2
+	VPCMPUQ $BELOW, Y31, Y2, K1, K1
+	VPADDQ  Y4, Y0, K1, Y15
+	VPADDQ  ONE, Y1, K1, Y1
+	KMOVB   K1, CX
+	NOTL    CX
+
+	VPUNPCKLQDQ  Y1, Y15, Y0
+	VPUNPCKHQDQ  Y1, Y15, Y1
+	VEXTRACTI128 $1, Y0, X2
+	VEXTRACTI128 $1, Y1, X3
+	SORT(0, X0, 4); SORT(1, X1, 4); SORT(2, X2, 4); SORT(3, X3, 4)
+	ADDQ         $(LANES*walk__size), DI
+
+turned:
+	TURNED(turn)
+	SUBQ walks_base+8(FP), DI
+	SHRQ $4, DI
+	FINISH(DI)
+	MOVQ DI, going+56(FP)
 	RET
 
 // RANKS follows FETCH, and sets a, c, g and t to DNA.advance without its care for separators. It gathers the lines' separator bits in Y31.

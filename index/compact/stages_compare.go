@@ -78,8 +78,7 @@ func (s *stages) locateRows(lane bwtrev.Lane) {
 // prefetchText covers the next 160 bases, on whichever strand.
 func (s *stages) prefetchText(position int) {
 	text := s.index.text
-	s.wanted.Add(text.WordOf(position))
-	s.wanted.Add(text.WordOf(min(position+160, text.Len())))
+	s.wanted.AddTwo(text.WordOf(position), text.WordOf(min(position+160, text.Len())))
 }
 
 func (s *stages) compareRow(located bwtrev.Located) {

@@ -23,6 +23,11 @@ type List struct{ addresses []uintptr }
 // Add notes an address. It is never dereferenced, so it need not stay valid.
 func (l *List) Add(p *uint64) { l.addresses = append(l.addresses, uintptr(unsafe.Pointer(p))) }
 
+// AddTwo notes both ends of something that may cross into a second line.
+func (l *List) AddTwo(first, last *uint64) {
+	l.addresses = append(l.addresses, uintptr(unsafe.Pointer(first)), uintptr(unsafe.Pointer(last)))
+}
+
 // Flush starts loading the noted addresses, and empties the list.
 func (l *List) Flush() {
 	all(l.addresses)

@@ -74,10 +74,9 @@ func (l *Layout) tableBytes() int {
 // Place returns where the match of a given length that ends at text position end lies.
 func (l *Layout) Place(end, length int) (contig, start int, reverse bool) {
 	reverse = end >= l.forward
-	p := end - length
-	if reverse {
-		p = l.length - end
-	}
+	// The strand is unpredictable, so a mask chooses and not a branch.
+	ifReverse := (l.forward - 1 - end) >> 63
+	p := (end-length)&^ifReverse | (l.length-end)&ifReverse
 	segment := l.segment(p)
 	origin := l.origins[segment]
 	return int(origin >> 32), int(uint32(origin)) + p - int(l.separators[segment]) - 1, reverse

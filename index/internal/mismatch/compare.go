@@ -97,8 +97,7 @@ func (s *Searcher) prefetchText(from, to int) {
 	for i := from; i < to; i++ {
 		start := max(0, c.positions[i]-int(c.candidates[i].matched))
 		length := min(160, int(s.patterns[c.candidates[i].pattern].length()))
-		c.wanted.Add(s.Text.WordOf(start))
-		c.wanted.Add(s.Text.WordOf(min(start+length, s.Text.Len())))
+		c.wanted.AddTwo(s.Text.WordOf(start), s.Text.WordOf(min(start+length, s.Text.Len())))
 	}
 	c.wanted.Flush()
 }

@@ -74,8 +74,7 @@ func (t *Table) Key(patterns packed.Array, at int) int { return int(patterns.Win
 // Prefetch lists what LookUp will read.
 func (t *Table) Prefetch(wanted *prefetch.List, key int) {
 	span := t.entries.Span(key, key)
-	wanted.Add(&span[0])
-	wanted.Add(&span[1])
+	wanted.AddTwo(&span[0], &span[1])
 }
 
 // LookUp returns the rows of a key. Those of a string that does not occur are empty, at row 0.
