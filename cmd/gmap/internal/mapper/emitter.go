@@ -72,6 +72,11 @@ func (e *emitter) write(r *sam.Record) {
 	if e.job.OmitUnmapped && !r.Alignment.Mapped() {
 		return
 	}
+	e.encode(r)
+	e.SpillIfFull()
+}
+
+func (e *emitter) encode(r *sam.Record) {
 	if len(r.Comment) > 0 {
 		r = e.copier.Fit(r)
 	}
@@ -80,7 +85,6 @@ func (e *emitter) write(r *sam.Record) {
 	} else {
 		e.Buf = e.encoder.AppendSAM(e.Buf, r)
 	}
-	e.SpillIfFull()
 }
 
 // align makes a place the length bases of a read that begin at start. It fills

@@ -124,9 +124,13 @@ type cursor struct {
 	rest    placeQueue
 	taken   int
 	limit   int
+	// firstStep is how many of the others are located at first. Few suit a caller that may stop early.
+	firstStep int
 }
 
-func newCursor(fail func(error)) cursor { return cursor{rest: placeQueue{fail: fail}} }
+func newCursor(fail func(error), firstStep int) cursor {
+	return cursor{rest: placeQueue{fail: fail}, firstStep: firstStep}
+}
 
 // open turns to the first limit places of s, a stratum of r.
 func (c *cursor) open(r *Read, s *stratum, limit int) {
@@ -147,7 +151,7 @@ func (c *cursor) next() index.Place {
 	}
 	if i == len(c.located) {
 		s := c.stratum
-		c.rest.reset(fewPlaces)
+		c.rest.reset(c.firstStep)
 		c.rest.push(s.Match, (s.first+i)%s.Count(), c.limit-i)
 	}
 	return c.rest.next()

@@ -63,7 +63,7 @@ type pairing struct {
 func newPairing(x *index.Index, opts *MapOptions, out *pipeline.Output) pairing {
 	return pairing{
 		out: out, opts: opts, contigs: x.Contigs(), layouts: opts.layouts(),
-		anchors: newCursor(out.Fail), partners: newPartnerFinder(x, opts, out),
+		anchors: newCursor(out.Fail, fewPlaces), partners: newPartnerFinder(x, opts, out),
 	}
 }
 

@@ -41,7 +41,7 @@ type partnerFinder struct {
 
 func newPartnerFinder(x *index.Index, opts *MapOptions, out *pipeline.Output) partnerFinder {
 	width := max(min(opts.MaxInsert, math.MaxInt32)-opts.MinInsert, 0)
-	return partnerFinder{out: out, index: x, opts: opts, windowCost: 4 + width/256, places: newCursor(out.Fail)}
+	return partnerFinder{out: out, index: x, opts: opts, windowCost: 4 + width/256, places: newCursor(out.Fail, maxLocate)}
 }
 
 // open turns to s, a stratum of r.

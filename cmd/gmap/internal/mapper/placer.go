@@ -43,7 +43,7 @@ func newPlacer(job *Job, opts *MapOptions, out *pipeline.Output, encoder Encoder
 	p := &placer{
 		out: out, opts: opts, encoder: encoder, stats: stats,
 		penalties: []byte{}, // so that no read's are nil
-		cursor:    newCursor(out.Fail),
+		cursor:    newCursor(out.Fail, maxLocate),
 		comparer:  comparer{index: job.Index},
 		pairing:   newPairing(job.Index, opts, out),
 	}

@@ -9,14 +9,17 @@ import (
 type recordEncoder struct {
 	*emitter
 	copies  *Copies // nil if no read is copied
-	trimmed int // bases before each pattern
+	trimmed int     // bases before each pattern
 
-	reads   []Read
-	records [2]sam.Record
+	reads     []Read
+	records   [2]sam.Record
+	templates [2]lineTemplate // by strand
 }
 
 func (e *recordEncoder) Begin(reads []Read, placements int) {
 	e.reads = reads
+	e.templates[0].reset()
+	e.templates[1].reset()
 	for i := range reads {
 		read := &reads[i]
 		r := &e.records[i]
@@ -45,6 +48,10 @@ func (e *recordEncoder) pointTo(r *sam.Record, mate *Read) {
 
 func (e *recordEncoder) Alone(i int, hit *Hit) {
 	r := &e.records[i]
+	if hit != nil && e.repeatsItself(r, hit) {
+		e.writeRepeat(r, hit)
+		return
+	}
 	if hit != nil {
 		e.place(r, &e.reads[i], hit)
 		r.TemplateLength = templateLength(&r.Alignment, &r.Mate)
