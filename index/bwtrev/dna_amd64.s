@@ -90,7 +90,6 @@ TEXT ·stepLanesBMI(SB), NOSPLIT, $24-104
 	ADDQ    SI, AX
 	MOVQ    AX, end-8(SP)
 	MOVBLZX atSamples+88(FP), AX
-	NEGQ    AX
 	MOVQ    AX, wanted-16(SP)
 	MOVQ    DNA_rows(R10), DX
 	MOVQ    SI, CX
@@ -114,54 +113,38 @@ lane:
 	ANDL    $3, BX
 	PLANES
 
-	// R14 and R15 are the range, and R12 becomes 1 if the lane is left to the caller.
-	// Older lanes come first and have one row, so this branch is mostly foreseen.
-	MOVQ 0(SI), R14
-	MOVQ 8(SI), R15
+	// R14 and R15 are the range. leave is 1 if the lane is left to the caller.
+	MOVQ  0(SI), R14
+	MOVQ  8(SI), R15
 	LINE(R14, R11)
-	LEAQ 1(R14), DX
-	CMPQ DX, R15
-	JEQ  oneRow
-
-	ADVANCE(R14, R11)
-	MOVQ 8(R11), AX
-	MOVQ AX, header-24(SP)
-	LINE(R15, R11)
-	ADVANCE(R15, R11)
-	MOVQ header-24(SP), AX
-	ORQ  8(R11), AX
-	ANDQ AX, R12
-	ANDQ R13, R12           // negative for an A in a line with a separator
-	MOVQ R15, AX
-	SUBQ R14, AX
-	SUBQ minSize+80(FP), AX // negative for too few rows
-	ORQ  AX, R12
-	SHRQ $63, R12
-	JMP  stepped
-
-oneRow:
 	MOVL  R14, AX
 	SHRL  $6, AX
 	ANDL  $1, AX
-	MOVQ  16(R11)(AX*8), R15
-	XORQ  R12, R15
-	MOVQ  32(R11)(AX*8), DX
-	XORQ  R13, DX
-	ANDQ  DX, R15
-	MOVQ  48(R11)(AX*8), DX
-	ANDQ  wanted-16(SP), DX
-	ANDNQ R15, DX, R15
-	SHRXQ R14, R15, R15
-	ANDL  $1, R15             // 1 if the row has the base, and is no sample that is wanted
-	SUBQ  minSize+80(FP), R15
+	MOVQ  48(R11)(AX*8), AX
+	SHRXQ R14, AX, AX
+	ANDQ  wanted-16(SP), AX
+	LEAQ  1(R14), DX
+	CMPQ  DX, R15
+	SETEQ DX
+	ANDL  DX, AX            // one row, which is sampled
+	MOVQ  8(R11), DX
+	ANDQ  R12, DX
+	ANDQ  R13, DX
+	SHRQ  $63, DX           // an A, in a line with a separator
+	ORQ   DX, AX
+	MOVQ  AX, leave-24(SP)
 	ADVANCE(R14, R11)
+	LINE(R15, R11)
+	ADVANCE(R15, R11)
 	ANDQ  8(R11), R12
 	ANDQ  R13, R12
-	ORQ   R15, R12
-	LEAQ  1(R14), R15
+	MOVQ  R15, AX
+	SUBQ  R14, AX
+	SUBQ  minSize+80(FP), AX // negative for too few rows
+	ORQ   AX, R12
 	SHRQ  $63, R12
+	ORQ   leave-24(SP), R12
 
-stepped:
 	CMOVQNE 0(SI), R14
 	CMOVQNE 8(SI), R15
 	MOVL    Lane_At(SI), CX

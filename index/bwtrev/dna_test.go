@@ -8,6 +8,7 @@ import (
 	"github.com/gmap/gmap/index/internal/bwtsort"
 	"github.com/gmap/gmap/index/internal/container"
 	"github.com/gmap/gmap/index/internal/texttest"
+	"github.com/gmap/gmap/internal/memory"
 	"github.com/gmap/gmap/internal/oracle"
 )
 
@@ -161,7 +162,7 @@ func TestEachLaneStepsOrPausesAsPromised(t *testing.T) {
 			lanes[id] = Lane{Range{lo, lo + size}, uint32(id), uint32(id + 1 + r.IntN(2)), id}
 		}
 		patterns := texttest.PackBases(r.Bases(len(lanes)))
-		minSize, atSamples := 1+r.IntN(2), r.IntN(2) == 0
+		minSize, atSamples := r.IntN(3), r.IntN(2) == 0
 		going, paused := d.StepAll(slices.Clone(lanes), nil, patterns.Words, minSize, atSamples)
 		var ids []int
 		for i, got := range slices.Concat(going, paused) {
@@ -181,6 +182,63 @@ func TestEachLaneStepsOrPausesAsPromised(t *testing.T) {
 		}
 		if slices.Sort(ids); len(ids) != len(lanes) || len(slices.Compact(ids)) != len(lanes) {
 			t.Errorf("%d lanes became %d and %d, or some came twice", len(lanes), len(going), len(paused))
+		}
+	})
+}
+
+func TestLoopsTakeRowsBeyond32Bits(t *testing.T) {
+	const shift = 1 << 32
+	eachDNA(t, func(t *testing.T, r oracle.Random, small *DNA, _ []byte, _ []int) {
+		if small.totalShift != countBits {
+			return
+		}
+		// The same rows behind shift others, whose memory is never touched.
+		d := *small
+		d.file = nil
+		d.rows += shift
+		d.endRow += shift
+		d.lines = memory.Alloc[uint64](shift/lineRows*lineWords + len(small.lines))
+		defer memory.Free(&d.lines)
+		copy(d.lines[shift/lineRows*lineWords:], small.lines)
+		d.totals = append(make([]uint64, shift>>countBits*totalWords), small.totals...)
+		for code := range 4 {
+			d.totals[shift>>countBits*totalWords+code] += shift
+		}
+
+		const searches = 50
+		patterns := texttest.PackBases(r.Bases(searches))
+		var ranges []Range
+		var lanes []Lane
+		var walks []walk
+		for id := range searches {
+			lo := r.IntN(small.rows)
+			ranges = append(ranges, Range{shift + lo, shift + lo + r.IntN(small.rows-lo+1)})
+			lanes = append(lanes, Lane{ranges[id], uint32(id), uint32(id + 2), id})
+			walks = append(walks, walk{row: shift + lo, id: uint32(id)})
+		}
+		extend := func(id, code int) Range {
+			next := small.Extend(Range{ranges[id].Lo - shift, ranges[id].Hi - shift}, code)
+			return Range{next.Lo + shift, next.Hi + shift}
+		}
+		children := make([][4]Range, searches)
+		d.ChildrenAll(ranges, children)
+		for id := range searches {
+			if code := r.IntN(4); children[id][code] != extend(id, code) {
+				t.Fatalf("%v by %d is %v, want %v", ranges[id], code, children[id][code], extend(id, code))
+			}
+		}
+		going, paused := d.StepAll(lanes, nil, patterns.Words, 0, false)
+		for _, lane := range slices.Concat(going, paused) {
+			code := patterns.At(lane.ID)
+			if leftAnA := code == 0 && int(lane.At) == lane.ID; !leftAnA && lane.Range != extend(lane.ID, code) {
+				t.Fatalf("lane %v, want rows %v", lane, extend(lane.ID, code))
+			}
+		}
+		walks, _ = d.walkAll(walks, nil)
+		for _, w := range walks {
+			if code, next := small.Next(ranges[w.id].Lo - shift); code != Separator && w.row != next+shift {
+				t.Fatalf("row %d leads to %d, want %d", ranges[w.id].Lo, w.row, next+shift)
+			}
 		}
 	})
 }

@@ -3,6 +3,7 @@ package mapper
 import (
 	"bytes"
 	"math"
+	"regexp"
 	"testing"
 
 	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
@@ -35,7 +36,7 @@ func TestRecordsFromTemplatesEqualThoseInFull(t *testing.T) {
 			contig := ref[g.IntN(len(ref))]
 			reads = append(reads, g.read(contig, g.IntN(len(contig)), 12))
 		}
-		text := bytes.ReplaceAll(asFASTQ(reads, false), []byte("0\n"), []byte("0 RX:Z:AC\tXY:i:1\n"))
+		text := regexp.MustCompile(`(?m)^@\d+$`).ReplaceAll(asFASTQ(reads, false), []byte("$0 RX:Z:AC\tXY:i:1"))
 		opts := MapOptions{MaxRecords: math.MaxInt, Trim5: g.IntN(2), Trim3: g.IntN(3)}
 		opts.Search = index.MismatchOptions{Max: g.IntN(2), AllStrata: true}
 		prepare := func() (Job, *bytes.Buffer) {
