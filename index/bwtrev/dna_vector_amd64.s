@@ -128,7 +128,7 @@
 //
 // DI where a lane that goes on is put    R14 where a paused one is    DX the patterns    R15 the lanes being stepped
 // K6 atSamples
-TEXT ·stepLanesAVX512(SB), 0, $2112-104
+TEXT ·stepLanesAVX512(SB), 0, $8256-104
 	SETUP
 	MOVQ    lanes_base+8(FP), SI
 	MOVQ    SI, DI
@@ -158,7 +158,7 @@ turn:
 	JMP     turned
 
 allStaged:
-	NONE_STAGED(turned)
+	NONE_STAGED
 
 step:
 	VMOVDQA stagedBlock_bases(R13), Y10
@@ -220,7 +220,7 @@ turned:
 // func stepWalksAVX512(d *DNA, walks, paused []walk) (going int)
 //
 // DI where a walk that goes on is put    R14 where a paused one is    Y31 the paper's b, in the high half
-TEXT ·stepWalksAVX512(SB), 0, $2112-64
+TEXT ·stepWalksAVX512(SB), 0, $8256-64
 	SETUP
 	MOVQ         walks_base+8(FP), SI
 	MOVQ         SI, DI
@@ -242,7 +242,7 @@ turn:
 	JMP     turned
 
 allStaged:
-	NONE_STAGED(turned)
+	NONE_STAGED
 
 step:
 	// K1 narrows to the walks that step, and the low bits of Y10 become the rows' own bases.
@@ -328,7 +328,7 @@ turned:
 // func branchRangesAVX512(d *DNA, ranges []Range, children [][4]Range) (nearSeparators int)
 //
 // DI the children of the ranges being stepped. It has no use for the three tables, and takes their registers.
-TEXT ·branchRangesAVX512(SB), 0, $2112-64
+TEXT ·branchRangesAVX512(SB), 0, $8256-64
 	SETUP
 	MOVQ      ranges_base+8(FP), SI
 	MOVQ      ranges_len+16(FP), R8
@@ -347,7 +347,7 @@ turn:
 	JMP   turned
 
 allStaged:
-	NONE_STAGED(turned)
+	NONE_STAGED
 
 step:
 	FETCH(stagedBlock_lo)

@@ -110,7 +110,7 @@
 // func stepLanesAVX512(b *BWT, lanes []bwtrev.Lane, patterns []uint64, minSize int, left *int32) (leftCount int)
 //
 // SI the lanes being staged    DI those being stepped    DX the patterns    R14 the end of left    Y31 minSize
-TEXT ·stepLanesAVX512(SB), 0, $2112-80
+TEXT ·stepLanesAVX512(SB), 0, $8256-80
 	SETUP
 	MOVQ         lanes_base+8(FP), SI
 	MOVQ         SI, DI
@@ -137,7 +137,7 @@ turn:
 	JMP     turned
 
 allStaged:
-	NONE_STAGED(turned)
+	NONE_STAGED
 
 step:
 	FETCH
@@ -196,7 +196,7 @@ turned:
 // func nextRowsAVX512(b *BWT, rows, next []int, notes []note) (anyLeft bool)
 //
 // SI the rows    DI next    DX the notes    K7 where every block's row was stepped    Y31 leftToCaller
-TEXT ·nextRowsAVX512(SB), 0, $2112-81
+TEXT ·nextRowsAVX512(SB), 0, $8256-81
 	SETUP
 	MOVQ     rows_base+8(FP), SI
 	MOVQ     rows_len+16(FP), R8
@@ -215,7 +215,7 @@ turn:
 	JMP     turned
 
 allStaged:
-	NONE_STAGED(turned)
+	NONE_STAGED
 
 step:
 	FETCH

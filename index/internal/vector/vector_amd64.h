@@ -3,10 +3,12 @@
 //
 // Each turn stages a block, which finds the addresses of its lines, and steps the oldest staged
 // block. The new block's prefetches are spread over that step: in one burst they cost a tenth more.
+// The ring must outlast a miss. On a Zen 5, mapping with the compressed kind takes a third longer
+// with 8 blocks, a twentieth longer with 16, and a tenth longer with 64.
 // Vectors of 512 bits are slower, because a Skylake then drops its clock by a quarter.
 // Lines are loaded one by one, because gathers are slow on AMD's processors and on many of Intel's.
 //
-// The including package has a type stagedBlock of eight vectors, and its loops a frame of 2112 bytes.
+// The including package has a type stagedBlock of eight vectors, and its loops a frame of 8256 bytes.
 //
 // R11 the ring of staged blocks    R12 the one being staged    R13 the one being stepped
 // BX the index of the first search being stepped, which starts below 0    R8 the number of searches
@@ -14,7 +16,7 @@
 
 #define LANES     4
 #define ALL_LANES 15
-#define BLOCKS    8
+#define BLOCKS    32
 #define AHEAD     ((BLOCKS-1)*LANES)
 
 #define ZERO      Y16
@@ -69,11 +71,13 @@
 	CMPQ AX, R8;                             \
 	JGE  allStaged
 
-// NONE_STAGED turns the step's prefetches to the lines at hand, or jumps if there is no step yet.
-#define NONE_STAGED(turned) \
-	MOVQ  R13, R12; \
-	TESTQ BX, BX;   \
-	JMI   turned
+// NONE_STAGED turns the step's prefetches to the lines at hand. If the searches did not fill the ring, it skips to the first.
+#define NONE_STAGED \
+	XORL    AX, AX;   \
+	TESTQ   BX, BX;   \
+	CMOVQMI AX, BX;   \
+	CMOVQMI R11, R13; \
+	MOVQ    R13, R12
 
 #define TURNED(turn) \
 	MOVQ R13, R12;   \
