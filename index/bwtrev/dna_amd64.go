@@ -33,10 +33,12 @@ func stepWalksBMI(d *DNA, walks, paused []walk) (going int)
 //go:noescape
 func branchRangesBMI(d *DNA, ranges []Range, children [][4]Range) (nearSeparators int)
 
-// These serve construction alone, whose rows all lie in the transform.
-
+// nextRowsBMI serves construction alone, whose rows all lie in the transform.
+//
 //go:noescape
 func nextRowsBMI(d *DNA, rows []int) int
 
+// prefetchRowsAMD64 stops at a row outside the transform.
+//
 //go:noescape
 func prefetchRowsAMD64(d *DNA, rows []int)

@@ -14,15 +14,22 @@ func stepWalksAVX512(d *DNA, walks, paused []walk) (going int)
 //go:noescape
 func branchRangesAVX512(d *DNA, ranges []Range, children [][4]Range) (nearSeparators int)
 
-// The next three leave the last few searches to the loops of dna_amd64.s.
+// The next three leave the last few searches to the loops of dna_amd64.s. They
+// prefetch for those first, or each call would end by waiting out a whole miss.
 
 func stepLanesInVectors(d *DNA, lanes, paused []Lane, patterns []uint64, minSize int, atSamples bool) int {
+	for _, lane := range lanes[wholeBlocks(len(lanes)):] {
+		prefetchRowsAMD64(d, []int{lane.Lo, lane.Hi})
+	}
 	return stepInTwoParts(lanes, paused,
 		func(lanes, paused []Lane) int { return stepLanesAVX512(d, lanes, paused, patterns, minSize, atSamples) },
 		func(lanes, paused []Lane) int { return stepLanesBMI(d, lanes, paused, patterns, minSize, atSamples) })
 }
 
 func stepWalksInVectors(d *DNA, walks, paused []walk) int {
+	for _, w := range walks[wholeBlocks(len(walks)):] {
+		prefetchRowsAMD64(d, []int{w.row})
+	}
 	return stepInTwoParts(walks, paused,
 		func(walks, paused []walk) int { return stepWalksAVX512(d, walks, paused) },
 		func(walks, paused []walk) int { return stepWalksBMI(d, walks, paused) })
@@ -30,6 +37,9 @@ func stepWalksInVectors(d *DNA, walks, paused []walk) int {
 
 func branchRangesInVectors(d *DNA, ranges []Range, children [][4]Range) (nearSeparators int) {
 	whole := wholeBlocks(len(ranges))
+	for _, r := range ranges[whole:] {
+		prefetchRowsAMD64(d, []int{r.Lo, r.Hi})
+	}
 	if whole > 0 {
 		nearSeparators = branchRangesAVX512(d, ranges[:whole], children)
 	}

@@ -25,6 +25,9 @@ func (s *Stepper) stepInVectors(lanes []bwtrev.Lane, patterns []uint64, minSize 
 	if stepped == 0 {
 		return 0
 	}
+	for _, lane := range lanes[stepped:] {
+		s.prefetchRange(lane.Range) // for the caller, which steps the rest
+	}
 	left := s.left[:stepLanesAVX512(s.BWT, lanes[:stepped], patterns, minSize, &s.left[0])]
 	for n := len(left) - 1; n >= 0; n-- {
 		stepped--
