@@ -12,7 +12,7 @@ var useAssembly = cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
 
 // ahead is how many searches ahead the assembly prefetches. Its misses then overlap
 // with its arithmetic too, which after one burst of prefetches, as in Go, they do not.
-const ahead = 24
+const ahead = 48
 
 // These three are safe because they compare each row with the number of rows before they
 // read its line. Their outputs are as long as their inputs.
