@@ -104,7 +104,7 @@ func TestDNAStepsAndLocates(t *testing.T) {
 func TestChildrenAllIsExtendByEachBase(t *testing.T) {
 	eachDNA(t, func(t *testing.T, r oracle.Random, d *DNA, _ []byte, _ []int) {
 		ranges := []Range{{0, d.Rows()}}
-		for range 100 {
+		for range r.IntN(300) {
 			lo := r.IntN(d.Rows())
 			ranges = append(ranges, Range{lo, lo + r.IntN(d.Rows()-lo+1)})
 		}

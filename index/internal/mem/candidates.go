@@ -23,6 +23,7 @@ func (f *Finder) visit(id int) bool {
 // flush locates and extends the batch's candidates, emits its MEMs and reports whether to go on.
 func (f *Finder) flush() bool {
 	f.engine.Locate(f.rows)
+	f.prefetchText(f.rows)
 	f.found = f.found[:0]
 	rest := f.rows
 	for _, g := range f.leaves {
@@ -41,6 +42,17 @@ func (f *Finder) flush() bool {
 	f.leaves = f.leaves[:0]
 	f.rows = f.rows[:0]
 	return f.emit(f.found)
+}
+
+// prefetchText starts loading the text around some positions, unless it must be decoded.
+func (f *Finder) prefetchText(positions []int) {
+	if f.layout.Symbols.Words == nil {
+		return
+	}
+	for _, p := range positions {
+		f.textLines.Add(f.layout.WordOf(p))
+	}
+	f.textLines.Flush()
 }
 
 // extendAll adds to f.found the MEMs that start in a group, given where its core ends in the text.

@@ -27,6 +27,7 @@ import (
 	"github.com/gmap/gmap/index/internal/layout"
 	"github.com/gmap/gmap/index/internal/search"
 	"github.com/gmap/gmap/index/internal/smem"
+	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // A MEM is a stretch of the query and one of its places.
@@ -107,6 +108,8 @@ type Finder struct {
 	found  []MEM
 	chunks []chunk
 	saved  []MEM // for Search.kept
+
+	textLines prefetch.List
 }
 
 // NewFinder returns a finder for a text that holds its symbols. The text's finders share one census.
