@@ -11,6 +11,7 @@ func releaseRaces(*bench) (races []*race, _ error) {
 		{"map", "map -t1 chrX.fa.gmi r150_1.fq", placesOnX},
 		{"map, 25 bases", "map -t1 chrX.fa.gmi r25.fq", nil},
 		{"map, pairs", "map -t1 chrX.fa.gmi r150_1.fq r150_2.fq", nil},
+		{"map, all places", "map -t1 -a chrX.fa.gmi r25.100k.fq", placesOnX},
 		{"seeds", "seeds -t1 -O fastmap chrX.fa.gmi r150_1.fq", seedsAndPlaces},
 		{"seeds, noisy", "seeds -t1 chrX.fa.gmi noisy.fq", nil},
 		{"find", "find -t1 chrX.fa.gmi -f r25.100k.fq", nil},
