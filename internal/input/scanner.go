@@ -217,6 +217,25 @@ func (s *Scanner) AppendRun(dst []byte, class *byteclass.Class, limit int) []byt
 	return dst
 }
 
+// AppendWholeLines goes on from the end of a line through those that follow, while
+// they are in the window, end in LF, hold only bytes of the class, and fit dst's
+// capacity and limit. It stops at the end of the last. The class must not have LF.
+func (s *Scanner) AppendWholeLines(dst []byte, class *byteclass.Class, limit int) []byte {
+	rest := s.Window()
+	for len(rest) > 0 && rest[0] == '\n' {
+		line := rest[1:]
+		n := class.Span(line)
+		if n == 0 || n == len(line) || line[n] != '\n' || len(dst)+n > min(limit, cap(dst)) {
+			break
+		}
+		dst = append(dst, line[:n]...)
+		rest = line[n:]
+		s.line++
+	}
+	s.pos = len(s.buf) - len(rest)
+	return dst
+}
+
 // grow makes room for n more bytes, by doubling. Reserving up to the limit would
 // not be free: the runtime clears all of an allocation that reuses memory.
 func grow(dst []byte, n, limit int) []byte {

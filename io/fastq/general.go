@@ -55,6 +55,9 @@ func (s *source) parseBases(b *Batch, r *Record) error {
 		if err := s.parseBaseLine(b, start+s.maxBases, fasta); err != nil {
 			return s.fail(r, err)
 		}
+		if !s.generalOnly {
+			b.bases = s.text.AppendWholeLines(b.bases, input.Letters, start+s.maxBases)
+		}
 	}
 }
 
