@@ -90,14 +90,16 @@ func loadBundles(f *container.File, width int) *bundles {
 	}
 }
 
-// hashBefore hashes the symbols before a place in a pattern, which has matched an anchor's length.
-func (b *bundles) hashBefore(patterns packed.Array, at int) (slot int, bit uint64) {
-	return hashAnchor(patterns.Window(at-b.anchorLength)&b.anchorMask, len(b.directory)-1)
+// anchorBefore returns the symbols before a place in a pattern, which has matched an anchor's length.
+func (b *bundles) anchorBefore(patterns *packed.Array, at int) uint64 {
+	return packed.Bits(patterns.Words, (at-b.anchorLength)*patterns.Width) & b.anchorMask
 }
 
+func (b *bundles) slots() int { return len(b.directory) - 1 }
+
 // candidates returns the bundles that may leave a place in a pattern, one after another.
-func (b *bundles) candidates(patterns packed.Array, at int) []uint64 {
-	slot, bit := b.hashBefore(patterns, at)
+func (b *bundles) candidates(patterns *packed.Array, at int) []uint64 {
+	slot, bit := hashAnchor(b.anchorBefore(patterns, at), b.slots())
 	words := b.directory[slot : slot+2]
 	b.file.Check(words)
 	if words[0]&bit == 0 {
@@ -112,9 +114,9 @@ func (b *bundles) candidates(patterns packed.Array, at int) []uint64 {
 
 // nextAnchor returns the first place in a pattern, from one up to limit, that may
 // end an anchor, or else limit. The file has been verified.
-func (b *bundles) nextAnchor(patterns packed.Array, from, limit int) int {
+func (b *bundles) nextAnchor(patterns *packed.Array, from, limit int) int {
 	for at := from; at < limit; at++ {
-		slot, bit := b.hashBefore(patterns, at)
+		slot, bit := hashAnchor(b.anchorBefore(patterns, at), b.slots())
 		if b.directory[slot]&bit != 0 {
 			return at
 		}
@@ -123,21 +125,20 @@ func (b *bundles) nextAnchor(patterns packed.Array, from, limit int) int {
 }
 
 // prefetch lists the start of some candidates, and the directory's word for where they most likely lead.
-func (b *bundles) prefetch(wanted *prefetch.List, candidates []uint64, patterns packed.Array, at int) {
-	const lineWords, mostLines = 8, 6
-	candidates = candidates[:min(len(candidates), mostLines*lineWords)]
-	for i := 0; i < len(candidates)-1; i += lineWords {
-		wanted.Add(&candidates[i])
-	}
-	wanted.Add(&candidates[len(candidates)-1])
-	slot, _ := b.hashBefore(patterns, at+b.longStep)
-	wanted.Add(&b.directory[slot])
+func (b *bundles) prefetch(wanted *prefetch.List, candidates []uint64, patterns *packed.Array, at int) {
+	// Always five lines, which repeat the last if there are fewer: their number is unpredictable.
+	const lineWords = 8
+	last := len(candidates) - 1
+	slot, _ := hashAnchor(b.anchorBefore(patterns, at+b.longStep), b.slots())
+	wanted.AddTwo(&b.directory[slot], &candidates[0])
+	wanted.AddTwo(&candidates[min(lineWords, last)], &candidates[min(2*lineWords, last)])
+	wanted.AddTwo(&candidates[min(3*lineWords, last)], &candidates[min(4*lineWords, last)])
 }
 
-// cross follows the bundle that holds some rows and spells the pattern's next
+// cross follows the candidate that holds some rows and spells the pattern's next
 // symbols, if it leads to minCount rows. It returns the bundle's length, or 0.
-func (b *bundles) cross(from bwtrev.Range, patterns packed.Array, at, remaining, minCount int) (to bwtrev.Range, length int) {
-	for rest := b.candidates(patterns, at); len(rest) > 0; {
+func (b *bundles) cross(candidates []uint64, from bwtrev.Range, patterns *packed.Array, at, remaining, minCount int) (to bwtrev.Range, length int) {
+	for rest := candidates; len(rest) > 0; {
 		b.file.Check(rest)
 		if len(rest) < edgeWords || len(rest) < bundleWords((*edge)(rest)) {
 			b.file.Fail("a bundle is cut short")
@@ -146,7 +147,7 @@ func (b *bundles) cross(from bwtrev.Range, patterns packed.Array, at, remaining,
 		record := bundle(rest[:bundleWords(e)])
 		rest = rest[len(record):]
 		holdsRows := e.source().Lo <= from.Lo && from.Hi <= e.source().Hi
-		if !holdsRows || !e.spells(patterns, at, remaining) {
+		if !holdsRows || !e.spells(*patterns, at, remaining) {
 			continue
 		}
 		to = bwtrev.Range{Lo: record.rowAfter(from.Lo), Hi: record.rowAfter(from.Hi)}
@@ -186,7 +187,8 @@ type bundleCrosser struct {
 func (b bundleCrosser) try(c *cursor) outcome {
 	bundles := b.index.bundles
 	if bundles.mayCross(c.Size(), c.matched(), c.stepped, c.remaining()) {
-		to, length := bundles.cross(c.Range, c.patterns, c.at(), c.remaining(), c.minCount)
+		candidates := bundles.candidates(&c.patterns, c.at())
+		to, length := bundles.cross(candidates, c.Range, &c.patterns, c.at(), c.remaining(), c.minCount)
 		if length > 0 {
 			c.counts.countJump(length, b.index.ChunkLength)
 			c.jumpTo(node{Range: to}, length)

@@ -1,14 +1,10 @@
 package compact
 
-import "github.com/gmap/gmap/index/bwtrev"
-
-// A laneQueue keeps the lanes that a stage works on apart from those that arrive meanwhile.
-type laneQueue struct{ arriving, taken []bwtrev.Lane }
-
-func (q *laneQueue) add(lane bwtrev.Lane) { q.arriving = append(q.arriving, lane) }
+// A queue keeps the searches that a stage works on apart from those that arrive meanwhile.
+type queue[S any] struct{ arriving, taken []S }
 
 // take empties the queue. What it returns is valid until the next call.
-func (q *laneQueue) take() []bwtrev.Lane {
+func (q *queue[S]) take() []S {
 	q.arriving, q.taken = q.taken[:0], q.arriving
 	return q.taken
 }

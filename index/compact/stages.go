@@ -27,8 +27,8 @@ type stages struct {
 
 	// The queues. A search is in one of them, or has its rows in the last two.
 	entering []int
-	jumping  laneQueue
-	crossing laneQueue
+	jumping  queue[bwtrev.Lane]
+	crossing queue[crossing]
 	stepping []bwtrev.Lane
 	locator  *bwtrev.Locator
 	reading  []bwtrev.Located
@@ -48,6 +48,12 @@ type query struct {
 	comparedFrom uint32 // how far it had come when its rows left for the text
 	waiting      int32  // rows still to compare
 	firstRow     int32  // its list in stages.rows
+}
+
+// A crossing is a search at what may be an anchor, and the bundles that may leave it.
+type crossing struct {
+	bwtrev.Lane
+	candidates []uint64
 }
 
 func newStages(x *Index, dna *bwtrev.DNA, counts *Counts) *stages {
@@ -88,7 +94,7 @@ func (s *stages) Advance() []search.Result {
 	s.results = s.results[:0]
 	s.ends = s.ends[:0]
 	jumping := s.jumping.take()
-	crossing := s.crossing.take()
+	crossings := s.crossing.take()
 
 	s.wanted.Flush()
 	s.locator.Prefetch()
@@ -109,8 +115,8 @@ func (s *stages) Advance() []search.Result {
 	for _, lane := range jumping {
 		s.followEdge(lane)
 	}
-	for _, lane := range crossing {
-		s.crossBundle(lane)
+	for i := range crossings {
+		s.crossBundle(&crossings[i])
 	}
 
 	s.counts.Roots += len(s.entering)
@@ -145,14 +151,14 @@ func (s *stages) followEdge(lane bwtrev.Lane) {
 	}
 }
 
-func (s *stages) crossBundle(lane bwtrev.Lane) {
-	remaining := int(s.queries[lane.ID].end - lane.At)
-	to, length := s.index.bundles.cross(lane.Range, s.patterns, int(lane.At), remaining, s.minCount)
+func (s *stages) crossBundle(c *crossing) {
+	remaining := int(s.queries[c.ID].end - c.At)
+	to, length := s.index.bundles.cross(c.candidates, c.Range, &s.patterns, int(c.At), remaining, s.minCount)
 	if length == 0 {
-		s.step(lane)
+		s.step(c.Lane)
 		return
 	}
-	s.jumpTo(lane, node{Range: to}, length)
+	s.jumpTo(c.Lane, node{Range: to}, length)
 }
 
 func (s *stages) jumpTo(lane bwtrev.Lane, to node, length int) {
@@ -173,7 +179,7 @@ func (s *stages) decide(lane bwtrev.Lane, hasChunks bool) {
 		s.finish(lane)
 	case x.mayJump(node{lane.Range, hasChunks}, stepped, remaining):
 		x.chunks.prefetch(&s.wanted, packRange(lane.Range), s.patterns.Window(int(lane.At)))
-		s.jumping.add(lane)
+		*push(&s.jumping.arriving) = lane
 	case x.bundles != nil:
 		s.goBelowChunks(lane)
 	default:
@@ -188,12 +194,14 @@ func (s *stages) goBelowChunks(lane bwtrev.Lane) {
 	remaining := int(q.end - lane.At)
 	var candidates []uint64
 	if bundles.mayCross(lane.Size(), int(lane.At-q.start), stepped, remaining) {
-		candidates = bundles.candidates(s.patterns, int(lane.At))
+		candidates = bundles.candidates(&s.patterns, int(lane.At))
 	}
 	switch {
 	case len(candidates) > 0:
-		bundles.prefetch(&s.wanted, candidates, s.patterns, int(lane.At))
-		s.crossing.add(lane)
+		bundles.prefetch(&s.wanted, candidates, &s.patterns, int(lane.At))
+		queued := push(&s.crossing.arriving)
+		queued.Lane = lane
+		queued.candidates = candidates
 	case bundles.awaitsAnchor(lane.Size(), stepped, remaining):
 		s.step(lane)
 	default:
@@ -233,7 +241,7 @@ func (s *stages) nextPause(q *query, at uint32) uint32 {
 	bundles, chunk := s.index.bundles, uint32(s.index.ChunkLength)
 	limit := min(q.end, at+chunk-(at-q.jumpedTo)%chunk)
 	from := max(at+1, q.start+uint32(bundles.anchorLength))
-	return uint32(bundles.nextAnchor(s.patterns, int(from), int(limit)))
+	return uint32(bundles.nextAnchor(&s.patterns, int(from), int(limit)))
 }
 
 // resume takes over a lane that StepAll paused.
