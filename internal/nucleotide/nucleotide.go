@@ -78,12 +78,15 @@ func AppendQualities(dst, qual []byte, reverse bool) []byte {
 
 // IsPalindrome reports whether seq equals its reverse complement.
 func IsPalindrome(seq []byte) bool {
+	var differ byte
 	for i, j := 0, len(seq)-1; i <= j; i, j = i+1, j-1 {
-		if canonical.lookup(seq[i]) != complement.lookup(seq[j]) {
+		differ |= canonical.lookup(seq[i]) ^ complement.lookup(seq[j])
+		// A quarter of all reads pass one comparison, and a branch on each would be unpredictable.
+		if i%4 == 3 && differ != 0 {
 			return false
 		}
 	}
-	return true
+	return differ == 0
 }
 
 func extend(b []byte, n int) (whole, tail []byte) {

@@ -14,7 +14,10 @@ func TestLetters(t *testing.T) {
 	if got, want := string(Append(nil, []byte(in), true)), "NNNNNRYNBDHVKMWSRYAACGTAACGT"; got != want {
 		t.Errorf("reverse: got %s, want %s", got, want)
 	}
-	for seq, want := range map[string]bool{"ACGT": true, "acgU": true, "ACG": false, "A": false, "AAGT": false} {
+	for seq, want := range map[string]bool{
+		"ACGT": true, "acgU": true, "ACG": false, "A": false, "AAGT": false,
+		"AACGATCGTT": true, "CACGATCGTT": false, "AACGAACGTT": false,
+	} {
 		if IsPalindrome([]byte(seq)) != want {
 			t.Errorf("IsPalindrome(%s) is not %v", seq, want)
 		}

@@ -25,9 +25,9 @@ type placer struct {
 	encoder Encoder
 	stats   *Stats
 
-	reads     []Read      // the current group
-	penalties []byte      // of all its reads
-	matchers  [2]*matcher // for single reads and first mates, and for second mates
+	reads     []Read     // the current group
+	penalties []byte     // of all its reads
+	matchers  []*matcher // one, and another for second mates if their strand differs
 	cursor    cursor
 	comparer  comparer
 	hits      [2]Hit
@@ -47,11 +47,12 @@ func newPlacer(job *Job, opts *MapOptions, out *pipeline.Output, encoder Encoder
 		comparer:  comparer{index: job.Index},
 		pairing:   newPairing(job.Index, opts, out),
 	}
-	for i, strand := range [2]index.Strand{opts.Strand, opts.secondMateStrand()} {
-		p.matchers[i], err = newMatcher(job, strand, opts.Search)
+	for _, strand := range slices.Compact([]index.Strand{opts.Strand, opts.secondMateStrand()}) {
+		m, err := newMatcher(job, strand, opts.Search)
 		if err != nil {
 			return nil, err
 		}
+		p.matchers = append(p.matchers, m)
 	}
 	// One searcher serves both mates, since pairing heeds the strands anyway.
 	allStrata := opts.Search
@@ -62,7 +63,7 @@ func newPlacer(job *Job, opts *MapOptions, out *pipeline.Output, encoder Encoder
 
 func (p *placer) process(records []fastq.Record) error {
 	for len(records) > 0 && p.out.Err() == nil {
-		n := groupLength(records)
+		n := p.groupLength(records)
 		if err := p.search(records[:n]); err != nil {
 			return err
 		}
@@ -76,10 +77,10 @@ func (p *placer) process(records []fastq.Record) error {
 }
 
 // groupLength returns how many records the next group takes. It never parts two mates.
-func groupLength(records []fastq.Record) int {
+func (p *placer) groupLength(records []fastq.Record) int {
 	n := groupReads
 	if records[0].Mate != 0 {
-		n *= 2 // each mate has a matcher of its own
+		n *= len(p.matchers)
 	}
 	groups := (len(records) + n - 1) / n
 	n = len(records) / groups // a small last group would overlap few misses
@@ -114,7 +115,7 @@ func (p *placer) search(records []fastq.Record) error {
 			r.palindrome = !p.opts.Search.PalindromesTwice && nucleotide.IsPalindrome(r.Pattern)
 		}
 		if r.Mate == 2 {
-			p.matchers[1].add(r)
+			p.matchers[len(p.matchers)-1].add(r)
 		} else {
 			p.matchers[0].add(r)
 		}
