@@ -7,7 +7,7 @@ import (
 )
 
 // BenchmarkWorkloads runs the jobs that default.pgo is a profile of; scripts/profile makes it.
-// GMAP_DATA names a folder that `go run ./benchmarks` has filled.
+// GMAP_DATA names a folder that the benchmarks' suites have filled.
 func BenchmarkWorkloads(b *testing.B) {
 	folder := os.Getenv("GMAP_DATA")
 	if folder == "" {
@@ -31,6 +31,7 @@ func BenchmarkWorkloads(b *testing.B) {
 			"map -v 2 chrX.fa.gmi r150_1.100k.fq r150_2.100k.fq":  2,
 			"map -v 3 -a --all-strata chrX.fa.gmi r150_1.100k.fq": 1,
 			"find -v 3 chrX.fa.gmi -f guides.fa":                  2,
+			"find --count copies150-30.fa.gmi -f stretches.fa":    4,
 			"mems -l 100 chrX.fa.gmi near.fa":                     1,
 			"seeds chrX.fa.gmi r150_1.fq":                         1,
 			"seeds chrX.fa.gmi r150_1.fq -O fastmap":              1,
