@@ -107,6 +107,14 @@ func (s *Searcher) engine(searches int) (search.Engine, error) {
 	return s.batched, nil
 }
 
+// verifyOnce checks every block, unless that has been done. It does not ask again whether the file has changed.
+func (x *Index) verifyOnce() error {
+	if x.file.Verified() {
+		return nil
+	}
+	return x.file.Verify()
+}
+
 // pack turns a group of patterns, from first on, into queries, and returns the first that it left.
 // With minStretch 0 a pattern is one query, or none if any letter cannot match.
 // Otherwise its queries are its stretches of that many or more letters that can.

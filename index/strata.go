@@ -128,7 +128,7 @@ func (x *Index) checkMismatchOptions(opts *MismatchOptions, patterns [][]byte) e
 // searchUnmatched searches for the patterns that have no exact match in s.exact.
 func (s *Searcher) searchUnmatched(patterns [][]byte, opts MismatchOptions, least int) ([]mismatch.Stratum, error) {
 	// The search reads all over the file, in batches.
-	if err := s.index.file.Verify(); err != nil {
+	if err := s.index.verifyOnce(); err != nil {
 		return nil, err
 	}
 	if s.mismatches == nil {
