@@ -92,7 +92,7 @@ func loadBundles(f *container.File, width int) *bundles {
 
 // anchorBefore returns the symbols before a place in a pattern, which has matched an anchor's length.
 func (b *bundles) anchorBefore(patterns *packed.Array, at int) uint64 {
-	return packed.Bits(patterns.Words, (at-b.anchorLength)*patterns.Width) & b.anchorMask
+	return patterns.Window(at-b.anchorLength) & b.anchorMask
 }
 
 func (b *bundles) slots() int { return len(b.directory) - 1 }
