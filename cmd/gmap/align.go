@@ -12,7 +12,7 @@ import (
 
 	"github.com/gmap/gmap/align"
 	"github.com/gmap/gmap/cmd/gmap/internal/aligner"
-	"github.com/gmap/gmap/cmd/gmap/internal/records"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
 	"github.com/gmap/gmap/index"
 )
 

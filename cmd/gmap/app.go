@@ -13,8 +13,8 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/bgzf"
-	"github.com/gmap/gmap/cmd/gmap/internal/output"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/bgzf"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/output"
 	"github.com/gmap/gmap/internal/decimal"
 	"github.com/gmap/gmap/internal/input"
 )

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/bgzf"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/bgzf"
 )
 
 func (w workspace) temporaries() []string {

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/gmap/gmap/cmd/gmap/internal/find"
-	"github.com/gmap/gmap/cmd/gmap/internal/patternfile"
+	"github.com/gmap/gmap/cmd/gmap/internal/find/patternfile"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/input"
 )

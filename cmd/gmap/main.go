@@ -25,7 +25,7 @@ import (
 	"slices"
 	"syscall"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/output"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/output"
 )
 
 const version = "0.3.0"

@@ -9,7 +9,7 @@ import (
 
 	"github.com/gmap/gmap/cmd/gmap/internal/mapper"
 	"github.com/gmap/gmap/cmd/gmap/internal/placing"
-	"github.com/gmap/gmap/cmd/gmap/internal/records"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
 	"github.com/gmap/gmap/index"
 )
 

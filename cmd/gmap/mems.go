@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/job/reads"
 	"github.com/gmap/gmap/cmd/gmap/internal/mems"
-	"github.com/gmap/gmap/cmd/gmap/internal/reads"
 	"github.com/gmap/gmap/index"
 )
 

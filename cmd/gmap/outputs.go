@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/bgzf"
-	"github.com/gmap/gmap/cmd/gmap/internal/output"
-	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
+	"github.com/gmap/gmap/cmd/gmap/internal/job/pipeline"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/bgzf"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/output"
 )
 
 // bamCompressionFlags defines the flags of a command that can write BAM or .gz.

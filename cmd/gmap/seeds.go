@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/pflag"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/records"
 	"github.com/gmap/gmap/cmd/gmap/internal/seeds"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
 	"github.com/gmap/gmap/index"
 )
 

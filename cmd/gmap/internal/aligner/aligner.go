@@ -4,8 +4,8 @@ package aligner
 
 import (
 	"github.com/gmap/gmap/align"
-	"github.com/gmap/gmap/cmd/gmap/internal/reads"
-	"github.com/gmap/gmap/cmd/gmap/internal/records"
+	"github.com/gmap/gmap/cmd/gmap/internal/job/reads"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
 	"github.com/gmap/gmap/io/fastq"
 )
 

@@ -7,7 +7,7 @@ import (
 	"unsafe"
 
 	"github.com/gmap/gmap/align"
-	"github.com/gmap/gmap/cmd/gmap/internal/reads"
+	"github.com/gmap/gmap/cmd/gmap/internal/job/reads"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/io/fastq"
 )

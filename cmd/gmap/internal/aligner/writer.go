@@ -2,7 +2,7 @@ package aligner
 
 import (
 	"github.com/gmap/gmap/align"
-	"github.com/gmap/gmap/cmd/gmap/internal/records"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
 	"github.com/gmap/gmap/internal/decimal"
 	"github.com/gmap/gmap/internal/samtag"
 	"github.com/gmap/gmap/io/fastq"

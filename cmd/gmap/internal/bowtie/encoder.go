@@ -1,7 +1,7 @@
 package bowtie
 
 import (
-	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
+	"github.com/gmap/gmap/cmd/gmap/internal/job/pipeline"
 	"github.com/gmap/gmap/cmd/gmap/internal/placing"
 	"github.com/gmap/gmap/internal/nucleotide"
 	"github.com/gmap/gmap/io/fastq"

@@ -7,7 +7,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/reads"
+	"github.com/gmap/gmap/cmd/gmap/internal/job/reads"
 	"github.com/gmap/gmap/internal/decimal"
 	"github.com/gmap/gmap/internal/input"
 	"github.com/gmap/gmap/io/fastq"

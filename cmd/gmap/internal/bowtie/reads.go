@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/reads"
+	"github.com/gmap/gmap/cmd/gmap/internal/job/reads"
 	"github.com/gmap/gmap/internal/byteclass"
 	"github.com/gmap/gmap/internal/input"
 	"github.com/gmap/gmap/io/fastq"

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
+	"github.com/gmap/gmap/cmd/gmap/internal/job/pipeline"
+	"github.com/gmap/gmap/cmd/gmap/internal/job/reads"
 	"github.com/gmap/gmap/cmd/gmap/internal/placing"
-	"github.com/gmap/gmap/cmd/gmap/internal/reads"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/samtag"
 	"github.com/gmap/gmap/io/sam"

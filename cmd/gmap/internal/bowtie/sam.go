@@ -8,7 +8,7 @@ import (
 
 	hts "github.com/biogo/hts/sam"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
+	"github.com/gmap/gmap/cmd/gmap/internal/job/pipeline"
 	"github.com/gmap/gmap/internal/decimal"
 	"github.com/gmap/gmap/internal/nucleotide"
 	"github.com/gmap/gmap/internal/samtag"

@@ -11,7 +11,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/ebwt"
+	"github.com/gmap/gmap/cmd/gmap/internal/bowtie/ebwt"
 	"github.com/gmap/gmap/index"
 )
 

@@ -14,7 +14,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/ebwt"
+	"github.com/gmap/gmap/cmd/gmap/internal/bowtie/ebwt"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/input"
 )

@@ -6,7 +6,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/ebwt"
+	"github.com/gmap/gmap/cmd/gmap/internal/bowtie/ebwt"
 	"github.com/gmap/gmap/index"
 )
 

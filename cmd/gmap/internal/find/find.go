@@ -8,8 +8,8 @@ package find
 import (
 	"iter"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/job/pipeline"
 	"github.com/gmap/gmap/cmd/gmap/internal/locate"
-	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
 	"github.com/gmap/gmap/index"
 )
 

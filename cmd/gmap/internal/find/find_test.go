@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
+	"github.com/gmap/gmap/cmd/gmap/internal/job/pipeline"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/oracle"
 )

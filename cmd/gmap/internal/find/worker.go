@@ -4,8 +4,8 @@ import (
 	"io"
 	"slices"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/job/pipeline"
 	"github.com/gmap/gmap/cmd/gmap/internal/locate"
-	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
 	"github.com/gmap/gmap/index"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/gmap/gmap/cmd/gmap/internal/locate"
 	"github.com/gmap/gmap/cmd/gmap/internal/placing"
-	"github.com/gmap/gmap/cmd/gmap/internal/records"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
 	"github.com/gmap/gmap/index"
 )
 

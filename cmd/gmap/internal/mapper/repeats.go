@@ -4,7 +4,7 @@ import (
 	"bytes"
 
 	"github.com/gmap/gmap/cmd/gmap/internal/placing"
-	"github.com/gmap/gmap/cmd/gmap/internal/records"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
 	"github.com/gmap/gmap/internal/decimal"
 	"github.com/gmap/gmap/io/sam"
 )

@@ -6,9 +6,9 @@ import (
 	"regexp"
 	"testing"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/job/reads"
 	"github.com/gmap/gmap/cmd/gmap/internal/placing"
-	"github.com/gmap/gmap/cmd/gmap/internal/reads"
-	"github.com/gmap/gmap/cmd/gmap/internal/records"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/io/sam"
 )

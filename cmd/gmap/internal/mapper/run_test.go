@@ -11,11 +11,11 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/job/pipeline"
 	"github.com/gmap/gmap/cmd/gmap/internal/locate"
-	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
 	"github.com/gmap/gmap/cmd/gmap/internal/placing"
-	"github.com/gmap/gmap/cmd/gmap/internal/records"
 	"github.com/gmap/gmap/cmd/gmap/internal/seeds"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/io/fastq"
 )

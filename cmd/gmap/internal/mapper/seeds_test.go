@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/records"
 	"github.com/gmap/gmap/cmd/gmap/internal/seeds"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
 	"github.com/gmap/gmap/index"
 )
 

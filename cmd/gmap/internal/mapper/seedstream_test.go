@@ -5,9 +5,9 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/reads"
-	"github.com/gmap/gmap/cmd/gmap/internal/records"
+	"github.com/gmap/gmap/cmd/gmap/internal/job/reads"
 	"github.com/gmap/gmap/cmd/gmap/internal/seeds"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/oracle"
 )

@@ -1,8 +1,8 @@
 package mems
 
 import (
-	"github.com/gmap/gmap/cmd/gmap/internal/paf"
-	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
+	"github.com/gmap/gmap/cmd/gmap/internal/job/pipeline"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/paf"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/decimal"
 )

@@ -6,8 +6,8 @@ package mems
 import (
 	"bytes"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
-	"github.com/gmap/gmap/cmd/gmap/internal/reads"
+	"github.com/gmap/gmap/cmd/gmap/internal/job/pipeline"
+	"github.com/gmap/gmap/cmd/gmap/internal/job/reads"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/io/fastq"
 )

@@ -1,8 +1,8 @@
 package seeds
 
 import (
-	"github.com/gmap/gmap/cmd/gmap/internal/paf"
-	"github.com/gmap/gmap/cmd/gmap/internal/records"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/paf"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/decimal"
 	"github.com/gmap/gmap/io/fastq"

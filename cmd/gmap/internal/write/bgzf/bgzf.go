@@ -14,7 +14,7 @@ import (
 
 	"github.com/klauspost/compress/flate"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/deflate"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/deflate"
 )
 
 const (

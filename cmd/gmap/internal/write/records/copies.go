@@ -3,7 +3,7 @@ package records
 import (
 	"sync/atomic"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
+	"github.com/gmap/gmap/cmd/gmap/internal/job/pipeline"
 	"github.com/gmap/gmap/io/fastq"
 )
 

@@ -3,7 +3,7 @@ package pipeline
 import (
 	"io"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/bgzf"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/bgzf"
 )
 
 const (

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"unsafe"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/pipeline"
-	"github.com/gmap/gmap/cmd/gmap/internal/reads"
-	"github.com/gmap/gmap/cmd/gmap/internal/tags"
+	"github.com/gmap/gmap/cmd/gmap/internal/job/pipeline"
+	"github.com/gmap/gmap/cmd/gmap/internal/job/reads"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/tags"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/io/fastq"
 	"github.com/gmap/gmap/io/sam"
