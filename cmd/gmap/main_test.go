@@ -35,7 +35,7 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata",
 		Setup: func(env *testscript.Env) error {
 			env.Values["test"] = env.T()
-			ebwt, _ := filepath.Abs("internal/ebwt/testdata")
+			ebwt, _ := filepath.Abs("internal/bowtie/ebwt/testdata")
 			env.Setenv("EBWT", ebwt)
 			return copySamples(env.WorkDir)
 		},
