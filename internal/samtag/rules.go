@@ -4,10 +4,8 @@ package samtag
 
 import (
 	"bytes"
-	"slices"
+	"cmp"
 	"strings"
-
-	"github.com/gmap/gmap/internal/nucleotide"
 )
 
 // A Class says what a tag depends on, and so on which records it is true.
@@ -20,6 +18,9 @@ const (
 	OfAlignment
 	// AlongSeq tags have a character for each base of SEQ, in SEQ's order.
 	AlongSeq
+	// AlongQual tags have an item for each quality, in QUAL's order, and are clipped with it.
+	// Their names are local, so one of another length is someone else's.
+	AlongQual
 	// AsSequenced tags count the whole read's bases from its 5' end, on either strand.
 	AsSequenced
 	// OnStrand tags name a strand or positions of SEQ, and are not rewritten.
@@ -41,68 +42,59 @@ var tagsByClass = map[Class]string{
 		" *XG:Z XR:Z mc:f mg:f mi:f" + // Bismark, pbmm2
 		" ZQ:Z ct:Z *ms:i", // samtools calmd and fixmate
 	AlongSeq:    "E2:Z OQ:Z U2:Z BD:Z BI:Z",
+	AlongQual:   "t0:Z tp:B", // Ultima's flow errors
 	AsSequenced: "CQ:Z CS:Z FZ:B ML:B MM:Z MN:i Ml:B Mm:Z mv:B",
 	OnStrand:    "CT:Z PT:Z",
 	OfMateSeq:   "Q2:Z R2:Z",
 	OfGroup:     "LB:Z PU:Z",
 }
 
-// typeBits gives each of SAM's types a bit.
-var typeBits = [256]uint8{'A': 1, 'i': 2, 'f': 4, 'Z': 8, 'H': 16, 'B': 32}
+// types are SAM's.
+const types = "AifZHB"
 
-// A rule gives a name its class, if the tag has one of some types.
+// typeCodes numbers them from 1.
+var typeCodes = [256]uint8{'A': 1, 'i': 2, 'f': 3, 'Z': 4, 'H': 5, 'B': 6}
+
+// A rule is what a name means with one type.
 type rule struct {
 	class   Class
-	types   uint8
 	starred bool
 }
 
-// rules is indexed by a name's characters, as every tag of every record is looked up.
-var rules = func() *[128][128]rule {
-	table := new([128][128]rule)
+// rules is indexed by the codes of a name's characters and of a type, as every tag of every record is looked up.
+var rules = func() *[64][64][len(types) + 1]rule {
+	table := new([64][64][len(types) + 1]rule)
 	for class, tags := range tagsByClass {
 		for tag := range strings.FieldsSeq(tags) {
 			tag, starred := strings.CutPrefix(tag, "*")
-			types := ^uint8(0)
-			if len(tag) > 2 {
-				types = typeBits[tag[3]]
+			_, ownType, _ := strings.Cut(tag, ":")
+			for _, kind := range cmp.Or(ownType, types) {
+				table[nameCodes[tag[0]]][nameCodes[tag[1]]][typeCodes[kind]] = rule{class, starred}
 			}
-			r := &table[tag[0]][tag[1]]
-			r.class = class
-			r.types |= types
-			r.starred = starred
 		}
 	}
 	return table
 }()
 
-// ClassOf returns the class of a field for which HasForm holds.
-func ClassOf(field []byte) Class {
-	if r := rules[field[0]][field[1]]; r.types&typeBits[field[3]] != 0 {
-		return r.class
+func ruleOf(field []byte) rule {
+	return rules[nameCodes[field[0]]][nameCodes[field[1]]][typeCodes[field[3]]]
+}
+
+// ClassOf returns the class of a field for which HasForm holds, on a read of so many bases.
+func ClassOf(field []byte, bases int) Class {
+	class := ruleOf(field).class
+	if class == AlongQual && Items(field) != bases {
+		return OfRead
 	}
-	return OfRead
+	return class
 }
 
 // IsAligners reports whether a tag of an aligned record of so many bases is taken for its aligner's.
 func IsAligners(field []byte, bases int) bool {
-	if bytes.HasPrefix(field, []byte("XM:Z:")) {
-		return IsMethylation(field, bases)
-	}
-	return rules[field[0]][field[1]].starred
+	return ruleOf(field).starred || IsMethylation(field, bases)
 }
 
 // IsMethylation tells Bismark's XM:Z, which has a call for each base of the read, from Drop-seq's, which is a UMI.
 func IsMethylation(field []byte, bases int) bool {
 	return bytes.HasPrefix(field, []byte("XM:Z:")) && len(Value(field)) == bases
-}
-
-// Turn rewrites an AlongSeq field in place, for the other strand.
-func Turn(field []byte) {
-	value := Value(field)
-	if string(field[:2]) == "E2" {
-		copy(value, nucleotide.Append(nil, value, true))
-		return
-	}
-	slices.Reverse(value)
 }

@@ -73,6 +73,19 @@ func TestBAM(t *testing.T) {
 	}
 }
 
+func TestTagsOfAnAlignedRecordGoByNameAndType(t *testing.T) {
+	const line = "r\t16\tchr\t1\t60\t3M\t*\t0\t0\tACG\tABC\t"
+	for tags, want := range map[string]string{
+		"XT:A:U\ttp:A:P\tXS:i:1\tXG:Z:CT\tSM:i:1": "",
+		"XT:i:5\tXA:f:1\tcm:Z:x":                  "XT:i:5\tXA:f:1\tcm:Z:x",
+		"tp:B:c,-1,0,12\tt0:Z:ABC":                "tp:B:c,12,0,-1\tt0:Z:CBA",
+	} {
+		if got := parse(t, string(rawBAM(t, line+tags))); !slices.Equal(got.reads, []read{{"r", want, "CGT", "CBA"}}) {
+			t.Errorf("%q gives %q", tags, got)
+		}
+	}
+}
+
 func TestBAMCutAtEveryByte(t *testing.T) {
 	raw := rawBAM(t, everyTag, everyTag)
 	edges := []int{len(rawBAM(t)), len(rawBAM(t, everyTag))}

@@ -50,8 +50,8 @@ func restore(field []byte, flags sam.Flags, bases int) bool {
 	if flags&(sam.Reverse|sam.MateReverse) == 0 || !samtag.HasForm(field) {
 		return true
 	}
-	switch samtag.ClassOf(field) {
-	case samtag.AlongSeq:
+	switch samtag.ClassOf(field, bases) {
+	case samtag.AlongSeq, samtag.AlongQual:
 		if flags&sam.Reverse != 0 {
 			samtag.Turn(field)
 		}

@@ -54,7 +54,7 @@ func (c *Copier) Fit(r *sam.Record) *sam.Record {
 }
 
 func (c *Copier) add(field []byte, r *sam.Record) {
-	class := samtag.ClassOf(field)
+	class := samtag.ClassOf(field, len(r.Seq))
 	// Only a string has blanks. Any other field with one is text that starts like a tag.
 	if !c.holds(class, field, r) && (field[3] == 'Z' || bytes.IndexByte(field, ' ') < 0) {
 		return
@@ -64,21 +64,27 @@ func (c *Copier) add(field []byte, r *sam.Record) {
 		return
 	}
 	start := len(c.tags)
-	c.tags = append(c.tags, field...)
-	if class == samtag.AlongSeq && isReversed(&r.Alignment) {
+	if class == samtag.AlongQual && isClipped(r) {
+		c.tags = samtag.AppendClipped(c.tags, field, r.Alignment.Before, r.Alignment.After)
+	} else {
+		c.tags = append(c.tags, field...)
+	}
+	if (class == samtag.AlongSeq || class == samtag.AlongQual) && isReversed(&r.Alignment) {
 		samtag.Turn(c.tags[start:])
 	}
 	c.tags = append(c.tags, '\t')
 }
 
-// holds reports whether a tag is true of r, once it has been turned to r's strand.
+// holds reports whether a tag is true of r, once it has been turned and clipped as r is.
 func (c *Copier) holds(class samtag.Class, field []byte, r *sam.Record) bool {
-	clipped := r.HardClip && r.Alignment.Mapped() && r.Alignment.Before+r.Alignment.After > 0
+	clipped := isClipped(r)
 	switch class {
 	case samtag.OfAlignment:
 		return false
 	case samtag.AlongSeq:
 		return !clipped && len(samtag.Value(field)) == len(r.Seq)
+	case samtag.AlongQual:
+		return true
 	case samtag.AsSequenced:
 		return !clipped
 	case samtag.OnStrand:
@@ -89,6 +95,10 @@ func (c *Copier) holds(class samtag.Class, field []byte, r *sam.Record) bool {
 		return c.Group == "" || c.groupHas(field)
 	}
 	return !samtag.IsMethylation(field, len(r.Seq)) && (!clipped || !looksPerBase(field, len(r.Seq)))
+}
+
+func isClipped(r *sam.Record) bool {
+	return r.HardClip && r.Alignment.Mapped() && r.Alignment.Before+r.Alignment.After > 0
 }
 
 func isReversed(a *sam.Alignment) bool { return a.Mapped() && a.Reverse }
@@ -106,13 +116,7 @@ func (c *Copier) groupHas(field []byte) bool {
 // PacBio's kinetics and fgbio's depths do. Their order is the maker's affair.
 func looksPerBase(field []byte, bases int) bool {
 	isLocal := field[0] >= 'X' || field[1] >= 'a'
-	switch field[3] {
-	case 'B':
-		return isLocal && bytes.Count(field, []byte{','}) == bases
-	case 'Z':
-		return isLocal && len(samtag.Value(field)) == bases
-	}
-	return false
+	return isLocal && (field[3] == 'B' || field[3] == 'Z') && samtag.Items(field) == bases
 }
 
 func (c *Copier) remark(text []byte) {

@@ -87,3 +87,15 @@ func TestOddFieldsSpareTheOthers(t *testing.T) {
 		check(t, c, comment, want, forward)
 	}
 }
+
+func TestFlowTagsFollowTheQualities(t *testing.T) {
+	c := new(Copier)
+	const flow = "tp:B:c,-1,0,12,3|t0:Z:ABCD"
+	check(t, c, flow, flow, unmapped, forward, softClipped, nothingToCut, mateReversed)
+	check(t, c, flow, "tp:B:c,3,12,0,-1|t0:Z:DCBA", reversed)
+	check(t, c, flow, "tp:B:c,-1,0,12|t0:Z:ABC", hardClipped)
+	check(t, c, flow, "tp:B:c,3,12|t0:Z:DC", sam.Record{Alignment: sam.Alignment{Length: 2, Before: 2, Reverse: true}, HardClip: true})
+	check(t, c, "tp:B:c,1,2|t0:Z:AB", "tp:B:c,1,2|t0:Z:AB", everyRecord...)
+	check(t, c, "tp:A:P", "", everyRecord...)
+	check(t, c, "tp:B:,,,,", "CO:Z:tp:B:,,,,", everyRecord...)
+}
