@@ -10,6 +10,9 @@ const (
 	OpSkip
 	OpSoftClip
 	OpHardClip
+	OpPadding
+	OpEqual
+	OpMismatch
 )
 
 // AppendCIGAR appends BAM's operations as text. If hard is set, soft clips become hard ones.

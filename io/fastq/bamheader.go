@@ -3,12 +3,14 @@ package fastq
 import (
 	"bytes"
 	"encoding/binary"
-	"errors"
+	"fmt"
 	"io"
+	"slices"
+	"strings"
 )
 
-// maxGroupText is the limit on a BAM header's @RG lines together.
-const maxGroupText = 64 << 20
+// maxKeptText is the limit on a lines that are kept of a BAM header.
+const maxKeptText = 64 << 20
 
 // readHeader consumes the header, and writes its text to text.
 func (s *bamSource) readHeader(text io.Writer) error {
@@ -38,36 +40,36 @@ func (s *bamSource) readHeader(text io.Writer) error {
 	return err
 }
 
-// A groupFilter keeps the @RG lines of the header text that is written to it.
-type groupFilter struct {
+// A lineFilter keeps some kinds of line of the header text that is written to it.
+type lineFilter struct {
+	kinds     []string // such as "@RG"
 	text      []byte
 	lineStart int  // in text
 	skipping  bool // the rest of a line of another kind
 }
 
-func (g *groupFilter) Write(p []byte) (int, error) {
-	const prefix = "@RG\t"
+func (f *lineFilter) Write(p []byte) (int, error) {
 	for piece := range bytes.Lines(p) {
-		if !g.skipping {
-			g.text = append(g.text, piece...)
-			start := g.text[g.lineStart:min(g.lineStart+len(prefix), len(g.text))]
-			g.skipping = string(start) != prefix[:len(start)]
+		if !f.skipping {
+			f.text = append(f.text, piece...)
+			start := f.text[f.lineStart:min(f.lineStart+len("@RG\t"), len(f.text))]
+			f.skipping = !slices.ContainsFunc(f.kinds, func(kind string) bool { return strings.HasPrefix(kind+"\t", string(start)) })
 		}
-		if g.skipping {
-			g.text = g.text[:g.lineStart]
+		if f.skipping {
+			f.text = f.text[:f.lineStart]
 		}
 		if piece[len(piece)-1] == '\n' {
-			g.lineStart, g.skipping = len(g.text), false
+			f.lineStart, f.skipping = len(f.text), false
 		}
 	}
-	if len(g.text) > maxGroupText {
-		return 0, errors.New("the BAM header's @RG lines are longer than the limit of 64 MiB")
+	if len(f.text) > maxKeptText {
+		return 0, fmt.Errorf("the BAM header's %s lines are longer than the limit of 64 MiB", strings.Join(f.kinds, ", "))
 	}
 	return len(p), nil
 }
 
-func (g *groupFilter) lines() (lines []string) {
-	for line := range bytes.Lines(g.text) {
+func (f *lineFilter) lines() (lines []string) {
+	for line := range bytes.Lines(f.text) {
 		lines = append(lines, string(bytes.TrimRight(line, "\r\n\x00"))) // the text may be padded with zeros
 	}
 	return lines

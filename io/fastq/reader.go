@@ -86,15 +86,18 @@ func (r *Reader) Unpaired() int64 {
 	return r.pairer.unpaired
 }
 
-// ReadGroupLines reads the header of each BAM file, and returns its @RG lines as
-// they stand. It must come before the first Read, and only once.
-func (r *Reader) ReadGroupLines() (lines []string, err error) {
+// ReadGroupLines is HeaderLines("@RG").
+func (r *Reader) ReadGroupLines() (lines []string, err error) { return r.HeaderLines("@RG") }
+
+// HeaderLines reads the header of each BAM file, and returns its lines of the given kinds,
+// such as "@PG", as they stand. It must come before the first Read, and only once.
+func (r *Reader) HeaderLines(kinds ...string) (lines []string, err error) {
 	for _, s := range r.sources {
-		var groups groupFilter
-		if s.isBAM(&groups) && s.bam.err != nil {
+		filter := lineFilter{kinds: kinds}
+		if s.isBAM(&filter) && s.bam.err != nil {
 			return nil, s.text.Fail("", 0, s.bam.err)
 		}
-		lines = append(lines, groups.lines()...)
+		lines = append(lines, filter.lines()...)
 	}
 	return lines, nil
 }

@@ -13,7 +13,7 @@ func (e *Encoder) appendCommentSAM(dst []byte, r *Record) []byte {
 		if !samtag.Valid(field, dst) || !seen.Add(field) {
 			return samtag.AppendPrintable(append(dst[:start], "\tCO:Z:"...), comment)
 		}
-		if !e.writesTag(field[:2], r.Gapped != nil) {
+		if !e.writesTag(field[:2], r.Gapped) {
 			dst = append(append(dst, '\t'), field...)
 		}
 	}
@@ -30,7 +30,7 @@ func (e *Encoder) appendCommentBAM(dst []byte, r *Record) []byte {
 		if !ok || !seen.Add(field) {
 			return append(samtag.AppendPrintable(append(dst[:start], "COZ"...), comment), 0)
 		}
-		if !e.writesTag(field[:2], r.Gapped != nil) {
+		if !e.writesTag(field[:2], r.Gapped) {
 			dst = tagged
 		}
 	}
@@ -39,7 +39,8 @@ func (e *Encoder) appendCommentBAM(dst []byte, r *Record) []byte {
 
 // writesTag reports whether the tag is the encoder's own. A comment's copy
 // describes some earlier alignment and is left out.
-func (e *Encoder) writesTag(name []byte, gapped bool) bool {
+func (e *Encoder) writesTag(name []byte, g *Gapped) bool {
+	gapped := g != nil
 	switch string(name) {
 	case "NM", "MD", "NH", "X0", "MC":
 		return true
@@ -49,6 +50,8 @@ func (e *Encoder) writesTag(name []byte, gapped bool) bool {
 		return gapped || e.tags&TagMQ != 0
 	case "XS", "SA", "XA", "CG":
 		return gapped
+	case "de":
+		return gapped && g.HasDivergence
 	case "HI":
 		return e.tags&TagHI != 0
 	case "X1":

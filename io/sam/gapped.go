@@ -2,6 +2,8 @@ package sam
 
 import (
 	"encoding/binary"
+	"math"
+	"strconv"
 
 	"github.com/gmap/gmap/internal/decimal"
 	"github.com/gmap/gmap/internal/samtag"
@@ -21,6 +23,9 @@ type Gapped struct {
 	NextScore int    // XS; left out if negative
 	Parts     []byte // SA's value; left out if empty
 	Others    []byte // XA's, likewise
+
+	Divergence    float32 // de, minimap2's gap-compressed divergence
+	HasDivergence bool
 }
 
 func (g *Gapped) appendTagsSAM(dst []byte, flags Flags, mateMapQ uint8) []byte {
@@ -30,6 +35,9 @@ func (g *Gapped) appendTagsSAM(dst []byte, flags Flags, mateMapQ uint8) []byte {
 		dst = decimal.Append(append(dst, "\tAS:i:"...), g.Score)
 		if g.NextScore >= 0 {
 			dst = decimal.Append(append(dst, "\tXS:i:"...), g.NextScore)
+		}
+		if g.HasDivergence {
+			dst = strconv.AppendFloat(append(dst, "\tde:f:"...), float64(g.Divergence), 'g', -1, 32)
 		}
 	}
 	if hasMappedMate(flags) {
@@ -52,6 +60,9 @@ func (g *Gapped) appendTagsBAM(dst []byte, flags Flags, mateMapQ uint8) []byte {
 		dst = samtag.AppendInt(append(dst, "AS"...), int64(g.Score))
 		if g.NextScore >= 0 {
 			dst = samtag.AppendInt(append(dst, "XS"...), int64(g.NextScore))
+		}
+		if g.HasDivergence {
+			dst = binary.LittleEndian.AppendUint32(append(dst, "def"...), math.Float32bits(g.Divergence))
 		}
 	}
 	if hasMappedMate(flags) {

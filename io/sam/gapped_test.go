@@ -27,11 +27,14 @@ func TestGappedRecords(t *testing.T) {
 	g := Gapped{CIGAR: operations("2S1M3D1M1I1M1S"), MateCIGAR: operations("3M1D4M"), MD: []byte("1^CCC2"), Edits: 4, Score: -13}
 	split := g
 	split.Parts, split.Others, split.NextScore = []byte("b,1,+,7M,60,0;"), []byte("b,-3,7M,1;"), -1
+	long := g
+	long.Divergence, long.HasDivergence = 0.0125, true
 	const tags = "NM:i:4|MD:Z:1^CCC2|AS:i:-13"
 	for want, r := range map[string]Record{
-		"r|4|*|0|0|*|*|0|0|ACGTTCA|ABCDEFG":                                           {Gapped: &g},
-		"r|69|b|5|0|*|=|5|0|ACGTTCA|ABCDEFG|MC:Z:3M1D4M|MQ:i:7":                       {Gapped: &g, Flags: FirstMate, Mate: mate, MateMapQ: 7},
-		"r|16|a|10|0|2S1M3D1M1I1M1S|*|0|0|TGAACGT|GFEDCBA|" + tags + "|XS:i:0|YS:Z:c": {Gapped: &g, Alignment: at, Comment: []byte("XS:Z:a\tYS:Z:c\tSA:i:1\tAS:i:2")},
+		"r|4|*|0|0|*|*|0|0|ACGTTCA|ABCDEFG":                                                {Gapped: &g},
+		"r|69|b|5|0|*|=|5|0|ACGTTCA|ABCDEFG|MC:Z:3M1D4M|MQ:i:7":                            {Gapped: &g, Flags: FirstMate, Mate: mate, MateMapQ: 7},
+		"r|16|a|10|0|2S1M3D1M1I1M1S|*|0|0|TGAACGT|GFEDCBA|" + tags + "|XS:i:0|YS:Z:c":      {Gapped: &g, Alignment: at, Comment: []byte("XS:Z:a\tYS:Z:c\tSA:i:1\tAS:i:2")},
+		"r|16|a|10|0|2S1M3D1M1I1M1S|*|0|0|TGAACGT|GFEDCBA|" + tags + "|XS:i:0|de:f:0.0125": {Gapped: &long, Alignment: at, Comment: []byte("de:Z:a")},
 		"r|2193|a|10|0|2H1M3D1M1I1M1H|b|5|0|AACG|EDCB|" + tags + "|MC:Z:3M1D4M|MQ:i:0|SA:Z:b,1,+,7M,60,0;|XA:Z:b,-3,7M,1;": {
 			Gapped: &split, Alignment: at, Mate: mate, Flags: SecondMate | Supplementary, HardClip: true,
 		},

@@ -9,11 +9,7 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	hts "github.com/biogo/hts/sam"
 )
-
-const firstLine = "@HD\tVN:1.6\tSO:unsorted\tGO:query\n"
 
 // headerPiece is about how much of a header is held at once while it is written.
 const headerPiece = 32 << 10
@@ -25,6 +21,12 @@ type Header struct {
 	OtherGroups []ReadGroup // listed only, for the RG:Z tags in records' comments
 	Program     Program
 	Tags        Tags
+
+	// Alternates are the indexes in References of ALT contigs, which get AH:*.
+	Alternates []int
+	// Lines are further lines, without their ends. An @HD or @SQ line replaces the usual one.
+	// An @RG or @PG line is written once, and Program follows the last @PG.
+	Lines []string
 }
 
 // Tags is a set of the tags that records get only on request.
@@ -48,28 +50,32 @@ type Encoder struct {
 	references []Reference
 	readGroup  string
 	tags       Tags
-	lastLines  []byte // those after the @SQ lines
-	textSize   int
+
+	firstLine       string
+	givenReferences map[string]string // @SQ lines by name
+	isAlternate     map[string]bool   // by name
+	lastLines       []byte            // those after the @SQ lines
+	textSize        int
 }
 
 // NewEncoder returns an Encoder for a file with header h.
 func NewEncoder(h Header) (*Encoder, error) {
 	e := &Encoder{references: h.References, readGroup: h.ReadGroup.id, tags: h.Tags}
-	referencesSize, err := checkReferences(e.references)
+	if err := e.setLines(&h); err != nil {
+		return nil, err
+	}
+	e.isAlternate = map[string]bool{}
+	for _, i := range h.Alternates {
+		if i < 0 || i >= len(h.References) {
+			return nil, fmt.Errorf("sam: there is no reference %d to be an alternate", i)
+		}
+		e.isAlternate[h.References[i].Name] = true
+	}
+	referencesSize, err := e.checkReferences()
 	if err != nil {
 		return nil, err
 	}
-	// Lines are made one by one: an hts.Header would reorder a read group's tags and rewrite its DT.
-	for _, group := range append([]ReadGroup{h.ReadGroup}, h.OtherGroups...) {
-		if group.line != "" {
-			e.lastLines = fmt.Appendln(e.lastLines, group.line)
-		}
-	}
-	if p := h.Program; p.Name != "" {
-		name := escape(p.Name)
-		e.lastLines = fmt.Appendln(e.lastLines, hts.NewProgram(name, name, escape(p.CommandLine), "", escape(p.Version)))
-	}
-	e.textSize = len(firstLine) + referencesSize + len(e.lastLines)
+	e.textSize = len(e.firstLine+"\n") + referencesSize + len(e.lastLines)
 	return e, nil
 }
 
@@ -115,7 +121,7 @@ func (e *Encoder) AppendBAMHeader(dst []byte) []byte {
 
 // WriteSAMHeader is AppendSAMHeader that holds little of the header at a time.
 func (e *Encoder) WriteSAMHeader(w io.Writer) error {
-	if err := e.writeReferences(w, []byte(firstLine), Reference.appendLine); err != nil {
+	if err := e.writeReferences(w, fmt.Appendln(nil, e.firstLine), e.appendReference); err != nil {
 		return err
 	}
 	_, err := w.Write(e.lastLines)

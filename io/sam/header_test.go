@@ -130,3 +130,32 @@ func FuzzReadGroup(f *testing.F) {
 		}
 	})
 }
+
+func TestGivenLines(t *testing.T) {
+	group, _ := NewReadGroup("ID:a")
+	h := Header{References: []Reference{{"c", 9, [16]byte{1}}, {"d", 8, [16]byte{2}}, {"e", 7, [16]byte{3}}}, ReadGroup: group, Alternates: []int{1, 2}}
+	h.Program = Program{"gmap", "1", "new"}
+	withTabs := strings.NewReplacer("|", "\t").Replace
+	for _, line := range strings.Fields(`@CO|x @HD|VN:1.5 @SQ|SN:e|LN:7|AH:c @SQ|SN:c|LN:9|AS:hg @RG|ID:a @RG|ID:b
+		@PG|ID:ccs|CL:one @PG|ID:gmap|PP:ccs   @PG|ID:ccs|CL:one @PG|ID:gmap|PP:ccs   @PG|ID:ccs|CL:two @PG|ID:gmap|PP:ccs`) {
+		h.Lines = append(h.Lines, withTabs(line))
+	}
+	want := strings.Fields(`@HD|VN:1.5 @SQ|SN:c|LN:9|AS:hg @SQ|SN:d|LN:8|M5:02000000000000000000000000000000|AH:* @SQ|SN:e|LN:7|AH:c @RG|ID:a @CO|x @RG|ID:b
+		@PG|ID:ccs|CL:one @PG|ID:gmap|PP:ccs @PG|ID:ccs.1|CL:two @PG|ID:gmap.1|PP:ccs.1 @PG|ID:gmap.2|PN:gmap|CL:new|PP:gmap.1|VN:1`)
+	text := headerText(t, h)
+	if text != withTabs(strings.Join(want, "\n"))+"\n" {
+		t.Errorf("got\n%s", text)
+	}
+	if e, _ := NewEncoder(h); e.textSize != len(text) {
+		t.Errorf("BAM would give the text %d bytes, not %d", e.textSize, len(text))
+	}
+	for _, line := range append(strings.Fields("@SQ|SN:f|LN:9 @SQ|SN:c|LN:10 @SQ|SN:c @RG|ID:a|SM:s @PG|PN:p @PG|ID:p|x @XY|ID:a @CO text"), "", "@CO|a\nb") {
+		h.Lines = []string{withTabs(line)}
+		if _, err := NewEncoder(h); err == nil {
+			t.Errorf("%q was accepted", line)
+		}
+	}
+	if _, err := NewEncoder(Header{Alternates: []int{0}}); err == nil {
+		t.Error("an alternate that is no reference was accepted")
+	}
+}

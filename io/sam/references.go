@@ -3,10 +3,14 @@ package sam
 import (
 	"encoding/hex"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/gmap/gmap/internal/decimal"
+	"github.com/gmap/gmap/internal/samtag"
 )
 
 // A Reference is an @SQ line. Names must differ.
@@ -17,9 +21,11 @@ type Reference struct {
 }
 
 // checkReferences returns the size of the @SQ lines, if all are valid.
-func checkReferences(references []Reference) (size int, err error) {
+func (e *Encoder) checkReferences() (size int, err error) {
 	var line []byte
-	for i, r := range references {
+	unused := maps.Clone(e.givenReferences)
+	for i, r := range e.references {
+		given := e.givenReferences[r.Name]
 		switch {
 		case r.Name == "":
 			return 0, fmt.Errorf("sam: reference %d has no name", i+1)
@@ -27,18 +33,36 @@ func checkReferences(references []Reference) (size int, err error) {
 			return 0, fmt.Errorf("sam: reference name %q holds a blank or a control character", r.Name)
 		case r.Length < 1 || r.Length > math.MaxInt32:
 			return 0, fmt.Errorf("sam: length out of range: reference %q", r.Name)
+		case given != "" && samtag.HeaderField(given, "LN") != strconv.Itoa(r.Length):
+			return 0, fmt.Errorf("sam: the reference %q has %d bases, unlike in the header line %q", r.Name, r.Length, given)
 		}
-		line = r.appendLine(line[:0])
+		delete(unused, r.Name)
+		line = e.appendReference(r, line[:0])
 		size += len(line)
+	}
+	if len(unused) > 0 {
+		return 0, fmt.Errorf("sam: an @SQ line names %q, which the reference lacks", slices.Min(slices.Collect(maps.Keys(unused))))
 	}
 	return size, nil
 }
 
-func (r Reference) appendLine(dst []byte) []byte {
+// appendReference appends an @SQ line.
+func (e *Encoder) appendReference(r Reference, dst []byte) []byte {
+	given := e.givenReferences[r.Name]
+	if given == "" {
+		dst = r.appendFields(dst)
+	}
+	dst = append(dst, given...)
+	if e.isAlternate[r.Name] && samtag.HeaderField(given, "AH") == "" {
+		dst = append(dst, "\tAH:*"...)
+	}
+	return append(dst, '\n')
+}
+
+func (r Reference) appendFields(dst []byte) []byte {
 	dst = append(append(dst, "@SQ\tSN:"...), r.Name...)
 	dst = decimal.Append(append(dst, "\tLN:"...), r.Length)
-	dst = hex.AppendEncode(append(dst, "\tM5:"...), r.MD5[:])
-	return append(dst, '\n')
+	return hex.AppendEncode(append(dst, "\tM5:"...), r.MD5[:])
 }
 
 // appendBinary appends an entry of the list that follows BAM's header text.

@@ -3,6 +3,7 @@ package samtag
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -16,10 +17,36 @@ var groupValues = map[string]struct{ form, wanted string }{
 }
 
 // GroupID returns the ID of an @RG line.
-func GroupID(line string) string {
-	_, rest, _ := strings.Cut(line, "\tID:")
-	id, _, _ := strings.Cut(rest, "\t")
-	return id
+func GroupID(line string) string { return HeaderField(line, "ID") }
+
+// HeaderField returns the value of a header line's field, or "" if it has none.
+func HeaderField(line, name string) string {
+	_, rest, _ := strings.Cut(line, "\t"+name+":")
+	value, _, _ := strings.Cut(rest, "\t")
+	return value
+}
+
+// neededFields has the kinds of header line other than @CO, and the field that each must have.
+var neededFields = map[string]string{"@HD": "VN", "@SQ": "SN", "@RG": "ID", "@PG": "ID"}
+
+// CheckHeaderLine returns an error for a line that readers of SAM would refuse.
+func CheckHeaderLine(line string) error {
+	fields := strings.Split(line, "\t")
+	needed, isKnown := neededFields[fields[0]]
+	isMalformed := func(field string) bool { return len(field) < 3 || !IsName(field[0], field[1]) || field[2] != ':' }
+	switch {
+	case strings.ContainsAny(line, "\x00\r\n"):
+		return fmt.Errorf("the header line %.80q holds a character that SAM forbids", line)
+	case strings.HasPrefix(line, "@CO\t"):
+		return nil
+	case !isKnown:
+		return fmt.Errorf("the header line %.80q does not start with @HD, @SQ, @RG, @PG or @CO and a tab", line)
+	case slices.ContainsFunc(fields[1:], isMalformed):
+		return fmt.Errorf("the header line %.80q has a field that is not of the form XX:value", line)
+	case HeaderField(line, needed) == "":
+		return fmt.Errorf("the header line %.80q has no %s field", line, needed)
+	}
+	return nil
 }
 
 // GroupFault returns a warning about the first value of an @RG line that SAM forbids, or "" if there is none.
