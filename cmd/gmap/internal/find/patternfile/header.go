@@ -96,7 +96,7 @@ func filled(r row) (n int) {
 // aligned moves a header to the right if, as from R's write.table, it has no cell above the rows' names.
 func (r *reading) aligned(header, first row) row {
 	width := len(header.cells)
-	if width > 1 && width == len(first.cells)-1 && slices.Contains(r.candidates, width) {
+	if width > 1 && width == len(first.cells)-1 && r.isCandidate(width) {
 		header.cells = append([][]byte{nil}, header.cells...)
 	}
 	return header

@@ -30,9 +30,14 @@ type layout struct {
 	names     int // or noColumn, if each sequence is its own name
 	outline
 
-	candidates []int  // the columns that look most like sequences
-	best       grade  // theirs
-	advice     string // a warning about the choice of names, if there is one
+	candidates []int    // the columns that look most like sequences, in order
+	best       grade    // theirs
+	advice     []string // warnings about the choice of columns
+}
+
+func (l *layout) isCandidate(column int) bool {
+	_, found := slices.BinarySearch(l.candidates, column)
+	return found
 }
 
 // A reading is a sample split at one separator.
@@ -87,10 +92,19 @@ func (r *reading) chooseColumns(opts Options) (err error) {
 		return fmt.Errorf("%w %s%s", errNoSequences, r.wanted(), r.window)
 	}
 	r.outline = found
+	if opts.Column == "" {
+		r.advise(r.modifiedRival(data))
+	}
 	if opts.NameColumn == "" {
 		r.chooseNames(data)
 	}
 	return nil
+}
+
+func (r *reading) advise(warning string) {
+	if warning != "" {
+		r.advice = append(r.advice, warning)
+	}
 }
 
 // separatorsOf returns the separator that a first line such as "sep=;" names, or else the usual ones.

@@ -62,7 +62,7 @@ func (l *layout) isShifted(r row, pattern []byte) bool {
 		return false
 	}
 	for column, cell := range r.cells {
-		if column != l.sequences && !slices.Contains(l.candidates, column) && l.holdsSequence(cell, true) {
+		if column != l.sequences && !l.isCandidate(column) && l.holdsSequence(cell, true) {
 			return true
 		}
 	}

@@ -37,8 +37,8 @@ func (f *flaw) report(warn func(string), file, cause string) {
 // read visits the patterns of a table that text is at the start of.
 func (l *layout) read(text *input.Scanner, warn func(string), visit Visitor) error {
 	rows := rowReader{text: text, separator: l.separator}
-	if l.advice != "" {
-		warn(text.Name() + ": " + l.advice)
+	for _, advice := range l.advice {
+		warn(text.Name() + ": " + advice)
 	}
 	var skipped, swallowed, split, joined, shifted, noSequence, legacyName flaw
 	for {
