@@ -148,9 +148,11 @@ func TestAlignPointsEachPartToTheMatesPrimary(t *testing.T) {
 }
 
 // learned returns what --stats says of each lane.
-func (g genome) learned(args string) []laneInserts {
+func (g genome) learned(args string) []aligner.LaneStats {
 	g.Helper()
-	var stats struct{ Inserts map[string][]laneInserts }
+	var stats struct {
+		Inserts map[string][]aligner.LaneStats
+	}
 	g.run("gmap align -q genome.fa.gmi -o /dev/null --stats x_mqc.json " + args)
 	g.check(json.Unmarshal(g.read("x_mqc.json"), &stats))
 	return stats.Inserts["x"]

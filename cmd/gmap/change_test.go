@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/cli"
+	"github.com/gmap/gmap/cmd/gmap/internal/job"
 	"github.com/gmap/gmap/index"
 )
 
@@ -40,15 +42,15 @@ func TestAnIndexThatChangesFailsTheRun(t *testing.T) {
 func TestLoadingAnIndexGuardsTheOutputs(t *testing.T) {
 	w := newWorkspace(t)
 	w.run("gmap index -q ref.fa; echo old > out")
-	app := newApp(nil)
-	app.output = w.path("out")
-	_, x, err := app.startQuery(index.EngineFastest, w.path("ref.fa.gmi"))
+	app := cli.NewApp(nil)
+	app.Output = w.path("out")
+	_, x, err := job.StartQuery(app, index.EngineFastest, w.path("ref.fa.gmi"))
 	w.check(err)
 	defer x.Close()
 	w.run("printf 'eight by' | dd of=ref.fa.gmi bs=1 seek=9000 conv=notrunc status=none")
-	if err := app.outputs.Commit(); err == nil || !strings.Contains(err.Error(), "while open") {
+	if err := app.Outputs.Commit(); err == nil || !strings.Contains(err.Error(), "while open") {
 		t.Error(err)
 	}
-	app.outputs.Discard()
+	app.Outputs.Discard()
 	w.expectUntouched("out")
 }

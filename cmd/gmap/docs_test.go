@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/cli"
 	"github.com/gmap/gmap/internal/needs"
 )
 
@@ -95,14 +96,14 @@ func TestEveryFlagIsDocumented(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, c := range commands() {
-		flags, _ := c.flagSet(newApp(nil))
+		flags, _ := c.FlagSet(cli.NewApp(nil))
 		flags.VisitAll(func(f *pflag.Flag) {
 			spelling := "--" + f.Name
 			if f.Shorthand != "" {
 				spelling = "-" + f.Shorthand + ", " + spelling
 			}
 			if !regexp.MustCompile("`" + spelling + "[ `]").Match(page) {
-				t.Errorf("gmap %s %s is not in the manual", c.name, spelling)
+				t.Errorf("gmap %s %s is not in the manual", c.Name, spelling)
 			}
 		})
 	}

@@ -21,14 +21,23 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"runtime/debug"
 	"slices"
 	"syscall"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/aligner"
+	"github.com/gmap/gmap/cmd/gmap/internal/bowtie"
+	"github.com/gmap/gmap/cmd/gmap/internal/cli"
+	"github.com/gmap/gmap/cmd/gmap/internal/extract"
+	"github.com/gmap/gmap/cmd/gmap/internal/find"
+	"github.com/gmap/gmap/cmd/gmap/internal/indexer"
+	"github.com/gmap/gmap/cmd/gmap/internal/info"
+	"github.com/gmap/gmap/cmd/gmap/internal/mapper"
+	"github.com/gmap/gmap/cmd/gmap/internal/mems"
+	"github.com/gmap/gmap/cmd/gmap/internal/seeds"
 	"github.com/gmap/gmap/cmd/gmap/internal/write/output"
 )
-
-const version = "0.3.0"
 
 const (
 	exitSuccess    = 0
@@ -37,10 +46,10 @@ const (
 	exitClosedPipe = 128 + int(syscall.SIGPIPE) // what a shell shows for any tool that head cuts off
 )
 
-func commands() []*command {
-	return []*command{
-		indexCommand, alignCommand, mapCommand, seedsCommand, memsCommand, findCommand, extractCommand, infoCommand,
-		bowtieCommand, bowtieBuildCommand, bowtieInspectCommand, completionCommand(),
+func commands() []*cli.Command {
+	return []*cli.Command{
+		indexer.Command, aligner.Command, mapper.Command, seeds.Command, mems.Command, find.Command, extract.Command, info.Command,
+		bowtie.Command, bowtie.BuildCommand, bowtie.BowtieInspectCommand, cli.CompletionCommand(commands),
 	}
 }
 
@@ -49,52 +58,52 @@ func main() { os.Exit(run(withLinkedCommand(os.Args))) }
 func run(args []string) int {
 	// The heap is a few large arrays, mostly without pointers: collecting is cheap, and letting it double is not.
 	debug.SetGCPercent(30)
-	app := newApp(args)
-	app.outputs.DiscardOnSignal()
-	defer app.outputs.Discard()
+	app := cli.NewApp(args)
+	app.Outputs.DiscardOnSignal()
+	defer app.Outputs.Discard()
 
-	err := app.dispatch(args)
+	err := dispatch(app, args)
 	switch {
 	case err == nil:
 		return exitSuccess
 	case errors.Is(err, output.ErrClosedPipe):
 		return exitClosedPipe
-	case errors.As(err, new(usageError)):
-		app.say("%v (see '%s --help')", err, app.name)
+	case errors.As(err, new(cli.UsageError)):
+		app.Say("%v (see '%s --help')", err, app.Name)
 		return exitUsage
 	}
-	app.say("%v", err)
+	app.Say("%v", err)
 	return exitFailure
 }
 
-func (app *app) dispatch(args []string) error {
+func dispatch(app *cli.App, args []string) error {
 	if len(args) == 0 {
 		fmt.Fprint(os.Stderr, overview())
-		return usagef("no command given")
+		return cli.Usagef("no command given")
 	}
 	switch args[0] {
 	case "--version", "version":
-		return app.print("gmap " + version + "\n")
+		return app.Print("gmap " + cli.Version + "\n")
 	case "--help", "-h", "help":
 		if len(args) == 1 {
-			return app.print(overview())
+			return app.Print(overview())
 		}
 		args = []string{args[1], "--help"}
 	}
 	for i, arg := range args {
 		for _, c := range commands() {
-			if c.name == arg && c.takesAsFlags(args[:i]) {
-				return c.execute(app, slices.Concat(args[:i], args[i+1:]))
+			if c.Name == arg && c.TakesAsFlags(args[:i]) {
+				return c.Execute(app, slices.Concat(args[:i], args[i+1:]))
 			}
 		}
 	}
-	return usagef("unknown command %q", args[0])
+	return cli.Usagef("unknown command %q", args[0])
 }
 
 func overview() string {
 	text := "gmap finds where sequencing reads occur in a genome, exactly, with mismatches or with gaps.\n\nUsage: gmap COMMAND [flags] ARGUMENTS\n\nCommands:\n"
 	for _, c := range commands() {
-		text += fmt.Sprintf("  %-14s %s\n", c.name, c.summary)
+		text += fmt.Sprintf("  %-14s %s\n", c.Name, c.Summary)
 	}
 	return text + `
 Example:
@@ -103,4 +112,15 @@ Example:
 
 'gmap COMMAND --help' describes a command, and 'gmap --version' prints the version.
 `
+}
+
+// withLinkedCommand returns the arguments after the program's name. If that is
+// the name of a program that gmap imitates, it is the command.
+func withLinkedCommand(argv []string) []string {
+	for _, c := range commands() {
+		if c.Imitates != nil && c.Name == filepath.Base(argv[0]) {
+			return append([]string{c.Name}, argv[1:]...)
+		}
+	}
+	return argv[1:]
 }

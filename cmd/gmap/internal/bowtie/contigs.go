@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/bowtieindex"
+	"github.com/gmap/gmap/cmd/gmap/internal/bowtie/bowtieindex"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/decimal"
 )

@@ -7,5 +7,5 @@
 // columns.go, sam.go). docs/bowtie.md lists where the results differ.
 package bowtie
 
-// Version is the release of bowtie whose interface this is.
-const Version = "1.3.1"
+// imitatedVersion is the release of bowtie whose interface this is.
+const imitatedVersion = "1.3.1"

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/bowtieindex"
+	"github.com/gmap/gmap/cmd/gmap/internal/bowtie/bowtieindex"
 )
 
 // InspectOptions are a command line of bowtie-inspect.

@@ -83,7 +83,7 @@ func defaultOptions() *Options {
 func Help() string {
 	return `Usage: gmap bowtie [flags] -x PREFIX {READS | -1 MATES -2 MATES | --interleaved PAIRS} [OUTPUT]
 
-Align reads as bowtie ` + Version + ` does. A link named bowtie does the same.
+Align reads as bowtie ` + imitatedVersion + ` does. A link named bowtie does the same.
 The index is PREFIX.gmi, which is made from bowtie's own .ebwt or .ebwtl files if need be.
 Files of reads are comma lists, and may be compressed; - is standard input.
 ` + defaultOptions().flags().help() + `

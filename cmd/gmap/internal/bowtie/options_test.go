@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/bowtieindex"
+	"github.com/gmap/gmap/cmd/gmap/internal/bowtie/bowtieindex"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/io/fastq"
 )

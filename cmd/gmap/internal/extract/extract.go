@@ -1,4 +1,5 @@
-package main
+// Package extract is the command extract.
+package extract
 
 import (
 	"bufio"
@@ -8,23 +9,26 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/cli"
+	"github.com/gmap/gmap/cmd/gmap/internal/job"
 	"github.com/gmap/gmap/index"
 )
 
-var extractCommand = &command{
-	name:     "extract",
-	summary:  "read sequence back out of the index",
-	operands: "INDEX [REGION...]",
-	minArgs:  1,
-	maxArgs:  math.MaxInt,
-	details: `Print regions of the reference as FASTA in upper case, or every contig if no region is given.
+// Command is 'gmap extract'.
+var Command = &cli.Command{
+	Name:     "extract",
+	Summary:  "read sequence back out of the index",
+	Operands: "INDEX [REGION...]",
+	MinArgs:  1,
+	MaxArgs:  math.MaxInt,
+	Details: `Print regions of the reference as FASTA in upper case, or every contig if no region is given.
 A region is NAME, NAME:START or NAME:START-END, 1-based and inclusive, as for samtools faidx.`,
-	example: "gmap extract ref.fa.gmi chr1:1,000-2,000 chrM",
-	define: func(app *app, flags *pflag.FlagSet) func([]string) error {
+	Example: "gmap extract ref.fa.gmi chr1:1,000-2,000 chrM",
+	Define: func(app *cli.App, flags *pflag.FlagSet) func([]string) error {
 		j := &extractJob{app: app}
-		pathVar(flags, &j.file, "region-file", "r", "also take regions from `FILE`, one per line")
+		cli.PathVar(flags, &j.file, "region-file", "r", "also take regions from `FILE`, one per line")
 		flags.BoolVarP(&j.reverse, "reverse-complement", "i", false, "print the other strand, and add /rc to each title")
-		app.compressionFlags(flags)
+		app.CompressionFlags(flags)
 		return func(args []string) error { return j.run(args[0], args[1:]) }
 	},
 }
@@ -35,7 +39,7 @@ const (
 )
 
 type extractJob struct {
-	app     *app
+	app     *cli.App
 	file    string
 	reverse bool
 
@@ -44,15 +48,15 @@ type extractJob struct {
 }
 
 func (j *extractJob) run(indexPath string, texts []string) error {
-	out, x, err := j.app.startQuery(index.EngineFastest, indexPath, ifGiven(j.file)...)
+	out, x, err := job.StartQuery(j.app, index.EngineFastest, indexPath, cli.IfGiven(j.file)...)
 	if err != nil {
 		return err
 	}
-	warnOfAlignmentName(j.app.warn, j.app.output, "FASTA", "'gmap map' writes SAM or BAM")
+	cli.WarnOfAlignmentName(j.app.Warn, j.app.Output, "FASTA", "'gmap map' writes SAM or BAM")
 	j.index = x
 	alphabet := x.Info().Alphabet
 	if j.reverse && alphabet != index.DNA {
-		return usagef("-i needs DNA, and %s is a %s index", indexPath, alphabet)
+		return cli.Usagef("-i needs DNA, and %s is a %s index", indexPath, alphabet)
 	}
 	regions, err := j.chooseRegions(indexPath, texts)
 	if err != nil {
@@ -67,17 +71,17 @@ func (j *extractJob) run(indexPath string, texts []string) error {
 	if err := w.Flush(); err != nil {
 		return err
 	}
-	return j.app.outputs.Commit()
+	return j.app.Outputs.Commit()
 }
 
 // chooseRegions checks every region before any is printed. Those of the file come first, as in samtools.
 func (j *extractJob) chooseRegions(indexPath string, texts []string) ([]region, error) {
-	list := regionList{contigs: j.index.Contigs(), warn: j.app.warn}
+	list := regionList{contigs: j.index.Contigs(), warn: j.app.Warn}
 	if j.file == "" && len(texts) == 0 {
 		list.addContigs()
 	}
 	if j.file != "" {
-		in, err := j.app.open(j.file)
+		in, err := j.app.Open(j.file)
 		if err != nil {
 			return nil, err
 		}

@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"fmt"
@@ -9,23 +9,23 @@ import (
 
 const shells = "bash zsh fish"
 
-// completionCommand is a function because it refers to the list of commands that holds it.
-func completionCommand() *command {
-	return &command{
-		name:     "completion",
-		summary:  "print a completion script for bash, zsh or fish",
-		operands: "SHELL",
-		minArgs:  1,
-		maxArgs:  1,
-		details:  "Print a script that completes gmap's commands and flags. SHELL is bash, zsh or fish.",
-		example:  "gmap completion bash > ~/.local/share/bash-completion/completions/gmap",
-		define: func(app *app, _ *pflag.FlagSet) func([]string) error {
+// CompletionCommand completes the commands of a list, which holds it too.
+func CompletionCommand(commands func() []*Command) *Command {
+	return &Command{
+		Name:     "completion",
+		Summary:  "print a completion script for bash, zsh or fish",
+		Operands: "SHELL",
+		MinArgs:  1,
+		MaxArgs:  1,
+		Details:  "Print a script that completes gmap's commands and flags. SHELL is bash, zsh or fish.",
+		Example:  "gmap completion bash > ~/.local/share/bash-completion/completions/gmap",
+		Define: func(app *App, _ *pflag.FlagSet) func([]string) error {
 			return func(args []string) error {
-				script := map[string]func() string{"bash": bashScript, "zsh": zshScript, "fish": fishScript}[args[0]]
+				script := map[string]func([]*Command) string{"bash": bashScript, "zsh": zshScript, "fish": fishScript}[args[0]]
 				if script == nil {
-					return usagef("unknown shell %q; want bash, zsh or fish", args[0])
+					return Usagef("unknown shell %q; want bash, zsh or fish", args[0])
 				}
-				return app.print(script())
+				return app.Print(script(commands()))
 			}
 		},
 	}
@@ -45,8 +45,8 @@ func (h hint) spellings() []string {
 	return []string{"-" + h.short, "--" + h.long}
 }
 
-func (c *command) hints() (hints []hint) {
-	flags, _ := c.flagSet(newApp(nil))
+func (c *Command) hints() (hints []hint) {
+	flags, _ := c.FlagSet(NewApp(nil))
 	flags.VisitAll(func(f *pflag.Flag) {
 		h := hint{long: f.Name, short: f.Shorthand}
 		h.value, h.usage = pflag.UnquoteUsage(f)
@@ -60,20 +60,20 @@ func (c *command) hints() (hints []hint) {
 	return hints
 }
 
-func quote(s string) string { return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'" }
+func Quote(s string) string { return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'" }
 
-func bashScript() string {
+func bashScript(commands []*Command) string {
 	var names, values, flags strings.Builder
-	for _, c := range commands() {
-		names.WriteString(c.name + " ")
+	for _, c := range commands {
+		names.WriteString(c.Name + " ")
 		var all []string
 		for _, h := range c.hints() {
 			all = append(all, h.spellings()...)
 			if h.choices != "" {
-				fmt.Fprintf(&values, "    %s:%s) words='%s' ;;\n", c.name, strings.Join(h.spellings(), "|"+c.name+":"), h.choices)
+				fmt.Fprintf(&values, "    %s:%s) words='%s' ;;\n", c.Name, strings.Join(h.spellings(), "|"+c.Name+":"), h.choices)
 			}
 		}
-		fmt.Fprintf(&flags, "      %s:-*) words='%s' ;;\n", c.name, strings.Join(all, " "))
+		fmt.Fprintf(&flags, "      %s:-*) words='%s' ;;\n", c.Name, strings.Join(all, " "))
 	}
 	return fmt.Sprintf(`_gmap() {
   local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD-1]} words=
@@ -89,11 +89,11 @@ complete -o default -F _gmap gmap
 `, &values, &flags, shells, &names)
 }
 
-func zshScript() string {
+func zshScript(commands []*Command) string {
 	var names, cases strings.Builder
-	for _, c := range commands() {
-		fmt.Fprintf(&names, "    %s\n", quote(c.name+":"+c.summary))
-		fmt.Fprintf(&cases, "  %s) _arguments -s \\\n", c.name)
+	for _, c := range commands {
+		fmt.Fprintf(&names, "    %s\n", Quote(c.Name+":"+c.Summary))
+		fmt.Fprintf(&cases, "  %s) _arguments -s \\\n", c.Name)
 		for _, h := range c.hints() {
 			argument := ""
 			switch {
@@ -105,10 +105,10 @@ func zshScript() string {
 				argument = ":" + h.value + ": "
 			}
 			for _, spelling := range h.spellings() {
-				fmt.Fprintf(&cases, "    %s \\\n", quote(spelling+"["+h.usage+"]"+argument))
+				fmt.Fprintf(&cases, "    %s \\\n", Quote(spelling+"["+h.usage+"]"+argument))
 			}
 		}
-		if c.operands == "SHELL" {
+		if c.Operands == "SHELL" {
 			fmt.Fprintf(&cases, "    ':shell:(%s)' ;;\n", shells)
 		} else {
 			cases.WriteString("    '*:file:_files' ;;\n")
@@ -128,19 +128,19 @@ case $words[1] in
 `, &names, &cases)
 }
 
-func fishScript() string {
+func fishScript(commands []*Command) string {
 	var script strings.Builder
-	for _, c := range commands() {
-		fmt.Fprintf(&script, "complete -c gmap -n __fish_use_subcommand -f -a %s -d %s\n", c.name, quote(c.summary))
+	for _, c := range commands {
+		fmt.Fprintf(&script, "complete -c gmap -n __fish_use_subcommand -f -a %s -d %s\n", c.Name, Quote(c.Summary))
 		for _, h := range c.hints() {
-			fmt.Fprintf(&script, "complete -c gmap -n '__fish_seen_subcommand_from %s' -l %s -d %s", c.name, h.long, quote(h.usage))
+			fmt.Fprintf(&script, "complete -c gmap -n '__fish_seen_subcommand_from %s' -l %s -d %s", c.Name, h.long, Quote(h.usage))
 			if h.short != "" {
 				script.WriteString(" -s " + h.short)
 			}
 			if h.value == "FILE" {
 				script.WriteString(" -r")
 			} else if h.value != "" {
-				script.WriteString(" -x -a " + quote(h.choices))
+				script.WriteString(" -x -a " + Quote(h.choices))
 			}
 			script.WriteString("\n")
 		}

@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"cmp"
@@ -10,7 +10,7 @@ import (
 )
 
 // A gathering flag keeps all its values, and its command judges their number.
-type gathering interface{ gathers() }
+type gathering interface{ Gathers() }
 
 // repeatAdvice says how to get what a repeated flag was likely meant to do.
 var repeatAdvice = map[string]string{
@@ -37,15 +37,15 @@ func parseFlags(flags *pflag.FlagSet, args []string) (warnings []string, err err
 		if f.Shorthand != "" {
 			spelling = "-" + f.Shorthand
 		}
-		if warning := onlyLastCounts(spelling, values[f]); warning != "" {
+		if warning := OnlyLastCounts(spelling, values[f]); warning != "" {
 			warnings = append(warnings, warning+repeatAdvice[f.Name])
 		}
 	})
 	return warnings, err
 }
 
-// onlyLastCounts returns the warning for a flag's values, or "" if they agree.
-func onlyLastCounts(spelling string, values []string) string {
+// OnlyLastCounts returns the warning for a flag's values, or "" if they agree.
+func OnlyLastCounts(spelling string, values []string) string {
 	var dropped []string
 	for _, value := range values {
 		if value != values[len(values)-1] && !slices.Contains(dropped, value) {

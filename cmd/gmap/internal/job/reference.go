@@ -1,4 +1,4 @@
-package main
+package job
 
 import (
 	"bytes"
@@ -9,71 +9,70 @@ import (
 	"io"
 	"strings"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/cli"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/input"
 	"github.com/gmap/gmap/io/fasta"
 )
 
-const (
-	indexExtension = ".gmi"
-	standardInput  = "/dev/stdin"
-)
+// IndexExtension ends the name of an index.
+const IndexExtension = ".gmi"
 
-// declareIndex is declareInputs for a command whose first input is an INDEX argument.
-func (app *app) declareIndex(path string, others ...string) error {
-	app.outputs.Protect(path + indexExtension)
-	return app.declareInputs(append([]string{path}, others...)...)
+// DeclareIndex is declareInputs for a command whose first input is an INDEX argument.
+func DeclareIndex(app *cli.App, path string, others ...string) error {
+	app.Outputs.Protect(path + IndexExtension)
+	return app.DeclareInputs(append([]string{path}, others...)...)
 }
 
-// loadIndex returns the index for an INDEX argument. No output is committed if its file changes meanwhile.
-func (app *app) loadIndex(path string, engine index.Engine) (*index.Index, error) {
-	x, err := app.resolveIndex(path, engine)
+// LoadIndex returns the index for an INDEX argument. No output is committed if its file changes meanwhile.
+func LoadIndex(app *cli.App, path string, engine index.Engine) (*index.Index, error) {
+	x, err := resolveIndex(app, path, engine)
 	if err == nil {
-		app.outputs.Require(x.CheckUnchanged)
+		app.Outputs.Require(x.CheckUnchanged)
 	}
 	return x, err
 }
 
 // resolveIndex takes an index, or a FASTA file. The latter stands for
 // the index beside it if that was built from the same bytes, and is otherwise indexed in memory.
-func (app *app) resolveIndex(path string, engine index.Engine) (*index.Index, error) {
+func resolveIndex(app *cli.App, path string, engine index.Engine) (*index.Index, error) {
 	reason := "it is not a file with an index beside it"
-	if path == "-" && input.IsRegular(standardInput) {
-		if x, err := index.Open(standardInput); !errors.Is(err, index.ErrNotIndex) {
+	if path == "-" && input.IsRegular(cli.StandardInput) {
+		if x, err := index.Open(cli.StandardInput); !errors.Is(err, index.ErrNotIndex) {
 			return x, err
 		}
 	}
 	if input.IsRegular(path) {
 		x, err := index.Open(path)
-		if !errors.Is(err, index.ErrNotIndex) || strings.HasSuffix(path, indexExtension) {
+		if !errors.Is(err, index.ErrNotIndex) || strings.HasSuffix(path, IndexExtension) {
 			return x, err
 		}
-		x, reason, err = app.indexBeside(path)
+		x, reason, err = indexBeside(app, path)
 		if x != nil || err != nil {
 			return x, err
 		}
 	}
 
-	opts := index.BuildOptions{Threads: app.threads}
+	opts := index.BuildOptions{Threads: app.Threads}
 	if engine == index.EngineHeavyPath {
 		opts.Kind = index.KindHeavyPath
 	}
-	bar := app.newProgress(&opts)
-	defer bar.close()
-	ref, err := app.readReference(path, opts)
+	bar := NewProgress(app, &opts)
+	defer bar.Close()
+	ref, err := ReadReference(app, path, opts)
 	if kind, ok := errors.AsType[*input.KindError](err); ok && kind.Found == input.Index {
 		return nil, fmt.Errorf("%s: an index is mapped into memory, so it cannot be compressed or come through a pipe; save it as a plain file", path)
 	}
 	if err != nil {
 		return nil, err
 	}
-	app.note("indexing %s in memory, as %s; 'gmap index' saves an index", ref.name, reason)
+	app.Note("indexing %s in memory, as %s; 'gmap index' saves an index", ref.name, reason)
 	return ref.Build()
 }
 
 // indexBeside returns the index of a FASTA file, or the reason why there is none to use.
-func (app *app) indexBeside(path string) (x *index.Index, reason string, err error) {
-	beside := path + indexExtension
+func indexBeside(app *cli.App, path string) (x *index.Index, reason string, err error) {
+	beside := path + IndexExtension
 	if !input.IsRegular(beside) {
 		return nil, "there is no " + beside, nil
 	}
@@ -81,7 +80,7 @@ func (app *app) indexBeside(path string) (x *index.Index, reason string, err err
 	if err != nil {
 		return nil, fmt.Sprintf("its index cannot be used (%v)", err), nil
 	}
-	digest, err := app.digest(path)
+	digest, err := digestOf(app, path)
 	if err == nil && bytes.Equal(digest, x.Info().Source) {
 		return x, "", nil
 	}
@@ -89,8 +88,8 @@ func (app *app) indexBeside(path string) (x *index.Index, reason string, err err
 	return nil, beside + " was built from other bytes", err
 }
 
-func (app *app) digest(path string) ([]byte, error) {
-	in, err := app.open(path)
+func digestOf(app *cli.App, path string) ([]byte, error) {
+	in, err := app.Open(path)
 	if err != nil {
 		return nil, err
 	}
@@ -104,32 +103,32 @@ func (app *app) digest(path string) ([]byte, error) {
 type reference struct {
 	*index.Builder
 	name           string
-	contigs, bases int64
+	Contigs, Bases int64
 }
 
 func (r *reference) StartContig(name string) error {
-	r.contigs++
+	r.Contigs++
 	return r.Builder.StartContig(name)
 }
 
 func (r *reference) Write(letters []byte) (int, error) {
-	r.bases += int64(len(letters))
+	r.Bases += int64(len(letters))
 	return r.Builder.Write(letters)
 }
 
-// readReference streams a FASTA file into a new builder.
-func (app *app) readReference(path string, opts index.BuildOptions) (*reference, error) {
+// ReadReference streams a FASTA file into a new builder.
+func ReadReference(app *cli.App, path string, opts index.BuildOptions) (*reference, error) {
 	builder, err := index.NewBuilder(opts)
 	if err != nil {
 		return nil, err
 	}
-	in, err := app.open(path)
+	in, err := app.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	ref, hash := &reference{Builder: builder, name: in.Name()}, sha256.New()
 	in.Tee(hash)
-	err = fasta.Read(ref, in, in.Name(), fasta.Options{Protein: opts.Alphabet == index.Protein, Warn: app.warn})
+	err = fasta.Read(ref, in, in.Name(), fasta.Options{Protein: opts.Alphabet == index.Protein, Warn: app.Warn})
 	if err != nil {
 		return nil, err
 	}
@@ -137,15 +136,15 @@ func (app *app) readReference(path string, opts index.BuildOptions) (*reference,
 	return ref, in.Close()
 }
 
-// startQuery creates the output of a command that has only one, and then loads its index.
-func (app *app) startQuery(engine index.Engine, path string, otherInputs ...string) (io.Writer, *index.Index, error) {
-	if err := app.declareIndex(path, otherInputs...); err != nil {
+// StartQuery creates the output of a command that has only one, and then loads its index.
+func StartQuery(app *cli.App, engine index.Engine, path string, otherInputs ...string) (io.Writer, *index.Index, error) {
+	if err := DeclareIndex(app, path, otherInputs...); err != nil {
 		return nil, nil, err
 	}
-	out, err := app.createText(cmp.Or(app.output, "-"))
+	out, err := app.CreateText(cmp.Or(app.Output, "-"))
 	if err != nil {
 		return nil, nil, err
 	}
-	x, err := app.loadIndex(path, engine)
+	x, err := LoadIndex(app, path, engine)
 	return out, x, err
 }

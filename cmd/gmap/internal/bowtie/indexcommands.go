@@ -1,4 +1,4 @@
-package main
+package bowtie
 
 import (
 	"cmp"
@@ -11,30 +11,33 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/bowtie"
-	"github.com/gmap/gmap/cmd/gmap/internal/bowtieindex"
+	"github.com/gmap/gmap/cmd/gmap/internal/bowtie/bowtieindex"
+	"github.com/gmap/gmap/cmd/gmap/internal/cli"
+	"github.com/gmap/gmap/cmd/gmap/internal/job"
 	"github.com/gmap/gmap/index"
 )
 
-var bowtieBuildCommand = &command{
-	name:     "bowtie-build",
-	summary:  "build an index with bowtie-build's flags",
-	imitates: (*app).bowtieBuild,
+// BuildCommand is 'gmap bowtie-build'.
+var BuildCommand = &cli.Command{
+	Name:     "bowtie-build",
+	Summary:  "build an index with bowtie-build's flags",
+	Imitates: runBuild,
 }
 
-var bowtieInspectCommand = &command{
-	name:     "bowtie-inspect",
-	summary:  "print an index's reference with bowtie-inspect's flags",
-	imitates: (*app).bowtieInspect,
+// InspectCommand is 'gmap bowtie-inspect'.
+var InspectCommand = &cli.Command{
+	Name:     "bowtie-inspect",
+	Summary:  "print an index's reference with bowtie-inspect's flags",
+	Imitates: runInspect,
 }
 
-// findBowtieIndex returns the index that a prefix stands for, whose files no output may then replace.
-func (app *app) findBowtieIndex(prefix string, large bool, warn func(string)) (*bowtieindex.Source, error) {
+// findIndex returns the index that a prefix stands for, whose files no output may then replace.
+func findIndex(app *cli.App, prefix string, large bool, warn func(string)) (*bowtieindex.Source, error) {
 	var remedy error
 	for _, p := range bowtiePrefixes(prefix) {
 		source, err := bowtieindex.Find(p, large, warn)
 		if err == nil {
-			app.outputs.Protect(source.Files()...)
+			app.Outputs.Protect(source.Files()...)
 		}
 		if !errors.Is(err, bowtieindex.ErrNotFound) {
 			return source, err
@@ -42,8 +45,8 @@ func (app *app) findBowtieIndex(prefix string, large bool, warn func(string)) (*
 		remedy = cmp.Or(remedy, bowtieindex.OfBowtie2(p))
 	}
 	if remedy == nil {
-		prefix = strings.TrimSuffix(prefix, indexExtension)
-		remedy = fmt.Errorf("there is no %s; make it with: gmap bowtie-build REF.fa %s", prefix+indexExtension, shellWord(prefix))
+		prefix = strings.TrimSuffix(prefix, job.IndexExtension)
+		remedy = fmt.Errorf("there is no %s; make it with: gmap bowtie-build REF.fa %s", prefix+job.IndexExtension, shellWord(prefix))
 	}
 	// miRDeep2 looks for these first words.
 	return nil, fmt.Errorf("%s: %w", "Could not locate a Bowtie index", remedy)
@@ -73,65 +76,65 @@ func shellWord(word string) string {
 	if plainWord.MatchString(word) {
 		return word
 	}
-	return quote(word)
+	return cli.Quote(word)
 }
 
-func (app *app) bowtieInspect(args []string) error {
-	opts, err := bowtie.ParseInspect(args)
+func runInspect(app *cli.App, args []string) error {
+	opts, err := ParseInspect(args)
 	switch {
 	case err != nil:
-		return usageError{err}
+		return cli.Usagef("%w", err)
 	case opts.Help:
-		return app.print(bowtie.InspectHelp())
+		return app.Print(InspectHelp())
 	case opts.Version:
-		return app.printBowtieVersion("bowtie-inspect", "bowtie-inspect")
+		return printVersion(app, "bowtie-inspect", "bowtie-inspect")
 	}
-	source, err := app.findBowtieIndex(opts.Prefix, opts.LargeIndex, app.warn)
+	source, err := findIndex(app, opts.Prefix, opts.LargeIndex, app.Warn)
 	if err != nil {
 		return err
 	}
-	out, err := app.outputs.Create("-")
+	out, err := app.Outputs.Create("-")
 	if err != nil {
 		return err
 	}
 	if err := source.Inspect(out, opts.Inspection); err != nil {
 		return err
 	}
-	return app.outputs.Commit()
+	return app.Outputs.Commit()
 }
 
-func (app *app) bowtieBuild(args []string) error {
-	opts, err := bowtie.ParseBuild(args)
+func runBuild(app *cli.App, args []string) error {
+	opts, err := ParseBuild(args)
 	switch {
 	case err != nil:
-		return usageError{err}
+		return cli.Usagef("%w", err)
 	case opts.Help:
-		return app.print(bowtie.BuildHelp())
+		return app.Print(BuildHelp())
 	case opts.Version:
-		return app.printBowtieVersion("bowtie-build", "bowtie-build")
+		return printVersion(app, "bowtie-build", "bowtie-build")
 	}
-	app.quiet = opts.Quiet
-	if err := app.declareInputs(opts.Files...); err != nil {
+	app.Quiet = opts.Quiet
+	if err := app.DeclareInputs(opts.Files...); err != nil {
 		return err
 	}
 	if err := bowtieindex.Prepare(opts.Prefix); err != nil {
 		return err
 	}
-	path := opts.Prefix + indexExtension
-	out, err := app.outputs.Create(path)
+	path := opts.Prefix + job.IndexExtension
+	out, err := app.Outputs.Create(path)
 	if err != nil {
 		return err
 	}
-	build := index.BuildOptions{Threads: app.useThreads(opts.Threads)}
-	bar := app.newProgress(&build)
-	defer bar.close()
+	build := index.BuildOptions{Threads: app.UseThreads(opts.Threads)}
+	bar := job.NewProgress(app, &build)
+	defer bar.Close()
 	builder, err := index.NewBuilder(build)
 	if err != nil {
 		return err
 	}
-	ref := bowtieindex.NewReference(builder, app.warn)
+	ref := bowtieindex.NewReference(builder, app.Warn)
 	ref.AmbiguousAsA = opts.AmbiguousAsA
-	digest, err := app.readBowtieReference(ref, opts)
+	digest, err := readBuildReference(app, ref, opts)
 	if err != nil {
 		return err
 	}
@@ -142,22 +145,22 @@ func (app *app) bowtieBuild(args []string) error {
 	if err != nil {
 		return err
 	}
-	bar.close()
-	if err := app.outputs.Commit(); err != nil {
+	bar.Close()
+	if err := app.Outputs.Commit(); err != nil {
 		return err
 	}
-	if err := bowtieindex.Publish(opts.Prefix, app.warn); err != nil {
+	if err := bowtieindex.Publish(opts.Prefix, app.Warn); err != nil {
 		return err
 	}
-	app.summarize(fmt.Sprintf("%s: %s, %s, %s", path, plural(ref.Contigs, "contig"), plural(ref.Bases, "base"), plural(size, "byte")))
+	app.Summarize(fmt.Sprintf("%s: %s, %s, %s", path, cli.Plural(ref.Contigs, "contig"), cli.Plural(ref.Bases, "base"), cli.Plural(size, "byte")))
 	return nil
 }
 
-// readBowtieReference returns the digest of the files' bytes, one after the other.
-func (app *app) readBowtieReference(ref *bowtieindex.Reference, opts *bowtie.BuildOptions) ([]byte, error) {
+// readBuildReference returns the digest of the files' bytes, one after the other.
+func readBuildReference(app *cli.App, ref *bowtieindex.Reference, opts *BuildOptions) ([]byte, error) {
 	hash := sha256.New()
 	for _, path := range opts.Files {
-		in, err := app.open(path)
+		in, err := app.Open(path)
 		if err != nil {
 			return nil, err
 		}

@@ -1,4 +1,5 @@
-package main
+// Package info is the command info.
+package info
 
 import (
 	"bufio"
@@ -11,23 +12,26 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/cli"
+	"github.com/gmap/gmap/cmd/gmap/internal/job"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/input"
 )
 
-var infoCommand = &command{
-	name:     "info",
-	summary:  "what an index holds",
-	operands: "INDEX",
-	minArgs:  1,
-	maxArgs:  1,
-	details:  "Print an index's format version, kind, form, parameters, bytes per section and contigs.",
-	example:  "gmap info --verify ref.fa.gmi",
-	define: func(app *app, flags *pflag.FlagSet) func([]string) error {
+// Command is 'gmap info'.
+var Command = &cli.Command{
+	Name:     "info",
+	Summary:  "what an index holds",
+	Operands: "INDEX",
+	MinArgs:  1,
+	MaxArgs:  1,
+	Details:  "Print an index's format version, kind, form, parameters, bytes per section and contigs.",
+	Example:  "gmap info --verify ref.fa.gmi",
+	Define: func(app *cli.App, flags *pflag.FlagSet) func([]string) error {
 		asJSON := flags.Bool("json", false, "print JSON, for programs")
 		verify := flags.Bool("verify", false, "check every checksum first")
-		app.compressionFlags(flags)
-		return func(args []string) error { return app.info(args[0], *asJSON, *verify) }
+		app.CompressionFlags(flags)
+		return func(args []string) error { return printInfo(app, args[0], *asJSON, *verify) }
 	},
 }
 
@@ -58,17 +62,17 @@ type contigEntry struct {
 	MD5    string `json:"md5"`
 }
 
-func (app *app) info(path string, asJSON, verify bool) error {
+func printInfo(app *cli.App, path string, asJSON, verify bool) error {
 	// Checking a fresh index in place of a damaged one would vouch for the wrong thing.
-	if beside := path + indexExtension; verify && input.IsRegular(beside) {
+	if beside := path + job.IndexExtension; verify && input.IsRegular(beside) {
 		x, err := index.Open(beside)
 		if err != nil {
 			return err
 		}
 		x.Close()
 	}
-	warnOfAlignmentName(app.warn, app.output, "a description of the index", "'gmap map' writes SAM or BAM")
-	out, x, err := app.startQuery(index.EngineFastest, path)
+	cli.WarnOfAlignmentName(app.Warn, app.Output, "a description of the index", "'gmap map' writes SAM or BAM")
+	out, x, err := job.StartQuery(app, index.EngineFastest, path)
 	if err != nil {
 		return err
 	}
@@ -80,14 +84,14 @@ func (app *app) info(path string, asJSON, verify bool) error {
 	d := describe(x)
 	d.Verified = verify
 	if asJSON {
-		err = writeJSON(out, d)
+		err = job.WriteJSON(out, d)
 	} else {
 		err = d.writeText(out)
 	}
 	if err != nil {
 		return err
 	}
-	return app.outputs.Commit()
+	return app.Outputs.Commit()
 }
 
 func describe(x *index.Index) *description {

@@ -1,4 +1,4 @@
-package main
+package job
 
 import (
 	"os"
@@ -9,6 +9,7 @@ import (
 	"github.com/vbauerster/mpb/v8/decor"
 	"golang.org/x/term"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/cli"
 	"github.com/gmap/gmap/cmd/gmap/internal/job/reads"
 	"github.com/gmap/gmap/index"
 )
@@ -21,31 +22,31 @@ type progress struct {
 	stage   string
 }
 
-// newProgress makes a build report to a bar, if standard error is a terminal.
-func (app *app) newProgress(opts *index.BuildOptions) *progress {
+// NewProgress makes a build report to a bar, if standard error is a terminal.
+func NewProgress(app *cli.App, opts *index.BuildOptions) *progress {
 	p := new(progress)
-	if app.showsProgress() {
+	if showsProgress(app) {
 		opts.Progress = p.report
 	}
 	return p
 }
 
-func (app *app) showsProgress() bool { return !app.quiet && isTerminal(os.Stderr) }
+func showsProgress(app *cli.App) bool { return !app.Quiet && isTerminal(os.Stderr) }
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 
 // followReads shows how much of the files has been read, until stop is called. It shows
 // nothing for a pipe, whose length is unknown, nor while records go to the terminal.
-func (app *app) followReads(in *reads.Reader) (stop func()) {
-	toTerminal := (app.output == "" || app.output == "-") && isTerminal(os.Stdout)
-	if _, total := in.Progress(); total <= 0 || toTerminal || !app.showsProgress() {
+func followReads(app *cli.App, in *reads.Reader) (stop func()) {
+	toTerminal := (app.Output == "" || app.Output == "-") && isTerminal(os.Stdout)
+	if _, total := in.Progress(); total <= 0 || toTerminal || !showsProgress(app) {
 		return func() {}
 	}
 	stopped := make(chan struct{})
 	var running sync.WaitGroup
 	running.Go(func() {
 		var p progress
-		defer p.close()
+		defer p.Close()
 		for tick := time.Tick(500 * time.Millisecond); ; {
 			select {
 			case <-stopped:
@@ -81,8 +82,8 @@ func (p *progress) report(stage string, done, total int64) {
 	p.bar.SetCurrent(done)
 }
 
-// close removes the bar. It may be called again.
-func (p *progress) close() {
+// Close removes the bar. It may be called again.
+func (p *progress) Close() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.display != nil {

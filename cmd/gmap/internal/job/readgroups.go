@@ -1,10 +1,13 @@
-package main
+package job
 
 import (
 	"errors"
 	"fmt"
 	"strings"
 
+	"github.com/spf13/pflag"
+
+	"github.com/gmap/gmap/cmd/gmap/internal/cli"
 	"github.com/gmap/gmap/internal/samtag"
 	"github.com/gmap/gmap/io/sam"
 )
@@ -14,7 +17,7 @@ type groupsFlag []sam.ReadGroup
 
 func (*groupsFlag) Type() string   { return "line" }
 func (*groupsFlag) String() string { return "" }
-func (*groupsFlag) gathers()       {}
+func (*groupsFlag) Gathers()       {}
 
 func (f *groupsFlag) Set(line string) error {
 	group, err := sam.ParseReadGroup(line)
@@ -48,18 +51,34 @@ func (f groupsFlag) forLanes(lanes int, warn func(string)) []sam.ReadGroup {
 	if obstacle == "" {
 		return f
 	}
-	if warning := onlyLastCounts("-R", lines); warning != "" {
+	if warning := cli.OnlyLastCounts("-R", lines); warning != "" {
 		warn(warning + "; " + obstacle)
 	}
 	return f[len(f)-1:]
 }
 
 // warnOfGroupValues warns of the first header line of a read group that SAM forbids.
-func (j *readsJob) warnOfGroupValues() {
+func (j *ReadsJob) warnOfGroupValues() {
 	for _, group := range j.HeaderGroups() {
 		if fault := samtag.GroupFault(group.String()); fault != "" && j.Format.IsSAM() {
-			j.app.warn(fault)
+			j.App.Warn(fault)
 			return
 		}
 	}
+}
+
+var optionalTags = map[string]sam.Tags{"AS": sam.TagAS, "HI": sam.TagHI, "MQ": sam.TagMQ}
+
+func tagsVar(flags *pflag.FlagSet, tags *sam.Tags) {
+	flags.Func("tags", "add the tags in a comma `LIST`: AS (minus the mismatches), HI (the place's index), MQ (the mate's MAPQ)", func(list string) error {
+		*tags = 0
+		for name := range strings.SplitSeq(list, ",") {
+			tag, known := optionalTags[strings.ToUpper(strings.TrimSpace(name))]
+			if !known {
+				return errors.New("want AS, HI, MQ or a comma list of them")
+			}
+			*tags |= tag
+		}
+		return nil
+	})
 }

@@ -1,4 +1,4 @@
-package main
+package mapper
 
 import (
 	"strings"
@@ -13,7 +13,7 @@ func TestSummaryTellsReadsFromPairs(t *testing.T) {
 		5: " concordant, 5 pairs over --max-insert, 21 reads over --max-hits",
 	} {
 		stats := placing.Stats{Pairs: 20, Unique: 19, OverLimit: 21, OverMaxInsert: overMaxInsert}
-		got := mapReport(stats, true, new(placing.Options)).summary
+		got := mapReport(stats, true, new(placing.Options)).Summary
 		if !strings.HasSuffix(got, want) {
 			t.Errorf("%q does not end in %q", got, want)
 		}

@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"errors"
@@ -14,16 +14,18 @@ import (
 	"github.com/gmap/gmap/index"
 )
 
-// A number is a decimal flag with a least value. (pflag's own would read 010 as 8.)
-type number struct {
+// Number returns a decimal flag with a least value. (pflag's own would read 010 as 8.)
+func Number(value *int, least int) pflag.Value { return &numberFlag{value, least} }
+
+type numberFlag struct {
 	value *int
 	least int
 }
 
-func (n *number) Type() string   { return "int" }
-func (n *number) String() string { return strconv.Itoa(*n.value) }
+func (n *numberFlag) Type() string   { return "int" }
+func (n *numberFlag) String() string { return strconv.Itoa(*n.value) }
 
-func (n *number) Set(text string) error {
+func (n *numberFlag) Set(text string) error {
 	value, err := strconv.Atoi(text)
 	if err != nil || value < n.least {
 		return fmt.Errorf("want a whole number, at least %d", n.least)
@@ -52,11 +54,13 @@ func (c *choice) Set(text string) error {
 	return nil
 }
 
-// oneOf returns a flag that sets *target to one of values, by its name.
-func oneOf[T interface {
+type named interface {
 	comparable
 	fmt.Stringer
-}](target *T, values ...T) *choice {
+}
+
+// OneOf returns a flag that sets *target to one of values, by its name.
+func OneOf[T named](target *T, values ...T) *choice {
 	c := &choice{choose: func(i int) { *target = values[i] }}
 	for _, v := range values {
 		c.names = append(c.names, v.String())
@@ -67,18 +71,28 @@ func oneOf[T interface {
 	return c
 }
 
-func engineVar(flags *pflag.FlagSet, engine *index.Engine) {
-	flags.Var(oneOf(engine, index.EngineCompact, index.EngineCompressed, index.EngineHeavyPath),
+// OptionalOneOf is oneOf for a flag without a fixed default. It sets *given too.
+func OptionalOneOf[T named](target *T, given *bool, values ...T) *choice {
+	c := OneOf(target, values...)
+	c.chosen = ""
+	c.choose = func(i int) { *target, *given = values[i], true }
+	return c
+}
+
+// EngineVar defines --engine.
+func EngineVar(flags *pflag.FlagSet, engine *index.Engine) {
+	flags.Var(OneOf(engine, index.EngineCompact, index.EngineCompressed, index.EngineHeavyPath),
 		"engine", "search method (default: the fastest that the index holds)")
 }
 
-func strandVar(flags *pflag.FlagSet, strand *index.Strand, usage string) {
-	flags.Var(oneOf(strand, index.BothStrands, index.Forward, index.Reverse), "strand", usage)
+// StrandVar defines --strand.
+func StrandVar(flags *pflag.FlagSet, strand *index.Strand, usage string) {
+	flags.Var(OneOf(strand, index.BothStrands, index.Forward, index.Reverse), "strand", usage)
 }
 
-// pathVar defines a flag that names a file. An empty name, as from an unset shell
+// PathVar defines a flag that names a file. An empty name, as from an unset shell
 // variable, is a mistake and not a request for the default.
-func pathVar(flags *pflag.FlagSet, path *string, name, shorthand, usage string) {
+func PathVar(flags *pflag.FlagSet, path *string, name, shorthand, usage string) {
 	flags.FuncP(name, shorthand, usage, func(text string) error {
 		*path = text
 		if text == "" {
@@ -88,8 +102,8 @@ func pathVar(flags *pflag.FlagSet, path *string, name, shorthand, usage string) 
 	})
 }
 
-// ifGiven returns the file of a pathVar, or none.
-func ifGiven(path string) []string {
+// IfGiven returns the file of a pathVar, or none.
+func IfGiven(path string) []string {
 	if path == "" {
 		return nil
 	}
@@ -98,8 +112,8 @@ func ifGiven(path string) []string {
 
 var sizePattern = regexp.MustCompile(`^(?i)([0-9]+(?:\.[0-9]+)?) ?(?:([KMGT])I?)?B?$`)
 
-// parseSize reads a number of bytes, such as 8G. Units are powers of 1024.
-func parseSize(text string) (int64, error) {
+// ParseSize reads a number of bytes, such as 8G. Units are powers of 1024.
+func ParseSize(text string) (int64, error) {
 	if m := sizePattern.FindStringSubmatch(text); m != nil {
 		size, _ := strconv.ParseFloat(m[1], 64)
 		size = math.Ldexp(size, 10*strings.Index(" KMGT", strings.ToUpper(m[2])))
