@@ -49,7 +49,7 @@ const (
 func commands() []*cli.Command {
 	return []*cli.Command{
 		indexer.Command, aligner.Command, mapper.Command, seeds.Command, mems.Command, find.Command, extract.Command, info.Command,
-		bowtie.Command, bowtie.BuildCommand, bowtie.BowtieInspectCommand, cli.CompletionCommand(commands),
+		bowtie.Command, bowtie.BuildCommand, bowtie.InspectCommand, cli.CompletionCommand(commands),
 	}
 }
 

@@ -105,6 +105,29 @@ func TestImportsFollowTheLayers(t *testing.T) {
 	}
 }
 
+// Under cmd/gmap/internal, any folder but the shared ones is a command's, and private to it.
+func TestCommandsKeepApart(t *testing.T) {
+	shared := []string{"cli", "job", "locate", "placing", "prefix", "write"}
+	runs := map[string][]string{"bwa": {"aligner", "seeds"}}
+	folderOf := func(pkg string) (string, bool) {
+		rest, ok := strings.CutPrefix(pkg, "cmd/gmap/internal/")
+		folder, _, _ := strings.Cut(rest, "/")
+		return folder, ok
+	}
+	for _, s := range sources(t) {
+		own, ok := folderOf(s.pkg())
+		if !ok || s.isTest() {
+			continue
+		}
+		allowed := slices.Concat(shared, runs[own], []string{own})
+		for _, pkg := range s.imports {
+			if folder, ok := folderOf(pkg); ok && !slices.Contains(allowed, folder) {
+				t.Errorf("%s may not import %s", s.name, pkg)
+			}
+		}
+	}
+}
+
 // partsUsing lists the parts that import pkg, themselves or through others of internal.
 // Each format is a part, and so is each other folder at the top.
 func partsUsing(all []source, pkg string) (parts []string) {
