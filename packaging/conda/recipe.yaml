@@ -1,6 +1,6 @@
 # A conda package, built from this checkout. docs/development.md has the command.
 context:
-  version: 0.3.0
+  version: 0.4.0
 
 package:
   name: gmap-packed # "gmap" is Bioconda's package of the unrelated spliced aligner

@@ -21,7 +21,7 @@ import (
 	"github.com/gmap/gmap/internal/input"
 )
 
-const Version = "0.3.0"
+const Version = "0.4.0"
 
 // StandardInput is the name that means the same as "-".
 const StandardInput = "/dev/stdin"
