@@ -70,6 +70,14 @@ func Grow[T Plain](array *[]T, n int) {
 	Free(&old)
 }
 
+// Shrink cuts an array from Alloc to n elements, and gives back the memory of the rest, which must not be used again.
+func Shrink[T Plain](array []T, n int) []T {
+	if len(array)*sizeOf[T]() >= HugePage {
+		Release(Cast[byte](array[n:]))
+	}
+	return array[:n]
+}
+
 // Cast views an array as one of another element type, in the machine's byte order.
 func Cast[To, From Plain](array []From) []To {
 	size := len(array) * sizeOf[From]()

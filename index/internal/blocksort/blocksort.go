@@ -12,7 +12,7 @@
 //   - A pass over the text lists the positions of many blocks, at about a byte
 //     each, where that paper scans the text once for every block (lists.go).
 //   - Each worker takes a block, radix sorts it by words of text (block.go,
-//     radix.go, sorter.go), and merges what a period of symbols leaves tied (ties.go).
+//     sorter.go), and merges what a period of symbols leaves tied (ties.go).
 //
 // More passes, more blocks and a longer period take less memory (plan.go), and
 // never change the result.
@@ -27,7 +27,7 @@ const symbolBits = 25
 
 // A Row is a prefix of the text.
 type Row struct {
-	key   uint64
+	key   uint64 // first, for package radix
 	value uint64 // the position, above the symbol
 }
 

@@ -1,11 +1,14 @@
 package blocksort
 
-import "github.com/gmap/gmap/internal/prefetch"
+import (
+	"github.com/gmap/gmap/internal/prefetch"
+	"github.com/gmap/gmap/internal/radix"
+)
 
 // A sorter is one goroutine's means to sort rows.
 type sorter struct {
 	*text
-	radixSorter
+	byKey radix.Sorter[Row]
 	// settle is given each group of rows that agree up to the horizon.
 	settle func(tie []Row)
 	// exact is set once the cover has its ranks.
@@ -27,7 +30,7 @@ const burst = 64
 
 // sort sorts rows whose keys are their last words, and spoils the keys.
 func (s *sorter) sort(rows []Row) {
-	s.sortByKey(rows)
+	s.byKey.Sort(rows)
 	for len(rows) > 0 {
 		rows = s.takeGroups(rows)
 		for _, group := range s.groups {
@@ -100,7 +103,7 @@ func (s *sorter) refine(rows []Row, depth int) {
 	}
 	limit := min(s.horizon, depth+farthest)
 	s.keyByPivot(rows, depth, limit)
-	s.sortByKey(rows)
+	s.byKey.Sort(rows)
 	for from, to := nextGroup(rows, 0); from < len(rows); from, to = nextGroup(rows, to) {
 		switch level := int(rows[from].key >> wordBits); {
 		case level < pivotLevel:

@@ -114,7 +114,7 @@ func (s *sorter) sortByShift(rows []Row) {
 		rank := ranks[s.pieceStart(position-int(shift.symbols))+int(shift.slot)]
 		rows[i].key = uint64(shift.number)<<32 | uint64(rank)
 	}
-	s.sortByKey(rows)
+	s.byKey.Sort(rows)
 }
 
 // A head is the first row that is left of a sorted list.

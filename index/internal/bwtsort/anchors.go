@@ -8,6 +8,7 @@ import (
 	"github.com/gmap/gmap/index/internal/parallel"
 	"github.com/gmap/gmap/internal/memory"
 	"github.com/gmap/gmap/internal/prefetch"
+	"github.com/gmap/gmap/internal/radix"
 )
 
 const (
@@ -26,11 +27,14 @@ type anchors struct {
 func newAnchors(t text, c *cover.Cover, threads int) anchors {
 	n := t.Len()/c.Period + 1
 	a := anchors{memory.Alloc[context](n + probeWidth), memory.Alloc[uint32](n)}
-	ranks := a.contexts[:n]
+	ranked := a.contexts[:n] // each rank above its piece
 	for piece := range n {
-		ranks[piece], a.pieces[piece] = uint64(c.Ranks[piece*len(c.Residues)]), uint32(piece)
+		ranked[piece] = uint64(c.Ranks[piece*len(c.Residues)])<<32 | uint64(piece)
 	}
-	sortByKey(ranks, a.pieces)
+	new(radix.Sorter[uint64]).Sort(ranked)
+	for i := range n {
+		a.pieces[i] = uint32(ranked[i])
+	}
 	wanted := make([]prefetch.Shared, threads)
 	parallel.Blocks(threads, n, tieBacklog, func(worker, from, to int) {
 		for _, piece := range a.pieces[from:to] {

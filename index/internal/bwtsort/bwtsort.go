@@ -113,7 +113,7 @@ func Sort(source *layout.Text, opts Options) *Result {
 	defer memory.Free(&t.separators)
 	c := cover.New(opts.Period)
 	opts.Progress("Ranking", 0, 1)
-	c.Rank(memberSorter{c}.sortByContext(t, opts.Threads), opts.Threads)
+	c.Rank(sortByContext(t, c, opts.Threads), opts.Threads)
 	defer memory.Free(&c.Ranks)
 	opts.Progress("Ranking", 1, 1)
 

@@ -1,30 +1,47 @@
 package bwtsort
 
 import (
+	"encoding/binary"
+	"slices"
+
 	"github.com/gmap/gmap/index/internal/cover"
 	"github.com/gmap/gmap/index/internal/parallel"
 	"github.com/gmap/gmap/internal/memory"
 	"github.com/gmap/gmap/internal/prefetch"
+	"github.com/gmap/gmap/internal/radix"
 )
 
 const bucketBits = 12
 
-// A memberSorter sorts the members of a cover by their last period of symbols.
-type memberSorter struct{ *cover.Cover }
+// A member is a prefix of the cover, in 12 bytes. With a uint64 for its key it would take 16.
+type member struct {
+	keyBytes [8]byte
+	number   uint32
+}
+
+func (m *member) key() key     { return binary.NativeEndian.Uint64(m.keyBytes[:]) }
+func (m *member) setKey(k key) { binary.NativeEndian.PutUint64(m.keyBytes[:], k) }
+
+// A memberSorter is one goroutine's means to sort members by their last period of symbols.
+type memberSorter struct {
+	text
+	cover  *cover.Cover
+	byKey  radix.Sorter[member]
+	wanted prefetch.Shared
+}
 
 // sortByContext returns the members in order, as far as a period of symbols tells.
-func (c memberSorter) sortByContext(t text, threads int) []uint32 {
+func sortByContext(t text, c *cover.Cover, threads int) []uint32 {
 	n := c.Members(t.Len())
-	keys, order := memory.Alloc[key](n), memory.Alloc[uint32](n)
-	defer memory.Free(&keys)
+	members := memory.Alloc[member](n)
 
 	// A counting sort on the top bits makes buckets to share among the threads.
 	share := n/threads + 1
 	next := make([][1 << bucketBits]int, (n+share-1)/share)
 	parallel.Blocks(threads, n, share, func(_, from, to int) {
 		counts := &next[from/share]
-		for member := from; member < to; member++ {
-			counts[t.key(c.Position(uint32(member)))>>(64-bucketBits)]++
+		for number := from; number < to; number++ {
+			counts[t.key(c.Position(uint32(number)))>>(64-bucketBits)]++
 		}
 	})
 	var starts [1<<bucketBits + 1]int
@@ -37,70 +54,76 @@ func (c memberSorter) sortByContext(t text, threads int) []uint32 {
 	}
 	parallel.Blocks(threads, n, share, func(_, from, to int) {
 		slots := &next[from/share]
-		for member := from; member < to; member++ {
-			k := t.key(c.Position(uint32(member)))
+		for number := from; number < to; number++ {
+			k := t.key(c.Position(uint32(number)))
 			slot := &slots[k>>(64-bucketBits)]
-			keys[*slot], order[*slot] = k, uint32(member)
+			members[*slot].setKey(k)
+			members[*slot].number = uint32(number)
 			*slot++
 		}
 	})
 
-	wanted := make([]prefetch.Shared, threads)
+	sorters := slices.Repeat([]memberSorter{{text: t, cover: c}}, threads)
 	parallel.Each(threads, 1<<bucketBits, func(worker, bucket int) {
-		from, to := starts[bucket], starts[bucket+1]
-		c.sortGroup(t, &wanted[worker].List, keys[from:to], order[from:to], 0)
+		sorters[worker].sortGroup(members[starts[bucket]:starts[bucket+1]], 0)
 	})
-	return order
+	order := memory.Cast[uint32](members)
+	for i := range members {
+		order[i] = members[i].number
+	}
+	return memory.Shrink(order, n)
 }
 
 // sortGroup sorts members that share depth symbols, given their keys at that depth.
-func (c memberSorter) sortGroup(t text, wanted *prefetch.List, keys []key, members []uint32, depth int) {
+func (s *memberSorter) sortGroup(members []member, depth int) {
 	const burst = 256
-	sortByKey(keys, members)
+	s.byKey.Sort(members)
 	warm := 0
-	for from, to := 0, 0; from < len(keys); from = to {
-		for to = from + 1; to < len(keys) && keys[to] == keys[from]; {
+	for from, to := 0, 0; from < len(members); from = to {
+		for to = from + 1; to < len(members) && members[to].key() == members[from].key(); {
 			to++
 		}
 		if to-from == 1 {
 			continue
 		}
-		deeper := depth + symbolsIn(keys[from])
-		if depth > 0 && to-from == len(keys) {
-			deeper = c.sharedDepth(t, members, deeper)
+		deeper := depth + symbolsIn(members[from].key())
+		if depth > 0 && to-from == len(members) {
+			deeper = s.sharedDepth(members, deeper)
 		}
-		if deeper > c.Period {
+		if deeper > s.cover.Period {
 			for i := from + 1; i < to; i++ {
-				members[i] |= cover.Tied
+				members[i].number |= cover.Tied
 			}
 			continue
 		}
 		for i := from; i < to; i++ {
 			// Small groups below the top find their text in the lines that it brought.
 			if i >= warm && (depth == 0 || to-from > burst/8) {
-				warm = min(len(keys), i+burst)
+				warm = min(len(members), i+burst)
 				for j := i; j < warm; j++ {
-					if j < to || keys[j] == keys[j-1] || j+1 < len(keys) && keys[j] == keys[j+1] {
-						end := c.Position(members[j]) - depth - symbolsIn(keys[j])
-						t.want(wanted, end-lineBases, end)
+					if k := members[j].key(); j < to || k == members[j-1].key() || j+1 < len(members) && k == members[j+1].key() {
+						end := s.position(&members[j]) - depth - symbolsIn(k)
+						s.want(&s.wanted.List, end-lineBases, end)
 					}
 				}
-				wanted.Flush()
+				s.wanted.Flush()
 			}
-			keys[i] = t.key(c.Position(members[i]) - deeper)
+			members[i].setKey(s.key(s.position(&members[i]) - deeper))
 		}
-		c.sortGroup(t, wanted, keys[from:to], members[from:to], deeper)
+		s.sortGroup(members[from:to], deeper)
 	}
 }
 
+func (s *memberSorter) position(m *member) int { return s.cover.Position(m.number) }
+
 // sharedDepth passes over the keys in which members that look like copies of a long repeat all agree.
-func (c memberSorter) sharedDepth(t text, members []uint32, depth int) int {
-	shared, first := c.Period+1, c.Position(members[0])
+func (s *memberSorter) sharedDepth(members []member, depth int) int {
+	shared, first := s.cover.Period+1, s.position(&members[0])
 	for i := 1; i < len(members) && shared > depth; i++ {
-		if i+16 < len(members) {
-			prefetch.Line(t.WordOf(c.Position(members[i+16]) - depth))
+		if i+prefetch.Ahead < len(members) {
+			prefetch.Line(s.WordOf(s.position(&members[i+prefetch.Ahead]) - depth))
 		}
-		reached, _ := t.common(first, c.Position(members[i]), depth, shared)
+		reached, _ := s.common(first, s.position(&members[i]), depth, shared)
 		shared = min(shared, reached)
 	}
 	return max(shared, depth)

@@ -17,24 +17,13 @@ func (c class) pattern() int    { return int(c >> 36) }
 func (c class) mismatches() int { return int(c >> 32 & 15) }
 func (c class) penalty() int    { return int(uint32(c)) }
 
-// A hit is one located place of a variant, or all its places as rows.
+// A hit is one located place of a variant, or all its places as rows. Its first three words give the order of places.
 type hit struct {
 	class class
 	key   uint64 // the variant's hash; 0 for the pattern itself
 	row   int    // the first
 	count int    // of places on the pattern's strand
 	end   int    // the text position after the place, or 0 if it is not located
-}
-
-// before is the order of places.
-func (h *hit) before(other *hit) bool {
-	if h.class != other.class {
-		return h.class < other.class
-	}
-	if h.key != other.key {
-		return h.key < other.key
-	}
-	return h.row < other.row
 }
 
 func (s *Searcher) liesOn(strand Strand, end int) bool {

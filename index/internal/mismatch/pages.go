@@ -135,7 +135,7 @@ func (s *Searcher) loadStrata(first int) {
 			g.list.hits = append(g.list.hits, h)
 		}
 	})
-	g.list.order(&s.store.sorter, len(s.patterns))
+	g.list.order(&s.store.sorter)
 	g.firstStratum, g.endStratum = first, end
 }
 
@@ -180,6 +180,6 @@ func (s *Searcher) loadBuckets(c class, place int) {
 			g.list.hits = append(g.list.hits, h)
 		}
 	})
-	g.list.order(&s.store.sorter, len(s.patterns))
+	g.list.order(&s.store.sorter)
 	g.firstPlace, g.endPlace = firstPlace, endPlace
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
+
+	"github.com/gmap/gmap/internal/radix"
 )
 
 const defaultBudget = 1 << 16
@@ -31,7 +33,7 @@ type store struct {
 	list    hitList
 	tallies map[class]tally // of the patterns that are only counted
 	strata  []Stratum
-	sorter  sorter
+	sorter  radix.Sorter[hit]
 
 	unplaced []hit // whose strand is not yet known
 	ends     []int
@@ -45,8 +47,8 @@ type hitList struct {
 	before []int // the places in the hits before each
 }
 
-func (l *hitList) order(s *sorter, patterns int) {
-	s.byPattern(l.hits, patterns)
+func (l *hitList) order(s *radix.Sorter[hit]) {
+	s.SortByWords(l.hits, 0, 2) // by class, key and row
 	l.before = l.before[:0]
 	places := 0
 	for i := range l.hits {
@@ -112,7 +114,7 @@ func (s *Searcher) dropHeaviest() {
 
 func (s *Searcher) listStrata() []Stratum {
 	st := &s.store
-	st.list.order(&st.sorter, len(s.patterns))
+	st.list.order(&st.sorter)
 	for i := range st.list.hits {
 		h := &st.list.hits[i]
 		if i == 0 || h.class != st.list.hits[i-1].class {

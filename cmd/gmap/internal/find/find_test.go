@@ -242,7 +242,7 @@ func TestHeavyPatternsGiveTheSameBytesOnAnyThreads(t *testing.T) {
 	b.Letters = true
 	b.Threads = 3
 	patterns := [][]byte{[]byte("GATTACAGG"), []byte("ACG"), []byte("GATTACAGC"), []byte("ACCA")}
-	if rows := b.check(t, patterns); rows < maxRadixKeys {
+	if rows := b.check(t, patterns); rows < 1<<16 {
 		t.Errorf("%d rows are too few", rows)
 	}
 	b.Output.Compress = true
@@ -315,27 +315,5 @@ func TestOutputKeepsUpWithTheInput(t *testing.T) {
 	})
 	if err != cut || written != total {
 		t.Errorf("%d patterns read, %d written, and then %v", read, written, err)
-	}
-}
-
-func TestSorter(t *testing.T) {
-	r := oracle.NewRandom(1)
-	var s sorter
-	for _, n := range []int{0, minRadixKeys - 1, minRadixKeys, 5000, 3 * maxRadixKeys} {
-		for _, width := range []int{23, 34, 35, 64} {
-			keys := make([]key, n)
-			for i := range keys {
-				place := r.Uint64() >> (64 - width + mismatchBits)
-				keys[i] = key(place<<mismatchBits | place%9)
-			}
-			want := slices.Sorted(slices.Values(keys))
-			s.sort(keys, width)
-			if !slices.Equal(keys, want) {
-				t.Errorf("%d keys of %d bits are not sorted", n, width)
-			}
-		}
-	}
-	if cap(s.scratch) > 2*maxRadixKeys {
-		t.Errorf("the scratch memory has grown to %d keys", cap(s.scratch))
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/gmap/gmap/cmd/gmap/internal/job/pipeline"
 	"github.com/gmap/gmap/cmd/gmap/internal/locate"
 	"github.com/gmap/gmap/index"
+	"github.com/gmap/gmap/internal/radix"
 )
 
 // maxQueued is the most places of a stratum that are located together with other strata's.
@@ -25,7 +26,7 @@ type worker struct {
 	batch    batch
 	searches []search // one for each motif
 	keys     []key    // the current pattern's places
-	sorter   sorter
+	sorter   radix.Sorter[key]
 }
 
 // A search is that of a batch with one motif.
@@ -110,7 +111,7 @@ func (w *worker) sortPlaces(total int) {
 			w.addKeys(&s.places, &s.current[i], motif)
 		}
 	}
-	w.sorter.sort(w.keys, w.format.width)
+	w.sorter.Sort(w.keys)
 }
 
 func (w *worker) addKeys(queue *locate.Queue, stratum *index.Stratum, motif int) {
