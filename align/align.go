@@ -1,15 +1,11 @@
 // Package align aligns DNA reads as they come off a sequencer, with gaps and clipped ends.
 // It knows no file format and no thread: give each goroutine an Aligner of its own.
 //
-// A batch of short reads goes through rounds (rounds.go). Each finds exact seeds in the
-// index (seed.go), and compares the read on every diagonal that they lead to (compare.go), which
-// gives hits (hit.go). Where a gap could win (hope.go), dynamic programming follows (gapped.go).
-// Mates are paired (pair.go) and looked for beside each other (rescue.go). Most reads need
-// only one round, since counting seeds bounds the places not yet seen (unseen.go).
-// The same count says which reads need a lossless search (guarantee.go).
-//
-// A long read's seeds (anchor.go) are chained (chain.go), and only what lies between them is
-// aligned (long.go). Either way the best hits are chosen (choose.go) and spelled out (finish.go).
+// A batch of reads goes through stages, each a package under internal. Short reads go through rounds (rounds.go):
+// seed finds exact seeds, extend makes hits of their places, pair looks for each mate beside the other, and choose
+// says whether another round is needed. Most need only one, since counting seeds bounds the places not yet seen.
+// The same count says which reads need a lossless search (guarantee.go). Long reads get their hits from chain.
+// Either way choose then picks the parts and their MAPQ, and record spells them out (report.go).
 //
 // Scores, pairing and the meaning of MAPQ follow BWA-MEM (Li, arXiv 1303.3997).
 // Which of several places a read gets, and its MAPQ, may improve between releases.
@@ -19,8 +15,14 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/gmap/gmap/align/internal/diagonal"
-	"github.com/gmap/gmap/align/internal/dp"
+	"github.com/gmap/gmap/align/internal/chain"
+	"github.com/gmap/gmap/align/internal/choose"
+	"github.com/gmap/gmap/align/internal/extend"
+	"github.com/gmap/gmap/align/internal/hit"
+	"github.com/gmap/gmap/align/internal/pair"
+	"github.com/gmap/gmap/align/internal/record"
+	"github.com/gmap/gmap/align/internal/reference"
+	"github.com/gmap/gmap/align/internal/seed"
 	"github.com/gmap/gmap/index"
 )
 
@@ -41,6 +43,9 @@ type Result struct {
 	Others []Alignment
 	// Proper says that the primaries of two mates lie as Inserts expects.
 	Proper bool
+	// Round is the round of seeds, from 1, in which the read's search ended, or 0 for a read that is too short or
+	// too long for rounds. Later ones cost more. What each does may change between releases.
+	Round int
 }
 
 // An Alignment is a stretch of a read laid on a stretch of a contig.
@@ -60,25 +65,21 @@ type Alignment struct {
 // An Aligner holds the working memory of one goroutine. Its results are valid until its next call,
 // and depend neither on how the reads are batched nor on the kind of index.
 type Aligner struct {
-	opts     Options
-	scores   dp.Scores
-	odds     oddsTable
-	searcher *index.Searcher
-	ref      reference
-	comparer diagonal.Comparer
-	dp       *dp.Aligner
+	opts  Options
+	rules *hit.Rules
+	ref   *reference.Reader
 
-	reads   []read   // the batch
-	open    []*read  // those that need the next round
-	letters []byte   // of their strands
-	ops     []uint32 // of their hits
-	trace   []uint32 // the operations of the last problem of dynamic programming
-	path    []uint32 // those of the hit being built
-	inserts Inserts
-	seeder
-	pairer
-	chainer
-	output
+	finder   *seed.Finder
+	locator  *seed.Locator
+	extender *extend.Extender
+	chainer  *chain.Chainer
+	pairer   *pair.Pairer
+	chooser  *choose.Chooser
+	writer   *record.Writer
+
+	batch      batch
+	results    []Result // of the last call
+	alignments []Alignment
 }
 
 // New returns an aligner for an index of DNA.
@@ -93,10 +94,15 @@ func New(x *index.Index, opts Options) (*Aligner, error) {
 	if alphabet := x.Info().Alphabet; alphabet != index.DNA {
 		return nil, fmt.Errorf("aligning needs an index of DNA, not of %v", alphabet)
 	}
-	a := &Aligner{opts: opts, scores: opts.scores(), searcher: searcher}
-	a.ref = reference{index: x, contigs: x.Contigs()}
-	a.dp = dp.New(a.scores)
-	a.odds = newOddsTable(a.mismatchLoss())
+	rules, ref := opts.rules(), reference.New(x)
+	a := &Aligner{opts: opts, rules: rules, ref: ref}
+	a.finder = seed.NewFinder(searcher, ref, opts.MinSeedLength)
+	a.locator = seed.NewLocator(searcher, ref)
+	a.extender = extend.New(rules, ref)
+	a.chainer = chain.New(rules, ref, a.finder, a.locator)
+	a.pairer = pair.New(rules, apartMatches*opts.MatchScore, a.extender)
+	a.chooser = choose.New(rules, opts.FivePrimeFirst)
+	a.writer = record.New(rules, ref)
 	return a, nil
 }
 
@@ -106,18 +112,17 @@ func New(x *index.Index, opts Options) (*Aligner, error) {
 // two mismatches. If it is put at such a place and another is as good, its MAPQ is at most 3.
 // A shorter read, down to MinSeedLength, gets its exact place if it has one.
 func (a *Aligner) Reads(reads []Read) ([]Result, error) {
-	a.output.reset()
-	err := a.eachBatch(reads, func() {
-		a.search(pieceRound, len(rounds)-1)
-		a.keepGuarantee()
-		for i := range a.reads {
-			a.reportSingle(&a.reads[i])
+	return a.collect(reads, false, func(b *batch) {
+		for i := range b.reads {
+			b.reads[i].Guaranteed = a.guaranteed(&b.reads[i].Read)
+		}
+		a.search(b, pieceRound, len(rounds)-1)
+		a.keepGuarantee(b)
+		for i := range b.reads {
+			r := &b.reads[i]
+			a.report(r, a.chooser.Single(&r.Set))
 		}
 	})
-	if err != nil {
-		return nil, err
-	}
-	return a.results, nil
 }
 
 // Pairs returns a result for each of mates, in which every first mate is followed by its second.
@@ -125,19 +130,20 @@ func (a *Aligner) Pairs(mates []Read, inserts Inserts) ([]Result, error) {
 	if err := errors.Join(checkMates(mates), inserts.check()); err != nil {
 		return nil, err
 	}
-	a.inserts = inserts
-	a.output.reset()
-	err := a.eachBatch(mates, func() {
-		for i := range a.reads {
-			a.reads[i].mate = &a.reads[i^1]
-			a.reads[i].second = i%2 == 1
-		}
-		a.search(pairRound, len(rounds)-1)
-		for i := 0; i < len(a.reads); i += 2 {
-			a.reportPair(&a.reads[i])
+	a.pairer.Library = inserts.library()
+	return a.collect(mates, true, func(b *batch) {
+		a.search(b, pairRound, len(rounds)-1)
+		for i := 0; i < len(b.reads); i += 2 {
+			a.reportPair(b.reads[i : i+2])
 		}
 	})
-	if err != nil {
+}
+
+// collect returns what work reports for each batch of the reads.
+func (a *Aligner) collect(reads []Read, isPaired bool, work func(*batch)) ([]Result, error) {
+	a.results, a.alignments = a.results[:0], a.alignments[:0]
+	a.writer.Reset()
+	if err := a.eachBatch(reads, isPaired, work); err != nil {
 		return nil, err
 	}
 	return a.results, nil
@@ -148,31 +154,4 @@ func checkMates(mates []Read) error {
 		return fmt.Errorf("%d mates do not make pairs", len(mates))
 	}
 	return nil
-}
-
-// A batch ends with the pair that fills it. That many reads fill the index's queue
-// of searches even in the later rounds, and still fit the second-level cache.
-const (
-	batchReads = 512
-	batchBases = 128 << 10
-)
-
-// eachBatch loads some of the reads at a time, and calls work.
-func (a *Aligner) eachBatch(reads []Read, work func()) error {
-	for i := range reads {
-		if n := len(reads[i].Bases); n > MaxReadLength {
-			return fmt.Errorf("read %q has %d bases, and the most that can be aligned is %d", reads[i].Name, n, MaxReadLength)
-		}
-	}
-	a.ref.err = nil
-	for len(reads) > 0 && a.ref.err == nil {
-		n := 0
-		for bases := 0; n < len(reads) && (n%2 == 1 || n < batchReads && bases < batchBases); n++ {
-			bases += len(reads[n].Bases)
-		}
-		a.load(reads[:n])
-		work()
-		reads = reads[n:]
-	}
-	return a.ref.err
 }

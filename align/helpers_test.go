@@ -10,6 +10,15 @@ import (
 	"github.com/gmap/gmap/internal/samtag"
 )
 
+// What the manual promises.
+const (
+	guaranteedMismatches = 2
+	tiedMAPQ             = 3
+	maxMAPQ              = 60
+	maxLongGap           = 10_000
+	maxLongHits          = 256
+)
+
 var revcomp = oracle.ReverseComplement
 
 func must[T any](value T, err error) T {

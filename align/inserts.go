@@ -4,6 +4,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/gmap/gmap/align/internal/choose"
+	"github.com/gmap/gmap/align/internal/hit"
+	"github.com/gmap/gmap/align/internal/pair"
 )
 
 // An Orientation is how two mates face.
@@ -11,11 +15,11 @@ type Orientation uint8
 
 const (
 	// FR mates face each other, as in an ordinary library.
-	FR Orientation = iota
+	FR = Orientation(pair.FR)
 	// RF mates face away from each other, as in a mate-pair library.
-	RF
+	RF = Orientation(pair.RF)
 	// FF mates lie on one strand, the first before the second.
-	FF
+	FF = Orientation(pair.FF)
 )
 
 // String returns "fr", "rf" or "ff".
@@ -36,13 +40,11 @@ type Inserts struct {
 const (
 	// leastSpare is how far the proper range reaches beyond the sizes that were seen: an amplicon has no spread, but may have an indel.
 	leastSpare = 50
-	// leastSure pairs are needed to learn from. With fewer, sizes up to unknownMax are proper.
-	leastSure  = 50
-	unknownMax = 1000
-	// sureMAPQ in both mates makes a pair sure.
-	sureMAPQ = 20
-	// longestInsert is beyond any mate-pair library.
-	longestInsert = 50_000
+	// fewestPairs are needed to learn from. With fewer, sizes up to unknownMax are proper.
+	fewestPairs = 50
+	unknownMax  = 1000
+	// confidentMAPQ in both mates makes a pair fit to learn from: at most one in 50 is then misplaced.
+	confidentMAPQ = 20
 )
 
 // InsertsAround returns FR inserts whose proper range is four deviations on either side of the mean, and at least 50 bases.
@@ -58,26 +60,12 @@ func (in Inserts) check() error {
 	return nil
 }
 
-// insertOf returns how a hit of the first mate and one of the second lie, if they are on one contig in any Orientation.
-func insertOf(h, g *hit) (o Orientation, size int, ok bool) {
-	if h.contig() != g.contig() {
-		return 0, 0, false
-	}
-	downstream := g.fivePrime() - h.fivePrime()
-	if h.reverse() {
-		downstream = -downstream
-	}
-	switch {
-	case h.reverse() == g.reverse():
-		return FF, downstream, downstream >= 0
-	case downstream > 0:
-		return FR, downstream, true
-	}
-	return RF, -downstream, true
+func (in Inserts) library() pair.Library {
+	return pair.Library{Orientation: pair.Orientation(in.Orientation), Mean: in.Mean, SD: in.SD, Min: in.Min, Max: in.Max}
 }
 
 // LearnInserts returns the inserts of a library from a few thousand of its pairs, given as to Pairs, and the number
-// of pairs with sure places that taught them. The orientation is the commonest, among those given if there are any.
+// of pairs with confident places that taught them. The orientation is the commonest, among those given if there are any.
 // With fewer than 50 such pairs it is the first given or FR, and sizes from 0 to 1,000 are proper.
 func (a *Aligner) LearnInserts(mates []Read, among ...Orientation) (in Inserts, sure int, err error) {
 	if len(among) == 0 {
@@ -87,27 +75,38 @@ func (a *Aligner) LearnInserts(mates []Read, among ...Orientation) (in Inserts, 
 		return in, 0, err
 	}
 	sizes := map[Orientation][]int{}
-	err = a.eachBatch(mates, func() {
-		a.search(pieceRound, pieceRound)
-		for i := 0; i < len(a.reads); i += 2 {
-			first, second := &a.reads[i], &a.reads[i+1]
-			h, g := a.alone(first, a.best(first)), a.alone(second, a.best(second))
-			if min(h.mapq, g.mapq) < sureMAPQ {
+	err = a.eachBatch(mates, false, func(b *batch) {
+		for i := range b.reads {
+			b.reads[i].Guaranteed = a.guaranteed(&b.reads[i].Read)
+		}
+		a.search(b, pieceRound, pieceRound)
+		for i := 0; i < len(b.reads); i += 2 {
+			first, second := a.confidentHit(&b.reads[i].Set), a.confidentHit(&b.reads[i+1].Set)
+			if first == nil || second == nil {
 				continue
 			}
-			if o, size, ok := insertOf(h.hit, g.hit); ok && size <= longestInsert {
-				sizes[o] = append(sizes[o], size)
+			if o, size, ok := pair.InsertOf(first, second); ok && size <= pair.LongestInsert {
+				sizes[Orientation(o)] = append(sizes[Orientation(o)], size)
 			}
 		}
 	})
 	commonest := slices.MaxFunc(among, func(o, p Orientation) int { return len(sizes[o]) - len(sizes[p]) })
 	sure = len(sizes[commonest])
-	if sure < leastSure {
+	if sure < fewestPairs {
 		return Inserts{Orientation: among[0], Max: unknownMax}, sure, err
 	}
 	in = summarize(sizes[commonest])
 	in.Orientation = commonest
 	return in, sure, err
+}
+
+// confidentHit returns a read's best hit if its MAPQ is high enough to learn from, and otherwise nil.
+func (a *Aligner) confidentHit(r *hit.Set) *hit.Hit {
+	best := r.Best(a.rules)
+	if slices.ContainsFunc(a.chooser.Single(r), func(part choose.Part) bool { return part.Hit == best && part.MAPQ >= confidentMAPQ }) {
+		return best
+	}
+	return nil
 }
 
 // summarize describes the sizes that lie in peaks, and leaves out the stragglers.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/gmap/gmap/align/internal/dp"
+	"github.com/gmap/gmap/align/internal/hit"
 	"github.com/gmap/gmap/index"
 )
 
@@ -64,13 +65,9 @@ func (o Options) scores() dp.Scores {
 	return dp.Scores{Match: o.MatchScore, Mismatch: o.MismatchCost, GapOpen: o.GapOpen, GapExtend: o.GapExtend}
 }
 
-// mismatchLoss is how much less a mismatch scores than a match. Thresholds are multiples of it, so they suit any scores.
-func (a *Aligner) mismatchLoss() int { return a.scores.Match + a.scores.Mismatch }
-
-// clipCost returns the cost of clipping an end of a read, which may lie beyond its contig.
-func (a *Aligner) clipCost(overhangs bool) int {
-	if a.opts.EndToEnd && !overhangs {
-		return dp.NoClip
-	}
-	return a.opts.ClipCost
+func (o Options) rules() *hit.Rules {
+	return &hit.Rules{Scores: o.scores(), ClipCost: o.ClipCost, EndToEnd: o.EndToEnd, MinScore: o.MinScore, MinSeedLength: o.MinSeedLength}
 }
+
+// apartMatches is what it costs mates not to lie as expected, in matches, as in bwa mem.
+const apartMatches = 17

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/gmap/gmap/align/internal/hit"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/oracle"
 )
@@ -124,7 +125,7 @@ func TestAWideRangeIsScannedBesideFewHits(t *testing.T) {
 	unit := rng.Bases(100)
 	a := alignerOf(t, family(rng, unit, 30, 1<<30))
 	must(a.Pairs(named(unit, rng.Bases(100)), Inserts{Max: 100_000}))
-	if searched := len(slices.DeleteFunc(a.reads[0].hits, func(h hit) bool { return !h.searched })); searched == 0 || searched > len(rounds) {
+	if searched := len(slices.DeleteFunc(a.batch.reads[0].Hits, func(h hit.Hit) bool { return !h.IsScanned })); searched == 0 || searched > len(rounds) {
 		t.Errorf("%d hits were searched", searched)
 	}
 }
@@ -187,22 +188,22 @@ func TestTheLikelierInsertWinsATie(t *testing.T) {
 	}
 }
 
-func TestASureMateSparesAPoorOneTheLaterRounds(t *testing.T) {
+func TestAConfidentMateSparesAPoorOneTheLaterRounds(t *testing.T) {
 	text := oracle.NewRandom(14).Bases(300)
 	first, second := ends(text, FR)
 	a := alignerOf(t, text)
 	results := must(a.Pairs(named(first, changed(second, every(16, 10, 95)...)), InsertsAround(300, 40)))
-	if seeds := len(a.reads[1].listed); seeds != 2 || !results[1].Proper {
-		t.Errorf("%d seeds gave %+v", seeds, results)
+	if results[1].Round != 1 || !results[1].Proper {
+		t.Errorf("got %+v", results)
 	}
 }
 
-func TestACleanPairNeedsOnlyItsHalves(t *testing.T) {
+func TestACleanPairNeedsOnlyOneRound(t *testing.T) {
 	text := oracle.NewRandom(13).Bases(300)
 	a := alignerOf(t, text)
 	results := must(a.Pairs(named(ends(text, FR)), InsertsAround(300, 40)))
-	if seeds := len(a.reads[0].listed) + len(a.reads[1].listed); seeds != 4 || results[0].Parts[0].MAPQ != maxMAPQ {
-		t.Errorf("%d seeds gave %+v", seeds, results)
+	if results[0].Round != 1 || results[1].Round != 1 || results[0].Parts[0].MAPQ != maxMAPQ {
+		t.Errorf("got %+v", results)
 	}
 }
 

@@ -1,28 +1,32 @@
 package align
 
-import "slices"
+import (
+	"github.com/gmap/gmap/align/internal/extend"
+	"github.com/gmap/gmap/align/internal/hit"
+	"github.com/gmap/gmap/align/internal/seed"
+	"github.com/gmap/gmap/index"
+)
 
 // A round is one kind of seed, and how much work a read may cost with it. Each is for the reads that those before left open.
 type round struct {
 	piece   int // the length of its seeds, or 0 for super-maximal exact matches
 	fewest  int // pieces, which are shorter if need be
-	places  int // a seed with more is not listed
-	sample  int // places taken of the rarest seed that is not listed
+	places  seed.Limits
 	gapped  int // hits that are aligned with gaps
 	rescues int // hits beside which the mate is looked for
 }
 
 var rounds = [...]round{
 	// Two mates have enough halves or thirds between them, and most real reads have no error.
-	pairRound: {piece: 50, fewest: 2, places: 4, gapped: 4, rescues: 4},
+	pairRound: {piece: 50, fewest: 2, places: seed.Limits{Listed: 4}, gapped: 4, rescues: 4},
 	// 25 bases are mostly unique in a human genome. Three pieces spare most reads the search that keeps the guarantee.
-	pieceRound: {piece: 25, fewest: guaranteedMismatches + 1, places: 4, gapped: 4, rescues: 4},
+	pieceRound: {piece: 25, fewest: hit.GuaranteedMismatches + 1, places: seed.Limits{Listed: 4}, gapped: 4, rescues: 4},
 	// These lie between the errors wherever those fall, and reach out of repeats.
-	maximalRound: {places: 32, sample: 8, gapped: 8, rescues: 8},
+	maximalRound: {places: seed.Limits{Listed: 32, Sampled: 8}, gapped: 8, rescues: 8},
 	// Inside a young repeat, only long pieces are rare.
-	{piece: 49, places: 100, sample: 32, gapped: 16, rescues: 16},
+	{piece: 49, places: seed.Limits{Listed: 100, Sampled: 32}, gapped: 16, rescues: 16},
 	// The true place may share only a short piece, hidden within a longer match elsewhere.
-	{piece: 19, places: 200, sample: 64, gapped: 32, rescues: 32},
+	{piece: 19, places: seed.Limits{Listed: 200, Sampled: 64}, gapped: 32, rescues: 32},
 }
 
 const (
@@ -31,54 +35,72 @@ const (
 	maximalRound
 )
 
-// sureMismatches is the lead over any place not yet seen that ends the search.
-const sureMismatches = 2
+// longestShort is the longest read that is compared whole. In a longer one a gap is likely, and chains are faster.
+const longestShort = 500
 
-// openWhere makes some of the batch's reads the open ones.
-func (a *Aligner) openWhere(isOpen func(*read) bool) {
-	a.open = a.open[:0]
-	for i := range a.reads {
-		if r := &a.reads[i]; isOpen(r) {
-			a.open = append(a.open, r)
+// search finds the hits of a batch, in a range of the rounds.
+func (a *Aligner) search(b *batch, first, last int) {
+	a.chainer.Search(b.where(func(r *read) bool { return r.Length() > longestShort }))
+	for i := range b.reads {
+		r := &b.reads[i]
+		r.isOpen = r.Length() <= longestShort && r.Length() >= a.rules.MinSeedLength
+	}
+	for number := first; number <= last; number++ {
+		round := &rounds[number]
+		open := b.where(func(r *read) bool { return r.isOpen })
+		a.extendSeeds(open, a.findSeeds(open, round), round, b.isPaired)
+		for i := range b.reads {
+			if r := &b.reads[i]; r.isOpen {
+				r.round = number + 1
+			}
+		}
+		hadMaximal := number >= maximalRound
+		for i := 0; i < len(b.reads) && b.isPaired; i += 2 {
+			a.rescuePair(b.reads[i:i+2], round, hadMaximal)
+		}
+		for i := range b.reads {
+			if r := &b.reads[i]; r.isOpen && a.chooser.IsSettled(&r.Set, b.isPaired, hadMaximal) {
+				r.isOpen, r.isSettled = false, true
+			}
 		}
 	}
 }
 
-// search finds the hits of the batch, in a range of the rounds.
-func (a *Aligner) search(first, last int) {
-	a.searchLong()
-	a.openWhere(func(r *read) bool { return !r.isLong() && r.length() >= a.opts.MinSeedLength })
-	for i := first; i <= last; i++ {
-		round := &rounds[i]
-		a.hasMaximalSeeds = i >= maximalRound
-		a.seed(round)
-		a.trySeeds(round)
-		for i := 0; i < len(a.reads) && a.reads[i].mate != nil; i += 2 {
-			a.pairUp(&a.reads[i], round)
-		}
-		for _, r := range a.open {
-			r.isSettled = r.isSettled || a.hitsSettle(r)
-		}
-		a.open = slices.DeleteFunc(a.open, func(r *read) bool { return r.isSettled })
+func (a *Aligner) findSeeds(reads []*hit.Set, round *round) []index.Seed {
+	if round.piece == 0 {
+		return a.finder.Maximal(reads)
 	}
+	return a.finder.Pieces(reads, round.piece, round.fewest)
 }
 
-// hitsSettle reports whether more seeds are unlikely to change a read's parts or their MAPQ.
-func (a *Aligner) hitsSettle(r *read) bool {
-	a.chooseParts(r, choice{hit: a.best(r)})
-	if len(a.parts) == 0 {
-		return a.hasMaximalSeeds // Even a wrong copy of its repeat would have scored by now.
+// placesAtOnce are enough to hide the memory's latency, and their texts stay in the cache.
+const placesAtOnce = 1024
+
+// extendSeeds gives reads the hits that their seeds lead to.
+func (a *Aligner) extendSeeds(reads []*hit.Set, seeds []index.Seed, round *round, isPaired bool) {
+	effort := extend.Effort{Gapped: round.gapped}
+	if !isPaired { // A mate's rival matters if it is paired, and then rescue aligns it.
+		effort.Behind = a.rules.RivalLoss()
 	}
-	unexplained := r.length()
-	for _, part := range a.parts {
-		needed := sureMismatches * a.mismatchLoss()
-		if r.mate == nil && len(r.hits) > 1 && r.compete(part.hit, &r.hits[1]) && part.hit == &r.hits[0] {
-			needed = min(needed, part.total-r.hits[1].total)
+	for own := range seed.ByRead(seeds) {
+		a.locator.QueueRare(reads[own[0].Query], own, round.places)
+		if a.locator.Waiting() >= placesAtOnce {
+			a.extender.Extend(a.locator.Locate(), effort)
 		}
-		if a.safeLead(r, part.hit) < needed {
-			return false
-		}
-		unexplained -= part.inRead.length()
 	}
-	return unexplained < a.opts.MinSeedLength || a.hasMaximalSeeds
+	a.extender.Extend(a.locator.Locate(), effort)
+}
+
+// rescuePair looks for each mate of an open pair beside the other, and closes those that their pairing settles.
+func (a *Aligner) rescuePair(reads []read, round *round, hadMaximal bool) {
+	if reads[0].isSettled && reads[1].isSettled {
+		return
+	}
+	mates := matesOf(reads)
+	pairings, isComplete := a.pairer.Rescue(mates, round.rescues)
+	for side := range mates {
+		if isComplete && a.chooser.IsSettledByMate(mates, side, &pairings, hadMaximal) {
+			reads[side].isOpen, reads[side].isSettled = false, true
+		}
+	}
 }

@@ -266,8 +266,8 @@ func TestAReadThatScoresNowhereEndsWithItsMaximalMatches(t *testing.T) {
 	rng := oracle.NewRandom(17)
 	text := rng.Bases(1000)
 	a := alignerOf(t, text)
-	wantParts(t, a, slices.Concat(rng.Bases(60), text[:22], changed(text[22:90], every(1, 0, 68)...)))
-	if seeds := len(a.reads[0].listed); seeds != 6+1 {
-		t.Errorf("%d seeds were searched", seeds)
+	got := must(a.Reads(named(slices.Concat(rng.Bases(60), text[:22], changed(text[22:90], every(1, 0, 68)...)))))[0]
+	if len(got.Parts) > 0 || got.Round != maximalRound+1 {
+		t.Errorf("got %+v", got)
 	}
 }

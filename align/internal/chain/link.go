@@ -1,8 +1,10 @@
-package align
+package chain
 
 import (
 	"cmp"
 	"slices"
+
+	"github.com/gmap/gmap/align/internal/hit"
 )
 
 const (
@@ -23,22 +25,12 @@ func (n *anchor) matchesUpTo(next *anchor) int {
 	if between > 0 && n.frequentBefore == next.frequentBefore {
 		between = 0
 	}
-	return next.inRead.length() + between - max(between, 0)/doubt
-}
-
-// A chainer is the memory in which long reads are aligned.
-type chainer struct {
-	blanks  []anchor // what the anchors of each rare pick share
-	anchors []anchor
-	ends    []int // of chains, among the anchors
-	chains  []chain
-	links   []anchor // of all chains
-	copies  [2][]byte
+	return next.inRead.Length() + between - max(between, 0)/doubt
 }
 
 // A chain is anchors that follow each other in the read and in a contig.
 type chain struct {
-	links span // among the chainer's
+	links hit.Span // among the Chainer's
 	score int
 }
 
@@ -52,21 +44,21 @@ func pricedLength(gap int) int {
 }
 
 // linkAnchors sorts the anchors along the reference, and finds the best chain that ends at each.
-func (a *Aligner) linkAnchors() {
-	position := func(n *anchor) diagonalKey { return n.key + diagonalKey(n.inRead.end) }
-	slices.SortFunc(a.anchors, func(n, m anchor) int {
+func (c *Chainer) linkAnchors() {
+	position := func(n *anchor) hit.Diagonal { return n.key + hit.Diagonal(n.inRead.End) }
+	slices.SortFunc(c.anchors, func(n, m anchor) int {
 		return cmp.Or(cmp.Compare(position(&n), position(&m)), cmp.Compare(n.key, m.key))
 	})
-	for i := range a.anchors {
-		n := &a.anchors[i]
-		n.score, n.previous = n.inRead.length(), -1
+	for i := range c.anchors {
+		n := &c.anchors[i]
+		n.score, n.previous = n.inRead.Length(), -1
 		for j := i - 1; j >= max(i-lookBack, 0); j-- {
-			p := &a.anchors[j]
-			if position(n)-position(p) > diagonalKey(n.inRead.length()+maxLongGap+maxUnanchored) {
+			p := &c.anchors[j]
+			if position(n)-position(p) > hit.Diagonal(n.inRead.Length()+maxLongGap+maxUnanchored) {
 				break
 			}
 			gap, between := abs(p.shift(n)), p.between(n)
-			if n.isSampled || p.isSampled || gap > maxLongGap || between > maxUnanchored || between <= -n.inRead.length() {
+			if n.isSampled || p.isSampled || gap > maxLongGap || between > maxUnanchored || between <= -n.inRead.Length() {
 				continue
 			}
 			if score := p.score + p.matchesUpTo(n) - pricedLength(gap); score > n.score {
@@ -79,25 +71,25 @@ func (a *Aligner) linkAnchors() {
 func abs(n int) int { return max(n, -n) }
 
 // collectChains follows the links back from the best ends, using each anchor once. The best chain comes first.
-func (a *Aligner) collectChains() {
-	a.ends, a.chains, a.links = a.ends[:0], a.chains[:0], a.links[:0]
-	for i := range a.anchors {
-		a.ends = append(a.ends, i)
+func (c *Chainer) collectChains() {
+	c.ends, c.chains, c.links = c.ends[:0], c.chains[:0], c.links[:0]
+	for i := range c.anchors {
+		c.ends = append(c.ends, i)
 	}
-	slices.SortStableFunc(a.ends, func(i, j int) int { return a.anchors[j].score - a.anchors[i].score })
-	for _, i := range a.ends {
-		c := chain{links: span{start: len(a.links)}, score: a.anchors[i].score}
-		for ; i >= 0 && !a.anchors[i].isUsed; i = a.anchors[i].previous {
-			a.anchors[i].isUsed = true
-			a.links = append(a.links, a.anchors[i])
+	slices.SortStableFunc(c.ends, func(i, j int) int { return c.anchors[j].score - c.anchors[i].score })
+	for _, i := range c.ends {
+		found := chain{links: hit.Span{Start: len(c.links)}, score: c.anchors[i].score}
+		for ; i >= 0 && !c.anchors[i].isUsed; i = c.anchors[i].previous {
+			c.anchors[i].isUsed = true
+			c.links = append(c.links, c.anchors[i])
 		}
 		if i >= 0 {
-			c.score -= a.anchors[i].score
+			found.score -= c.anchors[i].score
 		}
-		if c.links.end = len(a.links); c.links.length() > 0 {
-			slices.Reverse(a.links[c.links.start:])
-			a.chains = append(a.chains, c)
+		if found.links.End = len(c.links); found.links.Length() > 0 {
+			slices.Reverse(c.links[found.links.Start:])
+			c.chains = append(c.chains, found)
 		}
 	}
-	slices.SortStableFunc(a.chains, func(c, d chain) int { return d.score - c.score })
+	slices.SortStableFunc(c.chains, func(found, other chain) int { return other.score - found.score })
 }

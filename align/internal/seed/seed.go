@@ -1,0 +1,112 @@
+// Package seed is the aligner's first stage. A Finder looks up stretches of reads in the index, which gives
+// the number of places of each. A Locator then turns the rare ones into the diagonals that are worth a look.
+package seed
+
+import (
+	"iter"
+
+	"github.com/gmap/gmap/align/internal/hit"
+	"github.com/gmap/gmap/align/internal/reference"
+	"github.com/gmap/gmap/index"
+)
+
+// A Finder returns seeds by read, with Query as the read's index. They are valid until its next call.
+// After an error, which its reference keeps, it returns none.
+type Finder struct {
+	searcher  *index.Searcher
+	ref       *reference.Reader
+	minLength int
+
+	patterns [][]byte
+	matches  []index.Match
+	strata   []index.Stratum
+	seeds    []index.Seed
+}
+
+// NewFinder returns a finder of seeds with at least minLength bases.
+func NewFinder(searcher *index.Searcher, ref *reference.Reader, minLength int) *Finder {
+	return &Finder{searcher: searcher, ref: ref, minLength: minLength}
+}
+
+// Pieces cuts each read into as many disjoint pieces of a length as fit. They are shorter if the read would have too few.
+func (f *Finder) Pieces(reads []*hit.Set, length, fewest int) []index.Seed {
+	f.patterns, f.seeds = f.patterns[:0], f.seeds[:0]
+	for query, r := range reads {
+		count := max(r.Length()/max(length, f.minLength), min(fewest, r.Length()/f.minLength), 1)
+		step := r.Length() / count
+		// The index lists only one strand of a piece that is its own reverse complement, and one of odd length never is.
+		odd := step - (step+1)%2
+		for start := 0; start < count*step; start += step {
+			f.patterns = append(f.patterns, r.Forward[start:start+odd])
+			f.seeds = append(f.seeds, index.Seed{Query: query, Start: start, End: start + odd})
+		}
+	}
+	var err error
+	f.matches, err = f.searcher.Match(f.matches[:0], f.patterns)
+	for i, m := range f.matches {
+		f.seeds[i].Match = m
+	}
+	return f.seedsUnless(err)
+}
+
+// Maximal finds the reads' super-maximal exact matches.
+func (f *Finder) Maximal(reads []*hit.Set) []index.Seed {
+	var err error
+	f.seeds, err = f.searcher.Seeds(f.seeds[:0], f.wholePatterns(reads), index.SeedOptions{MinLength: f.minLength})
+	return f.seedsUnless(err)
+}
+
+// StreamMaximal is Maximal for one read, some seeds at a time. That is slower, but bounds their memory.
+func (f *Finder) StreamMaximal(r *hit.Read) iter.Seq[[]index.Seed] {
+	return func(yield func([]index.Seed) bool) {
+		for seeds, err := range f.searcher.StreamSeeds(r.Forward, index.SeedOptions{MinLength: f.minLength}) {
+			if !f.ref.Keep(err) || !yield(seeds) {
+				return
+			}
+		}
+	}
+}
+
+// BestStrata gives each read, as one seed, its best places within so many mismatches. This search loses none.
+func (f *Finder) BestStrata(reads []*hit.Set, mismatches int) []index.Seed {
+	var err error
+	f.strata, err = f.searcher.Strata(f.strata[:0], f.wholePatterns(reads), index.MismatchOptions{Max: mismatches})
+	f.seeds = f.seeds[:0]
+	for _, stratum := range f.strata {
+		f.seeds = append(f.seeds, index.Seed{Query: stratum.Pattern, End: reads[stratum.Pattern].Length(), Match: stratum.Match})
+	}
+	return f.seedsUnless(err)
+}
+
+func (f *Finder) wholePatterns(reads []*hit.Set) [][]byte {
+	f.patterns = f.patterns[:0]
+	for _, r := range reads {
+		f.patterns = append(f.patterns, r.Forward)
+	}
+	return f.patterns
+}
+
+func (f *Finder) seedsUnless(err error) []index.Seed {
+	if !f.ref.Keep(err) {
+		return nil
+	}
+	return f.seeds
+}
+
+// SpanOf returns the stretch of its read that a seed covers.
+func SpanOf(seed *index.Seed) hit.Span { return hit.Between(seed.Start, seed.End) }
+
+// ByRead yields the seeds of one read at a time.
+func ByRead(seeds []index.Seed) iter.Seq[[]index.Seed] {
+	return func(yield func([]index.Seed) bool) {
+		for first, end := 0, 1; first < len(seeds); end++ {
+			if end < len(seeds) && seeds[end].Query == seeds[first].Query {
+				continue
+			}
+			if !yield(seeds[first:end]) {
+				return
+			}
+			first = end
+		}
+	}
+}
