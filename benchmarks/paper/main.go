@@ -9,95 +9,56 @@
 package main
 
 import (
-	"errors"
 	"flag"
 	"fmt"
-	"io/fs"
 	"log"
 	"os"
-	"path/filepath"
 	"slices"
-
-	"golang.org/x/sync/errgroup"
-
-	"github.com/gmap/gmap/index"
+	"strings"
 )
+
+var parts = map[string]func(symbols int){"indexes": compareIndexes, "alphabets": printAlphabets, "construction": printConstruction}
 
 func main() {
 	log.SetFlags(0)
 	log.SetPrefix("paper: ")
 	symbols := flag.Int("symbols", 80_000_000, "length of the texts in the parts alphabets and construction")
 	flag.Parse()
-	if flag.NArg() == 0 || *symbols < 10_000 {
-		usage()
+	names := []string{"indexes", "alphabets", "construction"}
+	if flag.NArg() > 1 {
+		names = flag.Args()[1:]
 	}
-	folder, names := flag.Arg(0), flag.Args()[1:]
-	if len(names) == 0 {
-		names = []string{"indexes", "alphabets", "construction"}
+	if flag.NArg() == 0 || *symbols < 10_000 || slices.ContainsFunc(names, func(name string) bool { return parts[name] == nil }) {
+		log.Fatal("usage: paper [-symbols N] DATA [indexes | alphabets | construction]...; N is at least 10000")
 	}
-	parts := map[string]func() error{
-		"indexes":      func() error { return compareIndexes(folder) },
-		"alphabets":    func() error { return printAlphabets(*symbols) },
-		"construction": func() error { return printConstruction(folder, *symbols) },
-	}
-	if slices.ContainsFunc(names, func(name string) bool { return parts[name] == nil }) {
-		usage()
-	}
+	check(os.Chdir(flag.Arg(0)))
 	for _, name := range names {
-		if err := parts[name](); err != nil {
-			log.Fatal(err)
-		}
+		parts[name](*symbols)
 	}
 }
 
-func usage() {
-	log.Print("usage: paper [-symbols N] DATA [indexes | alphabets | construction]...; N is at least 10000")
-	os.Exit(2)
+// check ends the program on an error, since no measurement can go on after one.
+func check(err error) {
+	if err != nil {
+		log.Fatal(err)
+	}
 }
 
-func compareIndexes(folder string) error {
-	scratch, err := os.MkdirTemp("", "gmap-paper")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(scratch)
-	driver, err := compileSDSL(scratch)
-	if err != nil {
-		log.Printf("leaving out sdsl-lite: %v", err)
-	}
+func must[T any](value T, err error) T {
+	check(err)
+	return value
+}
 
-	var workloads []*workload
-	for _, w := range []*workload{
-		{name: "text", file: "source.txt", second: index.KindCompact},
-		{name: "strains", file: "strains.fa", dna: true, second: index.KindHeavyPath},
-		{name: "proteins", file: "proteins.fa", second: index.KindCompact},
-		{name: "chrX", file: "chrX.fa", dna: true, second: index.KindHeavyPath},
-	} {
-		switch err := w.read(filepath.Join(folder, w.file)); {
-		case errors.Is(err, fs.ErrNotExist):
-			log.Printf("leaving out %s: %v", w.name, err)
-		case err != nil:
-			return err
-		default:
-			defer w.close()
-			workloads = append(workloads, w)
-		}
+// readInput returns nil for a file that is missing.
+func readInput(file string) []byte {
+	content, err := os.ReadFile(file)
+	if os.IsNotExist(err) {
+		log.Printf("leaving out %s, which is missing", file)
+		return nil
 	}
-	if len(workloads) == 0 {
-		return fmt.Errorf("%s holds none of the inputs", folder)
-	}
+	return must(content, err)
+}
 
-	// Builds are not timed, so they may share the processor. Searches come after them all.
-	var builds errgroup.Group
-	builds.SetLimit(2)
-	for _, w := range workloads {
-		for _, build := range w.builds(driver, scratch) {
-			builds.Go(build)
-		}
-	}
-	if err := builds.Wait(); err != nil {
-		return err
-	}
-	printSizes(workloads)
-	return errors.Join(printCompressedCounts(workloads), printCompactCounts(workloads), printPathCounts(workloads))
+func printHeading(title string, columns ...string) {
+	fmt.Printf("\n### %s\n\n| %s |\n|%s\n", title, strings.Join(columns, " | "), strings.Repeat("---|", len(columns)))
 }

@@ -1,7 +1,9 @@
 package main
 
 import (
-	"fmt"
+	"errors"
+	"index/suffixarray"
+	"math/rand/v2"
 	"runtime"
 	"slices"
 	"time"
@@ -11,80 +13,81 @@ import (
 
 const rounds = 7
 
-// A counter fills in each pattern's count, and returns the time that took.
-type counter func(patterns [][]byte, counts []int) (time.Duration, error)
+// A counter returns each pattern's count, and the time that took.
+type counter[S any] func(patterns [][]S) ([]int, time.Duration)
 
-// race gives the counters the same fresh patterns in each round, checks that
-// they agree, and returns each one's median microseconds per pattern.
-func (w *workload) race(n, length int, counters ...counter) ([]float64, error) {
+// race returns each counter's median microseconds per pattern. Counters may share memory, so each is timed
+// on patterns of its own, which no other has brought into the cache. The next one then checks its counts.
+func race[S any](text []S, n, length int, counters ...counter[S]) (medians []float64, _ error) {
 	times := make([][]float64, len(counters))
-	for round := range rounds {
-		patterns, first := drawPatterns(w.text, n, length, round), []int(nil)
-		for i, count := range counters {
-			counts := make([]int, n)
-			runtime.GC() // so that none runs meanwhile
-			taken, err := count(patterns, counts)
-			if err != nil {
-				return nil, err
-			}
-			if i == 0 {
-				first = counts
-			} else if !slices.Equal(counts, first) {
-				return nil, fmt.Errorf("%s, length %d: columns 1 and %d count differently", w.name, length, i+1)
-			}
-			times[i] = append(times[i], taken.Seconds()*1e6/float64(n))
+	for turn := range rounds * len(counters) {
+		i := turn % len(counters)
+		patterns := drawPatterns(text, n, length, turn)
+		runtime.GC() // so that none runs meanwhile
+		counts, taken := counters[i](patterns)
+		times[i] = append(times[i], taken.Seconds()*1e6/float64(n))
+		if again, _ := counters[(i+1)%len(counters)](patterns); !slices.Equal(counts, again) {
+			return nil, errors.New("the searches count differently")
 		}
 	}
-	return medians(times), nil
-}
-
-// medians returns that of each counter's rounds.
-func medians(times [][]float64) []float64 {
-	middle := make([]float64, len(times))
-	for i := range times {
-		middle[i] = slices.Sorted(slices.Values(times[i]))[rounds/2]
+	for _, own := range times {
+		medians = append(medians, slices.Sorted(slices.Values(own))[rounds/2])
 	}
-	return middle
+	return medians, nil
 }
 
-// textCounter counts one pattern per call.
-func textCounter(x *index.Index) counter {
-	s, err := index.NewTextSearcher[byte](x, index.SearchOptions{})
-	return func(patterns [][]byte, counts []int) (time.Duration, error) {
+// drawPatterns copies n stretches of a text, from places that depend on the turn.
+func drawPatterns[S any](text []S, n, length, turn int) [][]S {
+	rng := rand.New(rand.NewPCG(uint64(length), uint64(turn)))
+	patterns := make([][]S, n)
+	for i := range patterns {
+		patterns[i] = slices.Clone(text[rng.IntN(len(text)-length+1):][:length])
+	}
+	return patterns
+}
+
+// oneByOne is the counter that takes one pattern per call.
+func oneByOne[S any](count func([]S) (int, error)) counter[S] {
+	return func(patterns [][]S) ([]int, time.Duration) {
+		counts := make([]int, len(patterns))
 		start := time.Now()
-		for i := 0; i < len(patterns) && err == nil; i++ {
-			counts[i], err = s.Count(patterns[i])
+		for i, pattern := range patterns {
+			counts[i] = must(count(pattern))
 		}
-		return time.Since(start), err
+		return counts, time.Since(start)
 	}
+}
+
+func textCounter[S byte | uint16](x *index.Index) counter[S] {
+	return oneByOne(must(index.NewTextSearcher[S](x, index.SearchOptions{})).Count)
 }
 
 // dnaCounter counts a batch of patterns per call.
-func dnaCounter(x *index.Index, engine index.Engine, batch int) counter {
-	s, err := x.NewSearcher(index.SearchOptions{Engine: engine})
+func dnaCounter(x *index.Index, engine index.Engine, batch int) counter[byte] {
+	searcher := must(x.NewSearcher(index.SearchOptions{Engine: engine}))
 	var matches []index.Match
-	return func(patterns [][]byte, counts []int) (time.Duration, error) {
+	return func(patterns [][]byte) ([]int, time.Duration) {
+		counts := make([]int, 0, len(patterns))
 		start := time.Now()
-		for from := 0; from < len(patterns) && err == nil; from += batch {
-			matches, err = s.Match(matches[:0], patterns[from:min(len(patterns), from+batch)])
-			for i, m := range matches {
-				counts[from+i] = m.Count()
+		for some := range slices.Chunk(patterns, batch) {
+			matches = must(searcher.Match(matches[:0], some))
+			for _, m := range matches {
+				counts = append(counts, m.Count())
 			}
 		}
-		return time.Since(start), err
+		return counts, time.Since(start)
 	}
 }
 
-// countBySuffixArray is a counter. index/suffixarray can count only by copying
-// out every place, so it is timed on finding the range and copying one.
-func (w *workload) countBySuffixArray(patterns [][]byte, counts []int) (time.Duration, error) {
-	start := time.Now()
-	for i, pattern := range patterns {
-		counts[i] = len(w.suffixes.Lookup(pattern, 1))
+// suffixArrayCounter times finding the range and copying one place, as index/suffixarray can count only by copying out all.
+func suffixArrayCounter(text []byte) counter[byte] {
+	suffixes := suffixarray.New(text)
+	upTo := func(places int) counter[byte] {
+		return oneByOne(func(pattern []byte) (int, error) { return len(suffixes.Lookup(pattern, places)), nil })
 	}
-	taken := time.Since(start)
-	for i, pattern := range patterns {
-		counts[i] = len(w.suffixes.Lookup(pattern, -1))
+	return func(patterns [][]byte) ([]int, time.Duration) {
+		_, taken := upTo(1)(patterns)
+		counts, _ := upTo(-1)(patterns)
+		return counts, taken
 	}
-	return taken, nil
 }

@@ -2,14 +2,32 @@ package main
 
 import (
 	"fmt"
+	"log"
 	"math"
 	"strings"
 
 	"github.com/gmap/gmap/index"
 )
 
-func printHeading(title string, columns ...string) {
-	fmt.Printf("\n### %s\n\n| %s |\n|%s\n", title, strings.Join(columns, " | "), strings.Repeat("---|", len(columns)))
+func compareIndexes(int) {
+	var texts, genomes []*workload
+	for _, file := range []string{"source.txt", "proteins.fa"} {
+		if content := readInput(file); content != nil {
+			texts = append(texts, newWorkload(file, content, false))
+		}
+	}
+	for _, file := range []string{"strains.fa", "chrX.fa"} {
+		if content := readInput(file); content != nil {
+			genomes = append(genomes, newWorkload(file, content, true))
+		}
+	}
+	if len(texts)+len(genomes) == 0 {
+		log.Fatal("the folder holds none of the inputs")
+	}
+	printSizes(append(texts, genomes...))
+	printCompressedCounts(texts)
+	printCompactCounts(texts)
+	printPathCounts(genomes)
 }
 
 // sectionBytes sums the sections whose names start with any of the prefixes.
@@ -41,62 +59,44 @@ func printSizes(workloads []*workload) {
 			peer = fmt.Sprintf("%.2f", float64(w.sdsl.bwtBytes)*perSymbol)
 		}
 		x := w.compressed
-		fmt.Printf("| %s | %.2f | %.2f | %d | %.2f | %s | %.2f | %.2f | %.3f |\n", w.name, entropy(codes, sigma, 0), entropy(codes, sigma, k), k,
+		fmt.Printf("| %s | %.2f | %.2f | %d | %.2f | %s | %.2f | %.2f | %.3f |\n", w.file, entropy(codes, sigma, 0), entropy(codes, sigma, k), k,
 			sectionBytes(x, "groups.")*perSymbol, peer, sectionBytes(x, "heavy.")*perSymbol, sectionBytes(x, "locate.", "inverse")*perSymbol, w.bytesPerSymbol(x))
 	}
 }
 
-func printCompressedCounts(workloads []*workload) error {
+func printCompressedCounts(texts []*workload) {
 	printHeading("Theorem 1, µs to count 32 symbols", "Input", "gmap, compressed kind", "sdsl-lite", "Ratio")
-	for _, w := range workloads {
-		if w.sdsl == nil {
-			continue
+	for _, w := range texts {
+		if w.sdsl != nil {
+			times := must(race(w.text, 5000, 32, textCounter[byte](w.compressed), w.sdsl.count))
+			fmt.Printf("| %s | %.1f | %.1f | %.1f |\n", w.file, times[0], times[1], times[1]/times[0])
 		}
-		times, err := w.race(5000, 32, textCounter(w.compressed), w.sdsl.count)
-		if err != nil {
-			return err
-		}
-		fmt.Printf("| %s | %.1f | %.1f | %.1f |\n", w.name, times[0], times[1], times[1]/times[0])
 	}
-	return nil
 }
 
-func printCompactCounts(workloads []*workload) error {
+func printCompactCounts(texts []*workload) {
 	printHeading("Theorem 2, µs to count, one pattern per call",
 		"Input", "Bytes per symbol (index/suffixarray: 5)", "Length", "gmap", "index/suffixarray", "Ratio")
-	for _, w := range workloads {
-		if w.dna {
-			continue
-		}
+	for _, w := range texts {
+		peer := suffixArrayCounter(w.text)
 		for _, length := range []int{32, 128, 512, 4096} {
-			times, err := w.race(20_000, length, textCounter(w.larger), w.countBySuffixArray)
-			if err != nil {
-				return err
-			}
-			fmt.Printf("| %s | %.2f | %d | %.2f | %.2f | %.2f |\n", w.name, w.bytesPerSymbol(w.larger), length, times[0], times[1], times[1]/times[0])
+			times := must(race(w.text, 20_000, length, textCounter[byte](w.larger), peer))
+			fmt.Printf("| %s | %.2f | %d | %.2f | %.2f | %.2f |\n", w.file, w.bytesPerSymbol(w.larger), length, times[0], times[1], times[1]/times[0])
 		}
 	}
-	return nil
 }
 
-func printPathCounts(workloads []*workload) error {
+func printPathCounts(genomes []*workload) {
 	const batch = 2000
 	printHeading("The three theorems on DNA, µs to count", "Input", "Bytes per base (of which heavy paths)", "Length",
 		"Theorem 3", "Theorem 2, one per call", "Theorem 2, batched", "Theorem 1, batched")
-	for _, w := range workloads {
-		if !w.dna {
-			continue
-		}
+	for _, w := range genomes {
 		x := w.larger
 		for _, length := range []int{150, 1000, 4096} {
-			times, err := w.race(2*batch, length, dnaCounter(x, index.EngineHeavyPath, 1), dnaCounter(x, index.EngineCompact, 1),
-				dnaCounter(x, index.EngineCompact, batch), dnaCounter(x, index.EngineCompressed, batch))
-			if err != nil {
-				return err
-			}
-			fmt.Printf("| %s | %.2f (%.2f) | %d | %.1f | %.1f | %.1f | %.1f |\n", w.name, w.bytesPerSymbol(x),
+			times := must(race(w.text, 2*batch, length, dnaCounter(x, index.EngineHeavyPath, 1), dnaCounter(x, index.EngineCompact, 1),
+				dnaCounter(x, index.EngineCompact, batch), dnaCounter(x, index.EngineCompressed, batch)))
+			fmt.Printf("| %s | %.2f (%.2f) | %d | %.1f | %.1f | %.1f | %.1f |\n", w.file, w.bytesPerSymbol(x),
 				sectionBytes(x, "paths", "inverse")/float64(len(w.text)), length, times[0], times[1], times[2], times[3])
 		}
 	}
-	return nil
 }

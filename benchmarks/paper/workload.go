@@ -2,12 +2,9 @@ package main
 
 import (
 	"bytes"
-	"index/suffixarray"
 	"math"
-	"math/rand/v2"
-	"os"
 	"path/filepath"
-	"slices"
+	"regexp"
 
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/io/fasta"
@@ -16,97 +13,37 @@ import (
 // A workload is one input and its indexes. Proteins are joined into one text,
 // as the peers need. DNA keeps its contigs and has two strands.
 type workload struct {
-	name, file string
-	dna        bool
-	second     index.Kind // built beside the compressed kind
+	file string
+	dna  bool
+	text []byte // the contigs end to end
 
-	contigs [][]byte
-	text    []byte // the contigs end to end
-
-	compressed, larger *index.Index
-	suffixes           *suffixarray.Index
-	sdsl               *sdslProcess
+	compressed *index.Index
+	larger     *index.Index // with heavy paths for DNA, and else compact
+	sdsl       *sdslProcess // or nil
 }
 
-// StartContig and Write make a workload a fasta.Sink.
-func (w *workload) StartContig(string) error {
-	w.contigs = append(w.contigs, nil)
-	return nil
+var titlesAndLineEnds = regexp.MustCompile(`>.*|\n`)
+
+func newWorkload(file string, content []byte, dna bool) *workload {
+	w := &workload{file: file, dna: dna, text: content}
+	if filepath.Ext(file) == ".fa" {
+		w.text = bytes.ToUpper(titlesAndLineEnds.ReplaceAll(content, nil))
+	}
+	if dna {
+		w.compressed = buildDNA(file, content, index.KindCompressed)
+		w.larger = buildDNA(file, content, index.KindHeavyPath)
+	} else {
+		w.compressed = must(index.BuildText(w.text, index.BuildOptions{Kind: index.KindCompressed}))
+		w.larger = must(index.BuildText(w.text, index.BuildOptions{Kind: index.KindCompact}))
+		w.sdsl = startSDSL(w.text)
+	}
+	return w
 }
 
-func (w *workload) Write(letters []byte) (int, error) {
-	last := &w.contigs[len(w.contigs)-1]
-	*last = append(*last, bytes.ToUpper(letters)...)
-	return len(letters), nil
-}
-
-func (w *workload) read(path string) error {
-	content, err := os.ReadFile(path)
-	if err != nil {
-		return err
-	}
-	if filepath.Ext(path) != ".fa" {
-		w.contigs, w.text = [][]byte{content}, content
-		return nil
-	}
-	err = fasta.Read(w, bytes.NewReader(content), path, fasta.Options{Protein: !w.dna, Warn: func(string) {}})
-	w.text = bytes.Join(w.contigs, nil)
-	return err
-}
-
-func (w *workload) builds(sdslDriver, scratch string) []func() error {
-	builds := []func() error{
-		func() (err error) { w.larger, err = w.build(w.second); return err },
-		func() (err error) { w.compressed, err = w.build(index.KindCompressed); return err },
-	}
-	if !w.dna {
-		builds = append(builds, func() error { w.suffixes = suffixarray.New(w.text); return nil })
-	}
-	if !w.dna && sdslDriver != "" {
-		builds = append(builds, func() (err error) { w.sdsl, err = startSDSL(sdslDriver, scratch, w.name, w.text); return err })
-	}
-	return builds
-}
-
-func (w *workload) build(kind index.Kind) (*index.Index, error) {
-	opts := index.BuildOptions{Kind: kind, Threads: 1}
-	if !w.dna {
-		return index.BuildText(w.text, opts)
-	}
-	b, err := index.NewBuilder(opts)
-	if err != nil {
-		return nil, err
-	}
-	for _, contig := range w.contigs {
-		if err := b.StartContig(w.name); err != nil {
-			return nil, err
-		}
-		if _, err := b.Write(contig); err != nil {
-			return nil, err
-		}
-	}
-	return b.Build()
-}
-
-func (w *workload) close() {
-	for _, x := range []*index.Index{w.compressed, w.larger} {
-		if x != nil {
-			x.Close()
-		}
-	}
-	if w.sdsl != nil {
-		w.sdsl.stop()
-	}
-}
-
-// drawPatterns copies n stretches of a text, from places that depend on the round.
-func drawPatterns[S any](text []S, n, length, round int) [][]S {
-	rng := rand.New(rand.NewPCG(uint64(length), uint64(round)))
-	patterns := make([][]S, n)
-	for i := range patterns {
-		patterns[i] = slices.Clone(text[rng.IntN(len(text)-length+1):][:length])
-	}
-	return patterns
+func buildDNA(file string, content []byte, kind index.Kind) *index.Index {
+	builder := must(index.NewBuilder(index.BuildOptions{Kind: kind}))
+	check(fasta.Read(builder, bytes.NewReader(content), file, fasta.Options{Warn: func(string) {}}))
+	return must(builder.Build())
 }
 
 // indexed returns the symbols that the transform holds, as codes below sigma:

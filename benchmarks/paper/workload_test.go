@@ -19,17 +19,13 @@ func TestEntropy(t *testing.T) {
 }
 
 func TestRaceRefusesCountsThatDiffer(t *testing.T) {
-	always := func(count int) counter {
-		return func(_ [][]byte, counts []int) (time.Duration, error) {
-			counts[0] = count
-			return time.Millisecond, nil
-		}
+	always := func(count int) counter[byte] {
+		return func([][]byte) ([]int, time.Duration) { return []int{count}, time.Millisecond }
 	}
-	w := workload{text: []byte("abc")}
-	if times, err := w.race(1, 2, always(1), always(1)); err != nil || times[1] != 1000 {
+	if times, err := race([]byte("abc"), 1, 2, always(1), always(1)); err != nil || times[1] != 1000 {
 		t.Errorf("equal counts give %v, %v", times, err)
 	}
-	if _, err := w.race(1, 2, always(1), always(2)); err == nil || !strings.Contains(err.Error(), "count differently") {
+	if _, err := race([]byte("abc"), 1, 2, always(1), always(2)); err == nil || !strings.Contains(err.Error(), "count differently") {
 		t.Errorf("unequal counts give %v", err)
 	}
 }
