@@ -1,79 +1,78 @@
 package main
 
-import "fmt"
+// The commands of the aligners, for cases that begin with a reference and reads.
+// strobealign also needs the reads' length, and finds its index by itself.
+const (
+	gmapAlign   = "gmap align -t1 $1.fa.gmi $2\n"
+	bwaMem      = "bwa mem -t1 $1.bwa $2\n"
+	minibwa     = "minibwa map -t1 $1.minibwa $2\n"
+	strobealign = "strobealign -t1 -r $3 --use-index $1.fa $2 # reads $1.fa.r$3.sti\n"
+	minimap2    = "minimap2 -t1 -ax $3 $1.$3.mmi $2\n"
+)
 
-var alignWorkloads = []string{"wgs", "wgs75", "diverged", "malaria", "human", "viruses", "adapters", "chimeras", "hifi"}
-
-// strobealignIndex takes the read length by which strobealign names the index.
-func strobealignIndex(name string, length int) *builtIndex {
-	command := fmt.Sprintf("strobealign --create-index -t2 -r %d %s.fa", length, name)
-	return &builtIndex{command: command, files: fmt.Sprintf("%s.fa.r%d.sti", name, length)}
+// racing times and judges all the aligners of short reads.
+func racing(j *judge, cases ...string) race {
+	return race{title: "$2", cases: cases, judge: j, commands: gmapAlign + bwaMem + minibwa + strobealign, alsoTimed: withoutAVX512 + gmapAlign}
 }
 
-func gmapAligning(x *builtIndex, reads string) *entrant {
-	return using(x, "gmap align -t1 %s %s", x.files, reads)
+// judging only judges gmap, beside bwa mem.
+func judging(j *judge, cases ...string) race {
+	return race{title: "$2", cases: cases, judge: j, commands: gmapAlign + bwaMem, untimed: true}
 }
 
-func minibwaAligning(reference, reads string) *entrant {
-	return using(minibwaIndex(reference), "minibwa map -t1 %s.minibwa %s", reference, reads)
+var alignRaces = []race{
+	racing(likeBWA(0.0005), "chrX, wgs_1.fq wgs_2.fq, 150"),
+	judging(likeBWA(0.0005), "chrX, wgs_1.fq"),
+	racing(likeBWA(0.001), "chrX, wgs75_1.fq wgs75_2.fq, 75"),
+	judging(likeBWA(0.001), "chrX, wgs75_1.fq"),
+	racing(likeBWA(0.005), "chrX, diverged_1.fq diverged_2.fq, 150"),
+	judging(likeBWA(0.005), "chrX, diverged_1.fq", "malaria, malaria_1.fq malaria_2.fq", "malaria, malaria_1.fq"),
+	racing(nil, "human, human_1.fq human_2.fq, 100"),
+	judging(&judge{"calls scores", callsLikePeer}, "human, NA12878_1.fq NA12878_2.fq"),
+	judging(&judge{"scores", []limit{{atLeast: "mapped beyond the peer's", plus: -1000}}}, "viruses, SRR059298.fq.gz"),
+	judging(&judge{"places events", clipsAdapters}, "chrX, -p adapters.fq"),
+	judging(&judge{"places events", []limit{{atLeast: "with both parts", perRead: 0.925}}}, "chrX, chimeras.fq"),
+	{title: "$2", cases: []string{"chrX, hifi.fq, map-hifi", "chrX, q20.fq, map-hifi"},
+		judge: &judge{"places events", alignsLongReads}, commands: gmapAlign + minibwa + minimap2},
+	{title: "compressed kind", commands: "gmap align -t1 chrX.compressed.gmi wgs_1.fq wgs_2.fq"},
 }
 
-// aligning races gmap against bwa mem, and against the fast aligners if the reads have a length.
-func aligning(title, reference, reads string, length int, j *judge) *race {
-	r := &race{title: title, cores: 1, judge: j, untimed: length == 0, entrants: []*entrant{
-		gmapAligning(gmapIndex(reference), reads),
-		using(bwaIndex(reference), "bwa mem -t1 %s.bwa %s", reference, reads),
-	}}
-	if length > 0 {
-		r.entrants = append(r.entrants, minibwaAligning(reference, reads),
-			using(strobealignIndex(reference, length), "strobealign -t1 -r %d --use-index %s.fa %s", length, reference, reads))
-		r.alsoWithoutAVX512()
-	}
-	return r
+var alignX10Races = []race{{title: "wgs", cases: []string{"x10, wgs_1.fq wgs_2.fq"}, judge: &judge{"places", placesLikePeer}, commands: gmapAlign + minibwa}}
+
+var alignX45Races = []race{{title: "wgs", judge: &judge{asks: "places"}, commands: `
+	gmap align -t1 x45.fa.gmi wgs_1.fq wgs_2.fq
+	gmap align -t1 x45.compressed.gmi wgs_1.fq wgs_2.fq`}}
+
+// likeBWA takes the share of reads that may score below bwa's.
+func likeBWA(below float64) *judge {
+	return &judge{"places scores", append([]limit{{atMost: "worse or lost", perRead: below}}, placesLikePeer...)}
 }
 
-func alignRaces(*bench) (races []*race, _ error) {
-	for _, w := range []struct {
-		name, reference string
-		length          int
-		below           float64 // the share of reads that may score below bwa's
-	}{{"wgs", "chrX", 150, 0.0005}, {"wgs75", "chrX", 75, 0.001}, {"diverged", "chrX", 150, 0.005}, {"malaria", "malaria", 150, 0.005}} {
-		j := &judge{reference: w.reference, asks: []string{"places", "scores", "valid"}, floors: asRightAsPeer(w.below)}
-		pairs := aligning(w.name, w.reference, w.name+"_1.fq "+w.name+"_2.fq", w.length, j)
-		pairs.untimed = w.reference != "chrX"
-		races = append(races, pairs, aligning(w.name+", singly", w.reference, w.name+"_1.fq", 0, j))
-	}
-	compressed := gmapAligning(compressedChrX, "wgs_1.fq wgs_2.fq")
-	compressed.silent = true
-	races[0].entrants = append(races[0].entrants, compressed)
-
-	na12878 := aligning("NA12878", "human", "NA12878_1.fq NA12878_2.fq", 100,
-		&judge{reference: "human", asks: []string{"calls", "scores", "valid"}, floors: callsLikePeer})
-	na12878.untimed = true
-	simulated := []string{"places", "events", "valid"}
-	races = append(races, na12878,
-		aligning("human", "human", "human_1.fq human_2.fq", 100, nil),
-		aligning("viruses", "viruses", "SRR059298.fq.gz", 0, &judge{"viruses", []string{"scores", "valid"}, mapsLikePeer}),
-		aligning("adapters", "chrX", "-p adapters.fq", 0, &judge{"chrX", simulated, clipsAdapters}),
-		aligning("chimeras", "chrX", "chimeras.fq", 0, &judge{"chrX", simulated, splitsChimeras}))
-	for _, reads := range []string{"hifi", "q20"} {
-		races = append(races, &race{title: reads, cores: 1, judge: &judge{"chrX", simulated, alignsLongReads}, entrants: []*entrant{
-			gmapAligning(chrX, reads+".fq"),
-			minibwaAligning("chrX", reads+".fq"),
-			using(&builtIndex{command: "minimap2 -x map-hifi -d chrX.mmi chrX.fa", files: "chrX.mmi"}, "minimap2 -t1 -ax map-hifi chrX.mmi %s.fq", reads),
-		}})
-	}
-	return races, nil
+var placesLikePeer = []limit{
+	{atLeast: "right at MAPQ>=0", ofPeer: 1, perRead: -0.001},
+	{atLeast: "right at MAPQ>=10", ofPeer: 1, perRead: -0.0015},
+	{atLeast: "right at MAPQ>=30", ofPeer: 1, perRead: -0.003},
+	{atMost: "wrong at MAPQ>=0", ofPeer: 2, plus: 10},
+	{atMost: "wrong at MAPQ>=10", ofPeer: 2, plus: 10},
+	{atMost: "wrong at MAPQ>=30", ofPeer: 2, plus: 10},
 }
 
-func alignX10Races(*bench) ([]*race, error) {
-	const reads = "wgs_1.fq wgs_2.fq"
-	j := &judge{reference: "x10", asks: []string{"places"}, floors: asRightAsPeer(0)}
-	return []*race{{title: "wgs", cores: 1, judge: j, entrants: []*entrant{gmapAligning(gmapIndex("x10"), reads), minibwaAligning("x10", reads)}}}, nil
+var callsLikePeer = []limit{
+	{atMost: "worse or lost", plus: 60},
+	{atLeast: "found SNPs", ofPeer: 1, plus: -1},
+	{atLeast: "found indels", ofPeer: 1, plus: -1},
+	{atMost: "other SNPs", ofPeer: 1, plus: 3},
+	{atMost: "other indels", ofPeer: 1, plus: 3},
 }
 
-func alignX45Races(*bench) ([]*race, error) {
-	const reads = "wgs_1.fq wgs_2.fq"
-	j := &judge{reference: "x45", asks: []string{"places"}}
-	return []*race{{title: "wgs", cores: 1, judge: j, entrants: []*entrant{gmapAligning(gmapIndex("x45"), reads), gmapAligning(compressedX45, reads)}}}, nil
+var clipsAdapters = []limit{
+	{atLeast: "proper", perRead: 0.995},
+	{atLeast: "right at MAPQ>=10", perRead: 0.965},
+}
+
+var alignsLongReads = []limit{
+	{atLeast: "right at MAPQ>=10", perRead: 0.99},
+	{atMost: "wrong at MAPQ>=10", plus: 1},
+	{atLeast: "long gaps whole, %", plus: 99},
+	{atMost: "clipped by over 50", plus: 4},
 }

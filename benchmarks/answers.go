@@ -2,11 +2,12 @@ package main
 
 import (
 	"bufio"
-	"bytes"
 	"fmt"
 	"hash/maphash"
 	"io"
+	"slices"
 	"strconv"
+	"strings"
 )
 
 // An answer maps each read with a result to a digest of that result.
@@ -15,8 +16,10 @@ type answer map[uint64]uint64
 
 var digestSeed = maphash.MakeSeed()
 
-func digest(fields ...[]byte) uint64 {
-	return maphash.Bytes(digestSeed, bytes.Join(fields, []byte{0}))
+// add leaves out the mate number, which some programs keep.
+func (a answer) add(read string, result ...string) {
+	read = strings.TrimSuffix(strings.TrimSuffix(read, "/1"), "/2")
+	a[maphash.String(digestSeed, read)] += maphash.String(digestSeed, strings.Join(result, "\t"))
 }
 
 // differences counts the reads that only one answer has, or that have other results.
@@ -34,94 +37,134 @@ func (a answer) differences(b answer) (n int) {
 	return n
 }
 
-func eachLine(r io.Reader, visit func(fields [][]byte) error) error {
+// A format adds a line of output to an answer, or returns false if the line is malformed.
+// The heading is the words of the last line that opened a query, as in fastmap's and MUMmer's output.
+type format func(a answer, heading, columns []string) bool
+
+func (f format) read(r io.Reader) (answer, error) {
+	a := answer{}
+	var heading []string
 	lines := bufio.NewScanner(r)
 	lines.Buffer(nil, 1<<30)
 	for lines.Scan() {
-		if err := visit(bytes.Split(lines.Bytes(), []byte("\t"))); err != nil {
-			return err
+		switch line := lines.Text(); {
+		case line == "" || line == "//" || line[0] == '@':
+		case line[0] == '>' || strings.HasPrefix(line, "SQ\t"):
+			heading = strings.Fields(strings.TrimPrefix(line, ">"))
+		case !f(a, heading, strings.Split(line, "\t")):
+			return nil, fmt.Errorf("malformed output: %q", line)
 		}
 	}
-	return lines.Err()
+	return a, lines.Err()
 }
 
-// readKey leaves out the mate number, which some programs keep.
-func readKey(name []byte) uint64 {
-	return digest(bytes.TrimSuffix(bytes.TrimSuffix(name, []byte("/1")), []byte("/2")))
+// A samRecord is the columns of a line of SAM.
+type samRecord []string
+
+func (r samRecord) has(flag int) bool {
+	flags, _ := strconv.Atoi(r[1]) // sam has checked it
+	return flags&flag != 0
 }
 
-const (
-	properPair = 0x2
-	unmapped   = 0x4
-	reverse    = 0x10
-)
+func (r samRecord) isProper() bool { return r.has(0x2) }
+func (r samRecord) isMapped() bool { return !r.has(0x4) }
+func (r samRecord) isOnX() bool    { return r.isExact() && r[2] == "X" }
 
-// A samRecord is a line of SAM for a mapped read.
-type samRecord struct {
-	fields [][]byte
-	flags  int
-}
+// isExact tells a match in full. SNAP also reports other alignments.
+func (r samRecord) isExact() bool { return !strings.ContainsAny(r[5], "SHIDX") && r.tag("NM") == "0" }
 
-// tag returns the field that starts with a prefix, or nil.
-func (r samRecord) tag(prefix string) []byte {
-	for _, tag := range r.fields[11:] {
-		if bytes.HasPrefix(tag, []byte(prefix)) {
-			return tag
+func (r samRecord) place() []string { return []string{r[2], r[3], strconv.FormatBool(r.has(0x10))} }
+
+func (r samRecord) tag(name string) string {
+	for _, tag := range r[11:] {
+		if strings.HasPrefix(tag, name) {
+			return tag[len("NM:i:"):]
 		}
 	}
-	return nil
+	return ""
 }
 
-// samRecords digests the records of mapped reads. A record counts if result says so.
-func samRecords(result func(samRecord) (uint64, bool)) func(io.Reader) (answer, error) {
-	return func(r io.Reader) (answer, error) {
-		a := answer{}
-		return a, eachLine(r, func(fields [][]byte) error {
-			if bytes.HasPrefix(fields[0], []byte("@")) {
-				return nil
-			}
-			if len(fields) < 11 {
-				return fmt.Errorf("not a SAM record: %q", fields)
-			}
-			flags, err := strconv.Atoi(string(fields[1]))
-			if value, counts := result(samRecord{fields, flags}); counts && flags&unmapped == 0 {
-				a[readKey(fields[0])] += value
-			}
-			return err
-		})
+// sam is the format that compares a result of each mapped record that counts.
+func sam(counts func(samRecord) bool, result func(samRecord) []string) format {
+	return func(a answer, _, r []string) bool {
+		if len(r) < 11 || strings.Trim(r[1], "0123456789") != "" {
+			return false
+		}
+		if samRecord(r).isMapped() && counts(r) {
+			a.add(r[0], result(r)...)
+		}
+		return true
 	}
 }
 
-// samAnswer is samRecords for the records that match in full. SNAP also reports reads that do not.
-func samAnswer(result func(flags int, contig, position []byte) (uint64, bool)) func(io.Reader) (answer, error) {
-	return samRecords(func(r samRecord) (uint64, bool) {
-		value, counts := result(r.flags, r.fields[2], r.fields[3])
-		return value, counts && !bytes.ContainsAny(r.fields[5], "SHIDX") && string(r.tag("NM:i:")) == "NM:i:0"
-	})
-}
+// anywhere is the result for programs that report one place of several, and may choose differently.
+func anywhere(samRecord) []string { return nil }
 
 var (
-	// Programs that report one place of several may choose differently, so these compare just which reads map.
-	mappedReads     = samAnswer(func(int, []byte, []byte) (uint64, bool) { return 0, true })
-	concordantPairs = samAnswer(func(flags int, _, _ []byte) (uint64, bool) { return 0, flags&properPair != 0 })
-	placesOnX       = samAnswer(func(flags int, contig, position []byte) (uint64, bool) {
-		return digest(position, []byte{byte(flags & reverse)}), string(contig) == "X"
+	mappedReads          = sam(samRecord.isExact, anywhere)
+	concordantPairs      = sam(func(r samRecord) bool { return r.isExact() && r.isProper() }, anywhere)
+	pairsWithMismatches  = sam(samRecord.isProper, anywhere)
+	placesOnX            = sam(samRecord.isOnX, samRecord.place)
+	placesWithMismatches = sam(samRecord.isMapped, func(r samRecord) []string { return append(r.place(), r.tag("NM"), r.tag("MD")) })
+	bestStrata           = sam(samRecord.isMapped, func(r samRecord) []string { return []string{r.tag("NM")} })
+	recordsWithoutTags   = sam(samRecord.isMapped, func(r samRecord) []string { return r[:11] })
+	// Where a read's 50 records may be a choice among more, only their stratum is compared.
+	upTo50Records = sam(samRecord.isMapped, func(r samRecord) []string {
+		if r.tag("XM") == "50" {
+			return []string{r.tag("XA")}
+		}
+		return r
 	})
 )
 
-// seedsAndPlaces digests fastmap output.
-func seedsAndPlaces(r io.Reader) (answer, error) {
-	a := answer{}
-	var read uint64
-	return a, eachLine(r, func(fields [][]byte) error {
-		switch {
-		case string(fields[0]) == "SQ" && len(fields) == 3:
-			read = readKey(fields[1])
-		case string(fields[0]) == "EM" && len(fields) >= 5:
-			for _, place := range fields[4:] {
-				a[read] += digest(fields[1], fields[2], fields[3], place)
-			}
+func wholeLines(a answer, _, columns []string) bool {
+	a.add(columns[0], columns[1:]...)
+	return true
+}
+
+func linesInOrder(a answer, _, columns []string) bool {
+	a.add(strconv.Itoa(len(a)), columns...)
+	return true
+}
+
+// seedsAndPlaces reads fastmap's output.
+func seedsAndPlaces(a answer, heading, columns []string) bool {
+	if len(heading) != 3 || len(columns) < 4 {
+		return false
+	}
+	for _, place := range columns[4:] {
+		a.add(heading[1], columns[1], columns[2], columns[3], place)
+	}
+	return true
+}
+
+// guidePlaces reads the BED of gmap find, or bowtie's default format.
+func guidePlaces(a answer, _, columns []string) bool {
+	const bedColumns, bowtieColumns = 7, 8
+	switch len(columns) {
+	case bedColumns:
+		a.add(columns[3], columns[0], columns[1], columns[5])
+	case bowtieColumns:
+		a.add(columns[0], columns[2], columns[3], columns[1])
+	default:
+		return false
+	}
+	return true
+}
+
+// mems reads MUMmer's text, with a key for each distinct MEM. copMEM2 counts a reverse
+// match's position from the query's other end, so a race with it leaves those positions out.
+func mems(reversePositions bool) format {
+	return func(a answer, heading, columns []string) bool {
+		words := strings.Fields(strings.Join(columns, " "))
+		if len(heading) == 0 || len(words) != 4 {
+			return false
 		}
-		return nil
-	})
+		isReverse := slices.Contains(heading[1:], "Reverse")
+		if isReverse && !reversePositions {
+			words[2] = ""
+		}
+		a.add(fmt.Sprint(heading[0], isReverse, words), "MEM")
+		return true
+	}
 }

@@ -117,6 +117,10 @@ def measure(record: Record, contig: str) -> tuple[int, int, bool]:
     return score, edits, leftmost
 
 
+def percent(part: int, whole: int) -> float:
+    return round(100 * part / whole, 3) if whole else 0
+
+
 def places(sam: str) -> dict[str, float]:
     """A read is right if its span overlaps the true one by a tenth of its length."""
     counts: Counter[str] = Counter()
@@ -155,7 +159,7 @@ def events(sam: str) -> dict[str, float]:
         counts["whole"] += any(
             op == "DI"[second > 0] and abs(length - abs(second)) < abs(second) / 10 for length, op in operations
         )
-    return dict(counts)
+    return dict(counts) | {"long gaps whole, %": percent(counts["whole"], counts["long gaps"])}
 
 
 def scores(fasta: str, sam: str, peer_sam: str) -> dict[str, float]:
@@ -178,7 +182,10 @@ def scores(fasta: str, sam: str, peer_sam: str) -> dict[str, float]:
             counts["worse" if ours < theirs else "better"] += ours != theirs
         elif ours != theirs:
             counts["only this maps" if theirs is None else "only the peer maps"] += 1
-    return counts
+    return counts | {
+        "worse or lost": counts["worse"] + counts["only the peer maps"],
+        "mapped beyond the peer's": counts["only this maps"] - counts["only the peer maps"],
+    }
 
 
 def own_faults(record: Record, contigs: Reference) -> Iterator[str]:
@@ -240,7 +247,7 @@ def valid(fasta: str, sam: str) -> dict[str, float]:
                 counts.update(
                     ["SA"] * (named != sorted((other.contig, str(other.start)) for other in parts if other is not part))
                 )
-    return dict(counts)
+    return dict(counts) | {"faults": counts.total() - counts["records"]}
 
 
 def calls(fasta: str, sam: str, truth: str) -> dict[str, float]:

@@ -18,13 +18,14 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 )
 
 func main() {
 	log.SetFlags(0)
 	log.SetPrefix("benchmarks: ")
-	var b bench
+	b := bench{built: map[string]bool{}}
 	flag.IntVar(&b.runs, "runs", 5, "timed runs of each command; 0 only compares the answers")
 	flag.BoolVar(&b.unchecked, "unchecked", false, "only time the commands, and do not compare their answers")
 	flag.DurationVar(&b.budget, "budget", time.Minute, "time after which a command gets no further run")
@@ -76,7 +77,13 @@ type bench struct {
 	keepIndexes bool
 	unchecked   bool
 	folder      string
-	built       map[string]bool // gmap's indexes that this run has made
+	built       map[string]bool // the products that this run has made
+	failures    error           // answers that disagree, and missed limits
+}
+
+// fail notes a failure after which the other races can still be held.
+func (b *bench) fail(r race, format string, args ...any) {
+	b.failures = errors.Join(b.failures, fmt.Errorf("%s: %s", r.title, fmt.Sprintf(format, args...)))
 }
 
 func (b *bench) run(folder string, names []string) (err error) {
@@ -94,40 +101,37 @@ func (b *bench) run(folder string, names []string) (err error) {
 	if b.folder, err = filepath.Abs(folder); err != nil {
 		return err
 	}
-	b.built = map[string]bool{}
 	bin := filepath.Join(b.folder, "bin")
 	if err := runHere("go", "build", "-o", filepath.Join(bin, "gmap"), "./cmd/gmap"); err != nil {
 		return err
 	}
+	if err := runHere("cp", "benchmarks/judge.py", bin); err != nil {
+		return err
+	}
 	os.Setenv("PATH", bin+string(os.PathListSeparator)+os.Getenv("PATH"))
-
-	var disagreements error
 	for _, s := range chosen {
-		races, err := b.runSuite(s)
-		if err != nil {
+		if err := b.runSuite(s); err != nil {
 			return err
 		}
-		printTable(os.Stdout, s, races)
-		for _, r := range races {
-			disagreements = errors.Join(disagreements, r.disagreement)
-		}
 	}
-	return disagreements
+	return b.failures
 }
 
-func (b *bench) runSuite(s suite) ([]*race, error) {
-	if len(s.workloads) > 0 {
-		if err := runHere("benchmarks/workloads/make", append([]string{b.folder}, s.workloads...)...); err != nil {
-			return nil, err
+func (b *bench) runSuite(s suite) error {
+	if err := runHere("benchmarks/workloads/make", append([]string{b.folder}, strings.Fields(s.workloads)...)...); err != nil {
+		return err
+	}
+	printHeading(os.Stdout, s.name)
+	for _, r := range s.races {
+		for _, heat := range r.heats() {
+			entrants, err := b.hold(heat)
+			if err != nil {
+				return err
+			}
+			printRows(os.Stdout, heat, entrants)
 		}
 	}
-	races, err := s.races(b)
-	for _, r := range races {
-		if err == nil {
-			err = b.hold(r)
-		}
-	}
-	return races, err
+	return nil
 }
 
 func runHere(program string, args ...string) error {

@@ -2,15 +2,11 @@ package main
 
 import (
 	"bytes"
-	"cmp"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"log"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -20,141 +16,115 @@ import (
 	"github.com/gmap/gmap/internal/decimal"
 )
 
-// A race is several commands that do one job. The first is the one that the others are compared with.
+// A race is several commands that do one job. The others are compared with the first,
+// and all get two cores if that one asks for two threads.
 type race struct {
-	title    string
-	cores    int
-	entrants []*entrant
-	// read digests an entrant's output, so that answers can be compared. It may be nil.
-	read func(io.Reader) (answer, error)
-	// judge weighs the answers of programs that may rightly differ. It may be nil.
-	judge   *judge
-	unit    string // what an answer's keys stand for, if not reads
-	untimed bool
+	title string
+	// With cases, the race is held once for each, with its words in place of $1, $2 and so on.
+	cases []string
 
-	disagreement error
+	builds    string // products, whose recipes are the commands
+	commands  string // for bash in the benchmark's folder, one a line
+	alsoTimed string // further commands, whose answers are neither compared nor judged
+	untimed   bool
+
+	// format says how the answers are compared, if they are, after they have passed through filter.
+	format format
+	filter string
+	// tolerance is the share of reads on which a program may differ from the first, for known reasons.
+	tolerance map[string]float64
+	// judge weighs the answers of programs that may rightly differ.
+	judge *judge
+	// summarize may print what follows from the times.
+	summarize func(io.Writer, []*entrant)
 }
 
-// An entrant is a command for bash, run in the benchmark's folder.
+// An entrant is one command of a race, with its results.
 type entrant struct {
 	command string
-	needs   *builtIndex // or nil
-	makes   *builtIndex // or nil
-	// tolerance is the share of reads on which it may differ from the first, for known reasons.
-	tolerance float64
-	silent    bool // it gives no answer to compare
+	product string // what it makes, if that is its job
+	answers bool
 
-	wall, cpu []time.Duration
-	peak      int64 // bytes
-	verdict   string
-}
-
-// A builtIndex is what a program needs before it can search.
-type builtIndex struct {
-	command string
-	files   string // a pattern that matches its files
-	size    int64
+	wall, cpu  []float64 // seconds
+	peak, size int64     // bytes of memory, and of the product
+	verdict    string
 }
 
 func (e *entrant) program() string { return strings.Fields(e.command)[0] }
 
-func median(times []time.Duration) float64 {
-	sorted := slices.Sorted(slices.Values(times))
-	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]).Seconds() / 2
+// heats returns the race for each of its cases.
+func (r race) heats() (heats []race) {
+	if r.cases == nil {
+		return []race{r}
+	}
+	for _, words := range r.cases {
+		var replacements []string
+		for i, word := range strings.Split(words, ", ") {
+			replacements = append(replacements, fmt.Sprint("$", i+1), word)
+		}
+		heat := r
+		for _, text := range []*string{&heat.title, &heat.builds, &heat.commands, &heat.alsoTimed} {
+			*text = strings.NewReplacer(replacements...).Replace(*text)
+		}
+		heats = append(heats, heat)
+	}
+	return heats
+}
+
+func (r race) entrants() (entrants []*entrant) {
+	for _, product := range strings.Fields(r.builds) {
+		entrants = append(entrants, builder(product))
+	}
+	for i, commands := range []string{r.commands, r.alsoTimed} {
+		for command := range strings.Lines(strings.TrimSpace(commands)) {
+			entrants = append(entrants, &entrant{command: strings.TrimSpace(command), answers: i == 0})
+		}
+	}
+	return entrants
 }
 
 // hold runs a race: once for the answers, which also warms the page cache, and then in timed rounds.
-func (b *bench) hold(r *race) error {
-	log.Print(r.title)
-	r.entrants = slices.DeleteFunc(r.entrants, func(e *entrant) bool {
-		_, err := exec.LookPath(e.program())
-		if err != nil {
-			log.Printf("leaving out %s, which is not on PATH", e.program())
-		}
-		return err != nil
-	})
-	for _, e := range r.entrants {
-		if err := b.ensure(e.needs); err != nil {
-			return err
+func (b *bench) hold(r race) ([]*entrant, error) {
+	entrants := slices.DeleteFunc(r.entrants(), b.leavesOut)
+	for _, e := range entrants {
+		if err := b.provide(e); err != nil {
+			return nil, err
 		}
 	}
-	if r.read != nil && !b.unchecked {
-		if err := b.compareAnswers(r); err != nil {
-			return err
-		}
+	if err := b.check(r, entrants); err != nil || r.untimed {
+		return entrants, err
 	}
-	if r.judge != nil && !b.unchecked {
-		if err := b.judgeAnswers(r); err != nil {
-			return err
-		}
-	}
-	r.untimed = r.untimed || b.runs == 0
-	if r.untimed {
-		return nil
-	}
+	cores := 1 + strings.Count(entrants[0].command, " -t2")
 	for range b.runs {
-		for _, e := range r.entrants {
-			var spent time.Duration
-			for _, wall := range e.wall {
-				spent += wall
-			}
-			if spent >= b.budget {
+		for _, e := range entrants {
+			if float64(len(e.wall))*median(e.wall) >= b.budget.Seconds() {
 				continue
 			}
-			if err := b.time(e, r.cores); err != nil {
-				return err
+			if err := b.time(e, cores); err != nil {
+				return nil, err
 			}
 		}
 	}
-	return nil
+	return entrants, nil
 }
 
-// ensure builds an index unless it is there. gmap's are built anew in each run, as gmap may have changed.
-func (b *bench) ensure(x *builtIndex) error {
-	if x == nil || b.built[x.command] {
-		return nil
+func (b *bench) leavesOut(e *entrant) bool {
+	_, err := exec.LookPath(e.program())
+	if err != nil {
+		log.Printf("leaving out %s, which is not on PATH", e.program())
 	}
-	if _, err := os.Stat(b.stamp(x)); err == nil && (b.keepIndexes || !strings.HasPrefix(x.command, "gmap")) {
-		return nil
-	}
-	log.Print(x.command)
-	return b.time(&entrant{command: x.command, makes: x}, 2)
+	return err != nil
 }
 
-// stamp names the file that says that an index is complete.
-func (b *bench) stamp(x *builtIndex) string {
-	return filepath.Join(b.folder, "done-"+strings.NewReplacer("*", "", "/", "").Replace(x.files))
-}
-
-func (b *bench) recordIndex(x *builtIndex) error {
-	files, err := fs.Glob(os.DirFS(b.folder), x.files)
-	x.size = 0
-	for _, file := range files {
-		info, err := os.Stat(filepath.Join(b.folder, file))
-		if err != nil {
-			return err
-		}
-		x.size += info.Size()
-	}
-	b.built[x.command] = true
-	return errors.Join(err, os.WriteFile(b.stamp(x), nil, 0o666))
-}
-
-// start runs a command pinned to some cores, and returns the function that waits for it.
-func (b *bench) start(command string, cores int, stdout io.Writer) (cmd *exec.Cmd, wait func() error) {
-	cmd = exec.Command("taskset", "-c", fmt.Sprintf("0-%d", cores-1), "bash", "-o", "pipefail", "-c", command)
+// execute runs a command that is pinned to some cores.
+func (b *bench) execute(command string, cores int, stdout io.Writer) (*os.ProcessState, error) {
+	cmd := exec.Command("taskset", "-c", fmt.Sprintf("0-%d", cores-1), "bash", "-o", "pipefail", "-c", command)
 	var messages bytes.Buffer
 	cmd.Dir, cmd.Stdout, cmd.Stderr = b.folder, stdout, &messages
-	err := cmd.Start()
-	return cmd, func() error {
-		if err == nil {
-			err = cmd.Wait()
-		}
-		if err != nil {
-			return fmt.Errorf("%s: %w\n%s", command, err, &messages)
-		}
-		return nil
+	if err := cmd.Run(); err != nil {
+		return nil, fmt.Errorf("%s: %w\n%s", command, err, &messages)
 	}
+	return cmd.ProcessState, nil
 }
 
 func (b *bench) time(e *entrant, cores int) error {
@@ -162,45 +132,53 @@ func (b *bench) time(e *entrant, cores int) error {
 	debug.FreeOSMemory()
 	_ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0)
 	began := time.Now()
-	cmd, wait := b.start(e.command, cores, nil)
-	if err := wait(); err != nil {
+	state, err := b.execute(e.command, cores, nil)
+	if err != nil {
 		return err
 	}
-	e.wall = append(e.wall, time.Since(began))
-	e.cpu = append(e.cpu, cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime())
-	e.peak = max(e.peak, cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss<<10)
-	if e.makes != nil {
-		return b.recordIndex(e.makes)
+	e.wall = append(e.wall, time.Since(began).Seconds())
+	e.cpu = append(e.cpu, (state.UserTime() + state.SystemTime()).Seconds())
+	e.peak = max(e.peak, state.SysUsage().(*syscall.Rusage).Maxrss<<10)
+	if e.product != "" {
+		e.size, err = b.finish(e.product)
+	}
+	return err
+}
+
+// check gives a verdict to each entrant that answers.
+func (b *bench) check(r race, entrants []*entrant) error {
+	answering := slices.DeleteFunc(slices.Clone(entrants), func(e *entrant) bool { return !e.answers })
+	switch {
+	case b.unchecked:
+	case r.format != nil:
+		return b.compareAnswers(r, answering)
+	case r.judge != nil:
+		return b.judgeAnswers(r, answering)
 	}
 	return nil
 }
 
-func (b *bench) compareAnswers(r *race) error {
+func (b *bench) compareAnswers(r race, entrants []*entrant) error {
 	var first answer
-	unit := cmp.Or(r.unit, "reads")
-	for i, e := range r.entrants {
-		if e.silent {
-			continue
-		}
+	for i, e := range entrants {
 		output, input := io.Pipe()
-		_, wait := b.start(e.command, 2, input)
-		go func() { input.CloseWithError(wait()) }()
-		got, err := r.read(output)
+		go func() {
+			_, err := b.execute(e.command+r.filter, 2, input)
+			input.CloseWithError(err)
+		}()
+		got, err := r.format.read(output)
 		output.Close()
 		if err != nil {
 			return err
 		}
 		if i == 0 {
-			first, e.verdict = got, fmt.Sprintf("%s %s", decimal.Grouped(len(got)), unit)
+			first, e.verdict = got, decimal.Grouped(len(got))+" results"
 			continue
 		}
 		differing := first.differences(got)
-		e.verdict = "the same"
-		if differing > 0 {
-			e.verdict = decimal.Grouped(differing) + " differ"
-		}
-		if len(first) == 0 || float64(differing) > e.tolerance*float64(len(first)) {
-			r.disagreement = errors.Join(r.disagreement, fmt.Errorf("%s: `%s` differs on %d of %d %s", r.title, e.command, differing, len(first), unit))
+		e.verdict = decimal.Grouped(differing) + " differ"
+		if len(first) == 0 || float64(differing) > r.tolerance[e.program()]*float64(len(first)) {
+			b.fail(r, "`%s` differs on %d of %d results", e.command, differing, len(first))
 		}
 	}
 	return nil

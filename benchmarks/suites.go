@@ -1,220 +1,265 @@
 package main
 
-import (
-	"fmt"
-	"io"
-	"strings"
-
-	"github.com/gmap/gmap/internal/decimal"
-)
+import "slices"
 
 // A suite is the races of one table.
 type suite struct {
 	name, about string
-	workloads   []string // for workloads/make
-	races       func(*bench) ([]*race, error)
-	// summarize may add a table of what follows from the races.
-	summarize func(io.Writer, []*race)
+	workloads   string // for workloads/make
+	races       []race
 }
 
 var suites = []suite{
-	{"index", "building the index of chrX", []string{"chrX"}, indexRaces, nil},
-	{"map", "whole reads and pairs on chrX", []string{"reads", "gzipped"}, mapRaces, nil},
-	{"seeds", "seeds on chrX, and their agreement on E. coli", []string{"reads", "ecoli-reads"}, seedRaces, nil},
-	{"align", "aligning simulated and real reads, judged beside bwa mem; needs seqan-apps and GMAP_SHARED", alignWorkloads, alignRaces, nil},
-	{"align-x10", "aligning on 0.7 Gbp; minibwa needs 8 GB", []string{"wgs", "x10"}, alignX10Races, nil},
-	{"align-x45", "aligning on 3.15 Gbp, in both kinds; needs 16 GB", []string{"wgs", "x45"}, alignX45Races, nil},
-	{"mismatches", "reads and pairs with mismatches on chrX", []string{"heads"}, mismatchRaces, nil},
-	{"guides", "off-targets of 1,000 CRISPR guides on chrX", []string{"guides"}, guideRaces, nil},
-	{"bowtie", "the command lines of two pipelines, through gmap bowtie", []string{"r25-fasta"}, pipelineRaces, nil},
-	{"awkward", "poly-A, satellite and 12-base reads with 3 mismatches", []string{"awkward"}, awkwardRaces, nil},
-	{"mismatches-x45", "reads and guides with mismatches on 3.15 Gbp; needs 16 GB", []string{"heads", "guides", "x45"}, humanMismatchRaces, nil},
-	{"release", "against the last release, on PATH as gmap-0.2.0", []string{"heads"}, releaseRaces, nil},
-	{"compressed", "the compressed kind on chrX and strains", []string{"reads", "strains"}, compressedRaces, summarizeCompressed},
-	{"compressed-x45", "the compressed kind on 3.15 Gbp; needs 8 GB", []string{"reads", "x45"}, humanCompressedRaces, summarizeCompressed},
-	{"proteins", "building the indexes of proteins", []string{"proteins10"}, proteinRaces, nil},
-	{"mems", "comparing genomes, and tandem repeats with themselves", []string{"aureus", "near"}, memRaces, nil},
-	{"threads", "two threads against one, in turn", []string{"reads"}, threadRaces, nil},
-	{"bam", "gzipped pairs to BAM, unsorted and through samtools sort", []string{"gzipped-pairs", "wgs-gzipped"}, bamRaces, nil},
-	{"output", "SAM and BAM files, and the other engines", []string{"reads"}, outputRaces, nil},
-	{"x10", "a reference of 0.7 Gbp; minibwa needs 8 GB", []string{"reads", "x10"}, x10Races, nil},
-	{"sizes", "references of 0.07, 0.7 and 3.15 Gbp; needs 16 GB", []string{"r150x5", "x10", "x45"}, sizeRaces, summarizeSizes},
-	{"repeats", "building on the worst kinds of sequence", []string{"strains"}, repeatRaces, nil},
-	{"copies", "counting long patterns in collections of copies, by Theorems 2 and 1", nil, copyRaces, nil},
+	{"index", "building the index of chrX", "chrX",
+		[]race{{title: "chrX", builds: "chrX.fa.gmi chrX.minibwa chrX.snap chrX.bowtie chrX.bwa"}}},
+	{"map", "whole reads and pairs on chrX", "reads gzipped", mapRaces},
+	{"seeds", "seeds on chrX, and their agreement on E. coli", "reads ecoli-reads", seedRaces},
+	{"align", "aligning simulated and real reads, judged beside bwa mem; needs seqan-apps and GMAP_SHARED",
+		"wgs wgs75 diverged malaria human viruses adapters chimeras hifi", alignRaces},
+	{"align-x10", "aligning on 0.7 Gbp; minibwa needs 8 GB", "wgs x10", alignX10Races},
+	{"align-x45", "aligning on 3.15 Gbp, in both kinds; needs 16 GB", "wgs x45", alignX45Races},
+	{"mismatches", "reads and pairs with mismatches on chrX", "heads", mismatchRaces},
+	{"guides", "off-targets of 1,000 CRISPR guides on chrX", "guides", guideRaces},
+	{"bowtie", "the command lines of two pipelines, through gmap bowtie", "r25-fasta", pipelineRaces},
+	{"awkward", "poly-A, satellite and 12-base reads with 3 mismatches", "awkward", awkwardRaces},
+	{"mismatches-x45", "reads and guides with mismatches on 3.15 Gbp; needs 16 GB", "heads guides x45", humanMismatchRaces},
+	{"release", "against the last release, on PATH as gmap-0.2.0", "heads", releaseRaces},
+	{"compressed", "the compressed kind on chrX and strains", "reads strains", compressedRaces},
+	{"compressed-x45", "the compressed kind on 3.15 Gbp; needs 8 GB", "reads x45", humanCompressedRaces},
+	{"proteins", "building the indexes of proteins: all, a tenth, and all in limited memory", "proteins10",
+		[]race{{title: "$1", cases: []string{"compact, 256M", "compressed, 220M"}, builds: "proteins10.$1.gmi proteins.$1.gmi proteins10.$1.$2.gmi"}}},
+	{"mems", "comparing genomes, and tandem repeats with themselves", "aureus near tandems", memRaces},
+	{"threads", "two threads against one, in turn", "reads", threadRaces},
+	{"bam", "gzipped pairs to BAM, unsorted and through samtools sort", "gzipped-pairs wgs-gzipped",
+		slices.Concat(toBAM("1", "0"), toBAM("2", "1"))},
+	{"output", "SAM and BAM files, and the other engines", "reads", outputRaces},
+	{"x10", "a reference of 0.7 Gbp; minibwa needs 8 GB", "reads x10", x10Races},
+	{"sizes", "references of 0.07, 0.7 and 3.15 Gbp; needs 16 GB", "r150x5 x10 x45", sizeRaces},
+	{"repeats", "building on the kinds of sequence that make comparison sorts quadratic", "repeats", repeatRaces},
+	{"copies", "counting long patterns in collections of copies, by Theorems 2 and 1", "copies", copyRaces},
 }
 
-func gmapIndex(name string) *builtIndex {
-	return &builtIndex{command: fmt.Sprintf("gmap index -q -t2 %s.fa", name), files: name + ".fa.gmi"}
+// withoutAVX512 makes the command after it take the code path of a processor that lacks it.
+const withoutAVX512 = "env GODEBUG=cpu.avx512bw=off "
+
+var mapRaces = []race{
+	// SNAP is a heuristic aligner, which may miss a few reads.
+	{title: "150 bases, -t$1", cases: []string{"1", "2"}, format: mappedReads, tolerance: map[string]float64{"snap-aligner": 0.01},
+		commands: `
+			gmap map -t$1 chrX.fa.gmi r150_1.fq
+			bowtie -v0 -S -p$1 -x chrX.bowtie r150_1.fq
+			snap-aligner single chrX.snap r150_1.fq -t $1 -d 0 -o -sam -`,
+		alsoTimed: withoutAVX512 + "gmap map -t$1 chrX.fa.gmi r150_1.fq\ncat r150_1.fq"},
+	{title: "$1", cases: []string{"r25.fq, cat", "r150_1.fq.gz, gzip -dc"}, format: mappedReads,
+		commands: `
+			gmap map -t1 chrX.fa.gmi $1
+			bowtie -v0 -S -p1 -x chrX.bowtie $1`,
+		alsoTimed: "$2 $1"},
+	{title: "pairs", format: concordantPairs, commands: `
+		gmap map -t1 chrX.fa.gmi r150_1.fq r150_2.fq
+		bowtie -v0 -S -p1 -X 1000 -x chrX.bowtie -1 r150_1.fq -2 r150_2.fq`},
+	{title: "all places", format: placesOnX, untimed: true, commands: `
+		gmap map -a chrX.fa.gmi r150_1.fq
+		bowtie -v0 -a -S -p2 -x chrX.bowtie r150_1.fq`},
 }
 
-func minibwaIndex(name string) *builtIndex {
-	return &builtIndex{command: fmt.Sprintf("minibwa index -t2 %s.fa %[1]s.minibwa", name), files: name + ".minibwa.*"}
+// seeding races the seeders on cases of a reference and reads. bwa and minibwa put
+// random bases in place of N, which adds a few seeds on a reference that has some.
+func seeding(tolerance float64, cases ...string) race {
+	const seeds = "gmap seeds -t1 -O fastmap -l19 -w20 $1.fa.gmi $2"
+	return race{title: "$2", cases: cases, format: seedsAndPlaces, tolerance: map[string]float64{"minibwa": tolerance, "bwa": tolerance},
+		commands: seeds + `
+			minibwa fastmap -b64 -l19 -w20 $1.minibwa $2
+			bwa fastmap -l19 -w20 $1.bwa $2`,
+		alsoTimed: withoutAVX512 + seeds}
 }
 
-func bwaIndex(name string) *builtIndex {
-	return &builtIndex{command: fmt.Sprintf("bwa index -p %s.bwa %[1]s.fa", name), files: name + ".bwa.*"}
+var seedRaces = []race{
+	seeding(0.001, "chrX, r150_1.fq", "chrX, noisy.fq"),
+	seeding(0.02, "chrX, long.fq"),
+	seeding(0, "ecoli, ecoli_r150.fq", "ecoli, ecoli_noisy.fq", "ecoli, ecoli_long.fq"),
 }
 
-var (
-	chrX        = gmapIndex("chrX")
-	bowtieIndex = &builtIndex{command: "bowtie-build --threads 2 chrX.fa chrX.bowtie", files: "chrX.bowtie.*"}
-	snapIndex   = &builtIndex{command: "snap-aligner index chrX.fa chrX.snap -t2", files: "chrX.snap/*"}
-)
-
-func building(title string, indexes ...*builtIndex) *race {
-	r := &race{title: title, cores: 2}
-	for _, x := range indexes {
-		r.entrants = append(r.entrants, &entrant{command: x.command, makes: x})
-	}
-	return r
+// mismatching races gmap and bowtie on cases of gmap's flags, bowtie's and reads.
+func mismatching(f format, alsoTimed string, cases ...string) race {
+	return race{title: "$1 $3", cases: cases, format: f, alsoTimed: alsoTimed, commands: `
+		gmap map -t1 $1 chrX.fa.gmi $3
+		bowtie -S -p1 $2 -x chrX.bowtie $3`}
 }
 
-func using(x *builtIndex, format string, args ...any) *entrant {
-	return &entrant{command: fmt.Sprintf(format, args...), needs: x}
+// Columba puts random bases in place of N, so its answer is not compared.
+const columba = "columba -t 1 -m hamming -r chrX.columba -f $3 -o columba.sam "
+
+var mismatchRaces = []race{
+	mismatching(bestStrata, columba+"-a best -I 98", "-v 3, -v3 --best, r150_1.100k.fq", "-v 3, -v3 --best, noisy.20k.fq"),
+	mismatching(placesWithMismatches, columba+"-a all -e 3", "-v 3 -a --all-strata, -v3 -a, r150_1.100k.fq"),
+	mismatching(placesWithMismatches, "", "-v 2 -m 1, -v2 -m1 --best --strata, r25.100k.fq"),
+	// bowtie gives up on some pairs in repeats.
+	{title: "pairs", format: pairsWithMismatches, tolerance: map[string]float64{"bowtie": 0.005}, commands: `
+		gmap map -t1 -v 2 chrX.fa.gmi r150_1.100k.fq r150_2.100k.fq
+		bowtie -S -p1 -v2 -X 1000 -x chrX.bowtie -1 r150_1.100k.fq -2 r150_2.100k.fq`},
 }
 
-func (e *entrant) tolerating(share float64) *entrant {
-	e.tolerance = share
-	return e
+var guideRaces = []race{
+	{title: "3 mismatches", format: guidePlaces,
+		commands: `
+			gmap find -t1 -v 3 chrX.fa.gmi -f guides.fa
+			bowtie -v3 -a -p1 -f -x chrX.bowtie guides.fa`,
+		alsoTimed: "sahara search -d ham -e 3 -i chrX.fa.idx -q guides.fa -o /dev/null"},
+	{title: "4 mismatches", commands: `
+		gmap find -t1 -v 4 chrX.fa.gmi -f guides.fa
+		bwa aln -o 0 -m 1980000 -n 4 -k 4 -N -l 20 chrX.bwa guides.fa
+		sahara search -d ham -e 4 -i chrX.fa.idx -q guides.fa -o /dev/null`},
+	{title: "every NGG site", commands: `
+		gmap find -t1 -d --pam NGG chrX.fa.gmi NNNNNNNNNNNNNNNNNNNN
+		gmap find -t1 -d --pam NGG --count chrX.fa.gmi NNNNNNNNNNNNNNNNNNNN`},
 }
 
-// alsoWithoutAVX512 times the first entrant a second time, as on a processor that lacks it.
-func (r *race) alsoWithoutAVX512() *race {
-	first := r.entrants[0]
-	r.entrants = append(r.entrants, &entrant{command: "env GODEBUG=cpu.avx512bw=off " + first.command, needs: first.needs, silent: true})
-	return r
+// pipeline gives both programs one command line. Without -y, bowtie gives up on a few reads.
+func pipeline(title string, f format, line string) race {
+	return race{title: title, cases: []string{line}, format: f, tolerance: map[string]float64{"bowtie": 0.0002}, commands: `
+		gmap bowtie $1 -x chrX.gmap $2
+		bowtie $1 -x chrX.bowtie $2`}
 }
 
-func indexRaces(*bench) ([]*race, error) {
-	return []*race{building("chrX", chrX, minibwaIndex("chrX"), snapIndex, bowtieIndex, bwaIndex("chrX"))}, nil
+var pipelineRaces = []race{
+	pipeline("smrnaseq", upTo50Records, "--sam -q -t -k 50 --best --strata -e 99999 --chunkmbs 2048 --un un.fq, r25.fq"),
+	pipeline("miRDeep2", wholeLines, "-f -n 0 -e 80 -l 18 -a -m 5 --best --strata --al al.fa --un un.fa, r25.fa"),
 }
 
-func mapping(title, reads string, threads int) *race {
-	return &race{title: title, cores: threads, read: mappedReads, entrants: []*entrant{
-		using(chrX, "gmap map -t%d chrX.fa.gmi %s", threads, reads),
-		using(bowtieIndex, "bowtie -v0 -S -p%d -x chrX.bowtie %s", threads, reads),
-	}}
+var awkwardRaces = []race{{title: "$1", cases: []string{"poly-a", "satellite", "r12"}, commands: `
+	gmap map -t1 -v 3 chrX.fa.gmi $1.fa
+	gmap map -t1 -v 3 --all-strata chrX.fa.gmi $1.fa`}}
+
+var humanMismatchRaces = []race{{title: "x45", commands: `
+	gmap map -t1 -v 3 x45.fa.gmi r150_1.100k.fq
+	gmap find -t1 -v 3 x45.fa.gmi -f guides.fa
+	gmap find -t1 -v 4 x45.fa.gmi -f guides.fa`}}
+
+func againstRelease(f format, arguments ...string) race {
+	return race{title: "$1", cases: arguments, format: f, commands: "gmap $1\ngmap-0.2.0 $1"}
 }
 
-func mapRaces(*bench) (races []*race, _ error) {
-	for threads, title := range []string{"150 bases", "150 bases, two threads"} {
-		r := mapping(title, "r150_1.fq", threads+1)
-		// SNAP is a heuristic aligner, which may miss a few reads.
-		r.entrants = append(r.entrants, using(snapIndex, "snap-aligner single chrX.snap r150_1.fq -t %d -d 0 -o -sam -", threads+1).tolerating(0.01))
-		races = append(races, r)
-	}
-	races[0].alsoWithoutAVX512()
-	races[0].entrants = append(races[0].entrants, &entrant{command: "cat r150_1.fq", silent: true})
-
-	gzipped := mapping("150 bases, gzip", "r150_1.fq.gz", 1)
-	gzipped.entrants = append(gzipped.entrants, &entrant{command: "gzip -dc r150_1.fq.gz", silent: true})
-	return append(races, mapping("25 bases", "r25.fq", 1), gzipped,
-		&race{title: "pairs", cores: 1, read: concordantPairs, entrants: []*entrant{
-			using(chrX, "gmap map -t1 chrX.fa.gmi r150_1.fq r150_2.fq"),
-			using(bowtieIndex, "bowtie -v0 -S -p1 -X 1000 -x chrX.bowtie -1 r150_1.fq -2 r150_2.fq"),
-		}},
-		&race{title: "all places", read: placesOnX, untimed: true, entrants: []*entrant{
-			using(chrX, "gmap map -a chrX.fa.gmi r150_1.fq"),
-			using(bowtieIndex, "bowtie -v0 -a -S -p2 -x chrX.bowtie r150_1.fq"),
-		}}), nil
+var releaseRaces = []race{
+	againstRelease(placesOnX, "map -t1 chrX.fa.gmi r150_1.fq", "map -t1 -a chrX.fa.gmi r25.100k.fq"),
+	againstRelease(seedsAndPlaces, "seeds -t1 -O fastmap chrX.fa.gmi r150_1.fq"),
+	againstRelease(nil,
+		"map -t1 chrX.fa.gmi r25.fq",
+		"map -t1 chrX.fa.gmi r150_1.fq r150_2.fq",
+		"map -t1 -v3 chrX.fa.gmi r150_1.fq",
+		"seeds -t1 chrX.fa.gmi noisy.fq",
+		"find -t1 chrX.fa.gmi -f r25.100k.fq",
+		"find -t1 --count --strand forward chrX.fa.gmi ACG",
+		"index -t2 -o /dev/null chrX.fa"),
 }
 
-// seeding races the seeders. bwa and minibwa put random bases in place of N,
-// which adds a few seeds on a reference that has some.
-func seeding(title, reference, reads string, tolerance float64) *race {
-	return &race{title: title, cores: 1, read: seedsAndPlaces, entrants: []*entrant{
-		using(gmapIndex(reference), "gmap seeds -t1 -O fastmap -l19 -w20 %s.fa.gmi %s", reference, reads),
-		using(minibwaIndex(reference), "minibwa fastmap -b64 -l19 -w20 %s.minibwa %s", reference, reads).tolerating(tolerance),
-		using(bwaIndex(reference), "bwa fastmap -l19 -w20 %s.bwa %s", reference, reads).tolerating(tolerance),
-	}}
+func compressedSeeding(tolerance float64, reads ...string) race {
+	return race{title: "seeds $1", cases: reads, format: seedsAndPlaces, tolerance: map[string]float64{"minibwa": tolerance}, commands: `
+		gmap seeds -t1 -O fastmap -l19 -w20 chrX.compressed.gmi $1
+		minibwa fastmap -b64 -l19 -w20 chrX.minibwa $1
+		gmap seeds -t1 -O fastmap -l19 -w20 chrX.fa.gmi $1 --engine compressed`}
 }
 
-func seedRaces(*bench) ([]*race, error) {
-	races := []*race{
-		seeding("150 bases", "chrX", "r150_1.fq", 0.001).alsoWithoutAVX512(),
-		seeding("noisy", "chrX", "noisy.fq", 0.001).alsoWithoutAVX512(),
-		seeding("long", "chrX", "long.fq", 0.02).alsoWithoutAVX512(),
-	}
-	for _, reads := range []string{"r150", "noisy", "long"} {
-		r := seeding("E. coli, "+reads, "ecoli", "ecoli_"+reads+".fq", 0)
-		r.untimed = true
-		races = append(races, r)
-	}
-	return races, nil
+var compressedRaces = []race{
+	{title: "index", builds: "chrX.compressed.gmi chrX.compressed256.gmi strains.compressed256.gmi"},
+	{title: "map $1", cases: []string{"r150_1.fq", "r25.fq"}, format: mappedReads, commands: `
+		gmap map -t1 chrX.compressed.gmi $1
+		bowtie -v0 -S -p1 -x chrX.bowtie $1
+		gmap map -t1 chrX.compressed256.gmi $1
+		gmap map -t1 chrX.fa.gmi $1 --engine compressed`},
+	compressedSeeding(0.001, "r150_1.fq", "noisy.fq"),
+	compressedSeeding(0.02, "long.fq"),
 }
 
-func threadRaces(*bench) (races []*race, _ error) {
-	for _, command := range []string{"map", "seeds -O fastmap"} {
-		races = append(races, &race{title: strings.Fields(command)[0], cores: 2, entrants: []*entrant{
-			using(chrX, "gmap %s -t2 chrX.fa.gmi r150_1.fq", command),
-			using(chrX, "gmap %s -t1 chrX.fa.gmi r150_1.fq", command),
-		}})
-	}
-	return races, nil
+// asOnChrX checks that indexes of references that hold chrX give the places that its own does.
+func asOnChrX(indexes ...string) race {
+	return race{title: "places on X", cases: indexes, format: placesOnX, untimed: true, commands: `
+		gmap map -a chrX.fa.gmi r150_1.fq
+		gmap map -a $1 r150_1.fq`}
 }
 
-func outputRaces(*bench) ([]*race, error) {
-	const mapReads = "gmap map -t1 chrX.fa.gmi r150_1.fq"
-	writing := func(command, file string) *entrant {
-		return &entrant{command: command, needs: chrX, makes: &builtIndex{command: command, files: file}}
-	}
-	engines := &race{title: "engines", cores: 1, read: placesOnX, entrants: []*entrant{
-		using(chrX, mapReads),
-		using(chrX, mapReads+" --engine compressed"),
-	}}
-	builds := building("kinds", chrX)
-	for _, kind := range []string{"compressed", "heavy-path"} {
-		x := &builtIndex{command: fmt.Sprintf("gmap index -q -t2 --kind %s -o chrX.%[1]s.gmi chrX.fa", kind), files: "chrX." + kind + ".gmi"}
-		builds.entrants = append(builds.entrants, &entrant{command: x.command, makes: x})
-		engines.entrants = append(engines.entrants, using(x, "gmap map -t1 %s r150_1.fq --engine %s", x.files, kind))
-	}
-	return []*race{
-		{title: "SAM file", cores: 1, entrants: []*entrant{
-			writing(mapReads+" > out.sam", "out.sam"), writing("cat r150_1.fq > copy.fq", "copy.fq"),
-		}},
-		{title: "BAM file", cores: 1, entrants: []*entrant{
-			writing(mapReads+" -o out.bam", "out.bam"), writing("samtools view -b -o piped.bam <("+mapReads+"); wait $!", "piped.bam"),
-		}},
-		builds, engines,
-	}, nil
+const onePattern = " GGCTCTCTGTTTGTCTATTCTTGGTGTATAGG"
+
+var humanCompressedRaces = []race{
+	{title: "index", builds: "x45.compressed.gmi"},
+	asOnChrX("x45.compressed.gmi"),
+	{title: "search", commands: `
+		gmap map -t1 x45.compressed.gmi r150_1.fq
+		gmap find x45.compressed.gmi` + onePattern},
 }
 
-func x10Races(*bench) ([]*race, error) {
-	seeds := seeding("seeds", "x10", "r150_1.fq", 0.005)
-	seeds.entrants = seeds.entrants[:2] // bwa takes a quarter of an hour to index it
-	return []*race{building("index", gmapIndex("x10"), minibwaIndex("x10")), seeds}, nil
+// The sizes take turns within one race, so that a drift in the machine's speed does not pass for one of size.
+var sizeRaces = []race{
+	{title: "index", builds: "chrX.fa.gmi x10.fa.gmi x45.fa.gmi"},
+	asOnChrX("x10.fa.gmi", "x45.fa.gmi"),
+	{title: "find", cases: []string{"chrX", "x10", "x45"}, commands: "gmap find $1.fa.gmi" + onePattern},
+	{title: "map", summarize: printRates, commands: `
+		gmap map -t1 chrX.fa.gmi r150_1.fq
+		gmap map -t1 chrX.fa.gmi r150x5.fq
+		gmap map -t1 x10.fa.gmi r150_1.fq
+		gmap map -t1 x10.fa.gmi r150x5.fq
+		gmap map -t1 x45.fa.gmi r150_1.fq
+		gmap map -t1 x45.fa.gmi r150x5.fq`},
 }
 
-var sizes = []struct {
-	name  string
-	bases float64
-}{{"chrX", 69_999_930}, {"x10", 699_999_300}, {"x45", 3_149_996_850}}
-
-// sizeRaces has the sizes take turns, so that a drift in the machine's speed does not pass for one of size.
-func sizeRaces(*bench) ([]*race, error) {
-	builds, searches := building("index"), &race{title: "search", cores: 1}
-	all := &race{title: "places on X", read: placesOnX, untimed: true}
-	for _, size := range sizes {
-		x := gmapIndex(size.name)
-		builds.entrants = append(builds.entrants, building("", x).entrants...)
-		searches.entrants = append(searches.entrants,
-			using(x, "gmap map -t1 %s r150_1.fq", x.files),
-			using(x, "gmap map -t1 %s r150x5.fq", x.files),
-			using(x, "gmap find %s GGCTCTCTGTTTGTCTATTCTTGGTGTATAGG", x.files))
-		all.entrants = append(all.entrants, using(x, "gmap map -a %s r150_1.fq", x.files))
-	}
-	return []*race{builds, all, searches}, nil
+// bwa is left out, since it takes a quarter of an hour to index x10.
+var x10Races = []race{
+	{title: "index", builds: "x10.fa.gmi x10.minibwa"},
+	{title: "seeds", format: seedsAndPlaces, tolerance: map[string]float64{"minibwa": 0.005}, commands: `
+		gmap seeds -t1 -O fastmap -l19 -w20 x10.fa.gmi r150_1.fq
+		minibwa fastmap -b64 -l19 -w20 x10.minibwa r150_1.fq`},
 }
 
-func summarizeSizes(w io.Writer, races []*race) {
-	fmt.Fprintln(w, "| Reference | Build, ns per base | Peak, bytes per base | Index, bytes per base | Load, s | Reads per second once loaded |")
-	fmt.Fprintln(w, "|---"+strings.Repeat("|--:", 5)+"|")
-	for i, size := range sizes {
-		build, searches := races[0].entrants[i], races[2].entrants[3*i:]
-		one, five := median(searches[0].wall), median(searches[1].wall)
-		perMillion := (five - one) / 4
-		fmt.Fprintf(w, "| %s | %.1f | %.2f | %.2f | %.2f | %s |\n", size.name, 1e9*median(build.wall)/size.bases,
-			float64(build.peak)/size.bases, float64(build.makes.size)/size.bases, one-perMillion, decimal.Grouped(int(1e3/perMillion)*1000))
-	}
-	fmt.Fprintln(w)
+// A reference that comes through a pipe is indexed anew, whatever lies beside its file.
+var memRaces = []race{
+	{title: "aureus", format: mems(true), commands: `
+		gmap mems -t1 -O mummer - aureus4.fa < <(cat aureus1.fa)
+		mummer -maxmatch -n -b -c -F -l 20 aureus1.fa aureus4.fa`},
+	{title: "near", format: mems(false), commands: `
+		gmap mems -t1 -O mummer -l 100 chrX.fa.gmi near.fa
+		gmap mems -t1 -O mummer -l 100 - near.fa < <(cat chrX.fa)
+		e-mem -n -b -c -F -t 1 -l 100 chrX.fa near.fa
+		copmem2 -q -b -t 1 -l 100 -o near.copmem2 chrX.fa near.fa > /dev/null && cat near.copmem2`},
+	{title: "$1, 1 and 4 Mbp", cases: []string{"one-letter", "satellite"}, commands: `
+		gmap mems -t1 $1-1.fa.gmi $1-1.fa
+		gmap mems -t1 $1-4.fa.gmi $1-4.fa`},
 }
+
+var threadRaces = []race{{title: "$1", cases: []string{"map", "seeds -O fastmap"}, commands: `
+	gmap $1 -t2 chrX.fa.gmi r150_1.fq
+	gmap $1 -t1 chrX.fa.gmi r150_1.fq`}}
+
+// toBAM times the whole job from gzipped pairs to BAM, as it comes and sorted.
+func toBAM(threads, moreForSorting string) []race {
+	job := "gmap $1 -t" + threads + " $2"
+	sort := " | samtools sort -m 1G -l 1 -@" + moreForSorting
+	unsorted := race{title: "$1 $2", format: recordsWithoutTags, filter: " | samtools view", commands: job + " -O bam\n" + job + " -u",
+		cases: []string{
+			"map, chrX.fa.gmi r150_1.fq.gz r150_2.fq.gz",
+			"align, chrX.fa.gmi wgs_1.fq.gz wgs_2.fq.gz",
+			"map, viruses.fa.gmi -p SRR059298x10.fq.gz",
+		}}
+	sorted := unsorted
+	sorted.commands = job + " -u" + sort + "\n" + job + sort
+	return []race{unsorted, sorted}
+}
+
+var outputRaces = []race{
+	{title: "SAM file", builds: "out.sam copy.fq"},
+	{title: "BAM file", builds: "out.bam piped.bam"},
+	{title: "kinds", builds: "chrX.fa.gmi chrX.compressed.gmi chrX.heavy-path.gmi"},
+	{title: "engines", format: placesOnX, commands: `
+		gmap map -t1 chrX.fa.gmi r150_1.fq
+		gmap map -t1 chrX.fa.gmi r150_1.fq --engine compressed
+		gmap map -t1 chrX.compressed.gmi r150_1.fq --engine compressed
+		gmap map -t1 chrX.heavy-path.gmi r150_1.fq --engine heavy-path`},
+}
+
+var repeatRaces = []race{{title: "$1 Mbp", cases: []string{"10", "100"}, builds: `
+	random-$1.fa.gmi one-letter-$1.fa.gmi AC-$1.fa.gmi satellite-$1.fa.gmi
+	fibonacci-$1.fa.gmi halves-$1.fa.gmi strains-$1.fa.gmi contigs-$1.fa.gmi`}}
+
+// In the copies of a unit, every node that a search meets is heavy.
+var copyRaces = []race{{title: "$1 copies, $2 changes in each", cases: []string{"150, 0", "150, 30", "50, 30", "1000, 30"}, format: linesInOrder, commands: `
+	gmap find -t1 --count --engine compact copies$1-$2.fa.gmi -f stretches.fa
+	gmap find -t1 --count --engine compressed copies$1-$2.fa.gmi -f stretches.fa`}}
