@@ -3,6 +3,8 @@
 
     judge.py places OUT.sam                 reads named NUMBER|CONTIG|START1|START2: how many lie at their true place, by MAPQ
     judge.py events OUT.sam                 such reads: proper pairs, chimeras with both parts, long gaps in one piece
+    judge.py alts OUT.sam                   how many reads lie confidently off the ALT contigs, and how many supplementary records on them
+    judge.py parts OUT.sam                  long reads named NUMBER|CONTIG|START|GAP: split reads, and long gaps that are true or false
     judge.py scores REF.fa OUT.sam PEER.sam  how many reads score below the peer's alignment of them, and how many above
     judge.py valid REF.fa OUT.sam           records that contradict the reference, their mate or their other parts
     judge.py calls REF.fa OUT.sam TRUTH.vcf  bcftools' variant calls from the records, against the known ones
@@ -21,6 +23,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 MATCH, MISMATCH, AMBIGUOUS, GAP_OPEN, GAP_EXTEND, CLIP, MIN_SCORE = 1, 4, 1, 6, 1, 5, 30
+LONG_GAP = 20  # the bases of a gap beyond these may cost less
 PAIRED, PROPER, UNMAPPED, MATE_UNMAPPED, REVERSE, MATE_REVERSE, SECOND, SECONDARY, SUPPLEMENTARY = (
     1,
     2,
@@ -33,6 +36,7 @@ PAIRED, PROPER, UNMAPPED, MATE_UNMAPPED, REVERSE, MATE_REVERSE, SECOND, SECONDAR
     2048,
 )
 LONG_READ = 1000
+BANDS = {"01-09": range(1, 10), "10-19": range(10, 20), "20-29": range(20, 30), "30+": range(30, 256)}
 Reference = dict[str, str]
 
 
@@ -93,8 +97,12 @@ def reference(path: str) -> Reference:
     return {title.split()[0]: "".join(body.split()).upper() for title, _, body in entries}
 
 
+def long_gap_bases(record: Record) -> int:
+    return sum(max(length - LONG_GAP, 0) for length, op in record.operations if op in "ID")
+
+
 def measure(record: Record, contig: str) -> tuple[int, int, bool]:
-    """The score of the aligned part, its edit distance, and whether every gap is as far left as it can be."""
+    """The score of the aligned part with every base of a gap at full cost, its edit distance, and whether every gap is as far left as it can be."""
     score, edits, leftmost, in_read, in_contig, previous = 0, 0, True, 0, record.start - 1, 0
     for length, op in record.operations:
         if op in "M=X":
@@ -132,11 +140,25 @@ def places(sam: str) -> dict[str, float]:
             overlap = min(start + size, record.start + record.length("M=XD")) - max(start, record.start)
             verdict = "right" if contig == record.contig and overlap >= size / 10 else "wrong"
             counts.update(f"{verdict}{floor}" for floor in (0, 10, 30) if record.mapq >= floor)
-    return {"reads": counts["reads"]} | {
-        f"{verdict} at MAPQ>={floor}": counts[f"{verdict}{floor}"]
-        for floor in (0, 10, 30)
-        for verdict in ("right", "wrong")
-    }
+            counts.update(f"{verdict} in {band}" for band, mapqs in BANDS.items() if record.mapq in mapqs)
+    result: dict[str, float] = {"reads": counts["reads"]}
+    for floor, verdict in itertools.product((0, 10, 30), ("right", "wrong")):
+        result[f"{verdict} at MAPQ>={floor}"] = counts[f"{verdict}{floor}"]
+    for band in BANDS:
+        result[f"MAPQ {band}, reads"] = reads = counts[f"right in {band}"] + counts[f"wrong in {band}"]
+        result[f"MAPQ {band}, % wrong"] = percent(counts[f"wrong in {band}"], reads)
+    return result
+
+
+def alts(sam: str) -> dict[str, float]:
+    """An ALT contig is told by its name, so that an aligner which knows of none is judged alike."""
+    confident, supplementary = 0, 0
+    for record in filter(lambda r: r.mapped, records(sam)):
+        if record.contig.endswith("_alt"):
+            supplementary += bool(record.flags & SUPPLEMENTARY)
+        else:
+            confident += record.primary and record.mapq >= 20
+    return {"off ALT at MAPQ>=20": confident, "supplementary on ALT": supplementary}
 
 
 def events(sam: str) -> dict[str, float]:
@@ -162,14 +184,54 @@ def events(sam: str) -> dict[str, float]:
     return dict(counts) | {"long gaps whole, %": percent(counts["whole"], counts["long gaps"])}
 
 
+def parts(sam: str) -> dict[str, float]:
+    """A confident record has a MAPQ of 20 or more. A gap of 50 bases or more is true if it is within 5% of the read's own, and false otherwise."""
+    counts = Counter(
+        dict.fromkeys(
+            (
+                "reads",
+                "mapped",
+                "confident primaries",
+                "confident supplementaries",
+                "planted gaps",
+                "true gaps",
+                "false gaps",
+                "bases",
+                "aligned bases",
+            ),
+            0,
+        )
+    )
+    for record in filter(lambda r: not r.flags & SECONDARY, records(sam)):
+        planted = int(record.name.rpartition("|")[2]) if "|" in record.name else 0
+        if record.primary:
+            counts.update(
+                {
+                    "reads": 1,
+                    "mapped": record.mapped,
+                    "planted gaps": planted != 0,
+                    "bases": len(record.bases),
+                    "aligned bases": record.length("M=XI"),
+                }
+            )
+        if record.mapped and record.mapq >= 20:
+            counts["confident primaries" if record.primary else "confident supplementaries"] += 1
+            for gap in (
+                length if op == "I" else -length for length, op in record.operations if op in "ID" and length >= 50
+            ):
+                counts["true gaps" if abs(gap - planted) <= 5 + abs(planted) / 20 else "false gaps"] += 1
+    return dict(counts) | {"true gaps, %": percent(counts["true gaps"], counts["planted gaps"])}
+
+
 def scores(fasta: str, sam: str, peer_sam: str) -> dict[str, float]:
-    """Both sides are scored anew, with each clipped end costing CLIP. A clipped record below MIN_SCORE counts as unmapped."""
+    """Both sides are scored anew, with each clipped end costing CLIP and a long gap's further bases a twentieth. A clipped record below MIN_SCORE counts as unmapped."""
     contigs = reference(fasta)
 
     def total(record: Record) -> int | None:
         if not record.mapped:
             return None
-        score, clips = measure(record, contigs[record.contig])[0], len(re.findall("[SH]", record.cigar))
+        score = measure(record, contigs[record.contig])[0] + GAP_EXTEND * long_gap_bases(record) * 19 // 20
+        clips = len(re.findall("[SH]", record.cigar))
         return None if clips and score < MIN_SCORE else score - CLIP * clips
 
     counts = {"reads": 0.0, "worse": 0, "better": 0, "only the peer maps": 0, "only this maps": 0}
@@ -195,14 +257,17 @@ def own_faults(record: Record, contigs: Reference) -> Iterator[str]:
         yield "CIGAR and SEQ differ in length"
     elif record.bases != "*":
         score, edits, leftmost = measure(record, contigs[record.contig])
+        allowed = range(max(score, 0), score + GAP_EXTEND * long_gap_bases(record) + 1)
         checks = {
             "NM": record.tags.get("NM") == str(edits),
-            "AS": record.tags.get("AS") == str(score),
+            "AS": int(record.tags.get("AS", -1)) in allowed,
             "gap not leftmost": leftmost,
         }
         yield from (name for name, holds in checks.items() if not holds)
     if re.search(r"^(\d+[SH])*\d+[ID]|[ID](\d+[SH])*$", record.cigar):
         yield "gap at an end"
+    if re.search(r"I\d+D|D\d+I", record.cigar):
+        yield "I beside D"
 
 
 def mate_faults(record: Record, mate: Record) -> Iterator[str]:
@@ -223,8 +288,17 @@ def mate_faults(record: Record, mate: Record) -> Iterator[str]:
             yield "MC or TLEN"
 
 
+def alt_contigs(sam: str) -> set[str]:
+    with open(sam) as lines:
+        return {
+            line.split("\t")[1][3:]
+            for line in itertools.takewhile(lambda line: line[0] == "@", lines)
+            if "\tAH:" in line
+        }
+
+
 def valid(fasta: str, sam: str) -> dict[str, float]:
-    contigs = reference(fasta)
+    contigs, alternates = reference(fasta), alt_contigs(sam)
     counts: Counter[str] = Counter()
     for _, group in itertools.groupby(records(sam), key=lambda r: r.name):
         template = list(group)
@@ -238,7 +312,11 @@ def valid(fasta: str, sam: str) -> dict[str, float]:
             counts["not one primary"] += 1
             continue
         for read, (mate,) in zip(reads, reversed(primaries)):
-            parts = [r for r in read if r.mapped and not r.flags & SECONDARY]
+            parts = [
+                r
+                for r in read
+                if r.mapped and not r.flags & SECONDARY and (r.primary or "SA" in r.tags or r.contig not in alternates)
+            ]
             for record in read:
                 counts.update(own_faults(record, contigs) if record.mapped else ())
                 counts.update(mate_faults(record, mate) if record.flags & PAIRED else ())
@@ -277,7 +355,7 @@ def calls(fasta: str, sam: str, truth: str) -> dict[str, float]:
 
 
 if __name__ == "__main__":
-    judges = {judge.__name__: judge for judge in (places, events, scores, valid, calls)}
+    judges = {judge.__name__: judge for judge in (places, events, alts, parts, scores, valid, calls)}
     if len(sys.argv) < 3 or sys.argv[1] not in judges:
         sys.exit(__doc__)
     print(json.dumps(judges[sys.argv[1]](*sys.argv[2:])))

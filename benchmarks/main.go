@@ -17,6 +17,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -30,6 +31,10 @@ func main() {
 	flag.BoolVar(&b.unchecked, "unchecked", false, "only time the commands, and do not compare their answers")
 	flag.DurationVar(&b.budget, "budget", time.Minute, "time after which a command gets no further run")
 	flag.BoolVar(&b.keepIndexes, "keep-indexes", false, "search gmap's indexes from an earlier run, and do not build them anew")
+	flag.Func("without", "leave out each command that matches this `regexp`, and a race whose first command does", func(pattern string) (err error) {
+		b.without, err = regexp.Compile(pattern)
+		return err
+	})
 	chart := flag.String("chart", "", "run nothing, but print an SVG chart of the tables on this `page`")
 	flag.Usage = usage
 	flag.Parse()
@@ -76,6 +81,7 @@ type bench struct {
 	budget      time.Duration
 	keepIndexes bool
 	unchecked   bool
+	without     *regexp.Regexp // or nil
 	folder      string
 	built       map[string]bool // the products that this run has made
 	failures    error           // answers that disagree, and missed limits

@@ -50,7 +50,9 @@ type entrant struct {
 	verdict    string
 }
 
-func (e *entrant) program() string { return strings.Fields(e.command)[0] }
+func (e *entrant) program() string {
+	return strings.Fields(strings.TrimPrefix(e.command, withoutAVX512))[0]
+}
 
 // heats returns the race for each of its cases.
 func (r race) heats() (heats []race) {
@@ -85,6 +87,9 @@ func (r race) entrants() (entrants []*entrant) {
 
 // hold runs a race: once for the answers, which also warms the page cache, and then in timed rounds.
 func (b *bench) hold(r race) ([]*entrant, error) {
+	if b.leavesOut(r.entrants()[0]) {
+		return nil, nil
+	}
 	entrants := slices.DeleteFunc(r.entrants(), b.leavesOut)
 	for _, e := range entrants {
 		if err := b.provide(e); err != nil {
@@ -113,7 +118,7 @@ func (b *bench) leavesOut(e *entrant) bool {
 	if err != nil {
 		log.Printf("leaving out %s, which is not on PATH", e.program())
 	}
-	return err != nil
+	return err != nil || b.without != nil && b.without.MatchString(e.command)
 }
 
 // execute runs a command that is pinned to some cores.

@@ -43,7 +43,7 @@ func printRows(w io.Writer, r race, entrants []*entrant) {
 		}
 		fmt.Fprintf(w, "| %s | `%s` | %s | %s |\n", r.title, strings.ReplaceAll(e.command, "|", `\|`), timing, e.result())
 	}
-	if r.summarize != nil && entrants[0].wall != nil {
+	if r.summarize != nil && entrants != nil && entrants[0].wall != nil {
 		r.summarize(w, entrants)
 	}
 }

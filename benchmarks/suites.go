@@ -15,7 +15,13 @@ var suites = []suite{
 	{"map", "whole reads and pairs on chrX", "reads gzipped", mapRaces},
 	{"seeds", "seeds on chrX, and their agreement on E. coli", "reads ecoli-reads", seedRaces},
 	{"align", "aligning simulated and real reads, judged beside bwa mem; needs seqan-apps and GMAP_SHARED",
-		"wgs wgs75 diverged malaria human viruses adapters chimeras hifi", alignRaces},
+		"wgs wgs75 diverged malaria human viruses adapters chimeras", alignRaces},
+	{"genome", "aligning in a model of a whole genome, in centromeres and with ALT contigs; needs the same, and 9 GB",
+		"crowded centromeres strangers mhc", genomeRaces},
+	{"genome-costs", "indexing centromeres; ten times the reads, two threads and the compressed kind", "crowdedx10 centromeres", genomeCostRaces},
+	{"long", "aligning HiFi and nanopore reads, judged by their parts and gaps", "hifi nanopore strangers crowded centromeres hg002", longRaces},
+	{"bwa", "gmap bwa mem beside gmap align and bwa mem", "wgs", bwaRaces},
+	{"no-avx512", "the main jobs without AVX-512, beside the last release and a peer", "wgs wgs75 diverged human reads", portableRaces},
 	{"align-x10", "aligning on 0.7 Gbp; minibwa needs 8 GB", "wgs x10", alignX10Races},
 	{"align-x45", "aligning on 3.15 Gbp, in both kinds; needs 16 GB", "wgs x45", alignX45Races},
 	{"mismatches", "reads and pairs with mismatches on chrX", "heads", mismatchRaces},
@@ -23,7 +29,7 @@ var suites = []suite{
 	{"bowtie", "the command lines of two pipelines, through gmap bowtie", "r25-fasta", pipelineRaces},
 	{"awkward", "poly-A, satellite and 12-base reads with 3 mismatches", "awkward", awkwardRaces},
 	{"mismatches-x45", "reads and guides with mismatches on 3.15 Gbp; needs 16 GB", "heads guides x45", humanMismatchRaces},
-	{"release", "against the last release, on PATH as gmap-0.2.0", "heads", releaseRaces},
+	{"release", "against the last release, on PATH as " + release, "heads", releaseRaces},
 	{"compressed", "the compressed kind on chrX and strains", "reads strains", compressedRaces},
 	{"compressed-x45", "the compressed kind on 3.15 Gbp; needs 8 GB", "reads x45", humanCompressedRaces},
 	{"proteins", "building the indexes of proteins: all, a tenth, and all in limited memory", "proteins10",
@@ -39,8 +45,21 @@ var suites = []suite{
 	{"copies", "counting long patterns in collections of copies, by Theorems 2 and 1", "copies", copyRaces},
 }
 
-// withoutAVX512 makes the command after it take the code path of a processor that lacks it.
-const withoutAVX512 = "env GODEBUG=cpu.avx512bw=off "
+const (
+	release = "gmap-0.3.0"
+	// withoutAVX512 makes the command after it take the code path of a processor that lacks it.
+	withoutAVX512 = "GODEBUG=cpu.avx512bw=off "
+)
+
+var portableRaces = []race{{title: "$1", commands: withoutAVX512 + "gmap $1\n" + withoutAVX512 + release + " $1\n$2", cases: []string{
+	"align -t1 chrX.fa.gmi wgs_1.fq wgs_2.fq, minibwa map -t1 chrX.minibwa wgs_1.fq wgs_2.fq",
+	"align -t1 chrX.fa.gmi wgs75_1.fq wgs75_2.fq, minibwa map -t1 chrX.minibwa wgs75_1.fq wgs75_2.fq",
+	"align -t1 chrX.fa.gmi diverged_1.fq diverged_2.fq, minibwa map -t1 chrX.minibwa diverged_1.fq diverged_2.fq",
+	"align -t1 human.fa.gmi human_1.fq human_2.fq, minibwa map -t1 human.minibwa human_1.fq human_2.fq",
+	"map -t1 chrX.fa.gmi r150_1.fq, bowtie -v0 -S -p1 -x chrX.bowtie r150_1.fq",
+	"seeds -t1 -O fastmap -l19 -w20 chrX.fa.gmi r150_1.fq, minibwa fastmap -b64 -l19 -w20 chrX.minibwa r150_1.fq",
+	"seeds -t1 -O fastmap -l19 -w20 chrX.fa.gmi noisy.fq, minibwa fastmap -b64 -l19 -w20 chrX.minibwa noisy.fq",
+}}}
 
 var mapRaces = []race{
 	// SNAP is a heuristic aligner, which may miss a few reads.
@@ -49,7 +68,7 @@ var mapRaces = []race{
 			gmap map -t$1 chrX.fa.gmi r150_1.fq
 			bowtie -v0 -S -p$1 -x chrX.bowtie r150_1.fq
 			snap-aligner single chrX.snap r150_1.fq -t $1 -d 0 -o -sam -`,
-		alsoTimed: withoutAVX512 + "gmap map -t$1 chrX.fa.gmi r150_1.fq\ncat r150_1.fq"},
+		alsoTimed: "cat r150_1.fq"},
 	{title: "$1", cases: []string{"r25.fq, cat", "r150_1.fq.gz, gzip -dc"}, format: mappedReads,
 		commands: `
 			gmap map -t1 chrX.fa.gmi $1
@@ -66,12 +85,11 @@ var mapRaces = []race{
 // seeding races the seeders on cases of a reference and reads. bwa and minibwa put
 // random bases in place of N, which adds a few seeds on a reference that has some.
 func seeding(tolerance float64, cases ...string) race {
-	const seeds = "gmap seeds -t1 -O fastmap -l19 -w20 $1.fa.gmi $2"
 	return race{title: "$2", cases: cases, format: seedsAndPlaces, tolerance: map[string]float64{"minibwa": tolerance, "bwa": tolerance},
-		commands: seeds + `
+		commands: `
+			gmap seeds -t1 -O fastmap -l19 -w20 $1.fa.gmi $2
 			minibwa fastmap -b64 -l19 -w20 $1.minibwa $2
-			bwa fastmap -l19 -w20 $1.bwa $2`,
-		alsoTimed: withoutAVX512 + seeds}
+			bwa fastmap -l19 -w20 $1.bwa $2`}
 }
 
 var seedRaces = []race{
@@ -137,7 +155,7 @@ var humanMismatchRaces = []race{{title: "x45", commands: `
 	gmap find -t1 -v 4 x45.fa.gmi -f guides.fa`}}
 
 func againstRelease(f format, arguments ...string) race {
-	return race{title: "$1", cases: arguments, format: f, commands: "gmap $1\ngmap-0.2.0 $1"}
+	return race{title: "$1", cases: arguments, format: f, commands: "gmap $1\n" + release + " $1"}
 }
 
 var releaseRaces = []race{

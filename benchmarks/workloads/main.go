@@ -1,6 +1,7 @@
 // Workloads writes the modelled references that ./make needs, as FASTA.
 //
 //	workloads grow COPIES RATE < RECORD.fa
+//	workloads crowd SEED < RECORD.fa
 //	workloads KIND BASES
 package main
 
@@ -28,12 +29,15 @@ var (
 
 func main() {
 	if len(os.Args) < 3 {
-		log.Fatal("usage: workloads grow COPIES RATE, or workloads KIND BASES")
+		log.Fatal("usage: workloads grow COPIES RATE | crowd SEED | KIND BASES")
 	}
 	n := int(must(strconv.ParseUint(os.Args[2], 10, 63)))
-	if kind := os.Args[1]; kind == "grow" {
+	switch kind := os.Args[1]; kind {
+	case "crowd":
+		crowd(n)
+	case "grow":
 		grow(n, must(strconv.ParseFloat(os.Args[len(os.Args)-1], 64)))
-	} else {
+	default:
 		for i, contig := range model(kind, n) {
 			write(fmt.Sprint(">c", i+1), contig)
 		}
@@ -77,16 +81,25 @@ func grow(copies int, rate float64) {
 	header, bases := readRecord()
 	for i := range copies {
 		rng.Rand = rand.New(rand.NewPCG(uint64(i), 1))
-		write(fmt.Sprint(">copy", i+1), mutate(bases, rate))
+		write(fmt.Sprint(">copy", i+1), mutate(bases, rate, 0))
 	}
 	write(header, bases)
 }
 
-func mutate(bases []byte, rate float64) []byte {
-	mutant := slices.Clone(bases)
-	for i, base := range mutant {
-		if code := strings.IndexByte(letters, base); rng.Float64() < rate && code >= 0 {
-			mutant[i] = letters[(code+1+rng.IntN(3))%4]
+// mutate changes bases at a rate. Such a share of the changes are indels of up to four bases.
+func mutate(bases []byte, rate, indels float64) []byte {
+	mutant := make([]byte, 0, len(bases))
+	for i := 0; i < len(bases); i++ {
+		code := strings.IndexByte(letters, bases[i])
+		switch draw := rng.Float64(); {
+		case draw >= rate || code < 0:
+			mutant = append(mutant, bases[i])
+		case draw < rate*indels/2:
+			i += rng.IntN(4)
+		case draw < rate*indels:
+			mutant = append(append(mutant, rng.Bases(1+rng.IntN(4))...), bases[i])
+		default:
+			mutant = append(mutant, letters[(code+1+rng.IntN(3))%4])
 		}
 	}
 	return mutant
