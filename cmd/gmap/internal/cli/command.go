@@ -2,7 +2,9 @@ package cli
 
 import (
 	"fmt"
+	"os"
 	"runtime"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -42,7 +44,7 @@ func (c *Command) FlagSet(app *App) (*pflag.FlagSet, func([]string) error) {
 	if flags.Lookup("output") == nil {
 		PathVar(flags, &app.Output, "output", "o", "write to `FILE` instead of standard output")
 	}
-	flags.VarP(Number(&app.Threads, 1), "threads", "t", "use at most `N` threads (default: all processors)")
+	flags.VarP(Number(&app.Threads, 1), "threads", "t", "use at most `N` threads (default: all processors, or SLURM_CPUS_PER_TASK)")
 	flags.BoolVarP(&app.Quiet, "quiet", "q", false, "print only warnings and errors")
 	flags.BoolVarP(&app.help, "help", "h", false, "print this help")
 	return flags, run
@@ -82,8 +84,13 @@ func (c *Command) Execute(app *App, args []string) error {
 	return run(flags.Args())
 }
 
-// UseThreads bounds the run's use of processors, unless wanted is 0, and returns the bound.
+// UseThreads bounds the run's use of processors, and returns the bound. With 0 it takes all that the run was given.
 func (app *App) UseThreads(wanted int) int {
+	if wanted == 0 {
+		// Go knows a cgroup's limit, but not every cluster sets one.
+		allotted, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK"))
+		wanted = min(allotted, runtime.GOMAXPROCS(0))
+	}
 	if wanted > 0 {
 		// More threads than processors would only cost memory.
 		runtime.GOMAXPROCS(min(wanted, runtime.NumCPU()))

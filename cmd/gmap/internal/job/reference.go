@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"strings"
 
 	"github.com/gmap/gmap/cmd/gmap/internal/cli"
@@ -18,15 +19,23 @@ import (
 // IndexExtension ends the name of an index.
 const IndexExtension = ".gmi"
 
+// indexFile returns INDEX.gmi for an INDEX that does not exist beside that file.
+func indexFile(path string) string {
+	if _, err := os.Stat(path); err != nil && path != "-" && input.IsRegular(path+IndexExtension) {
+		return path + IndexExtension
+	}
+	return path
+}
+
 // DeclareIndex is declareInputs for a command whose first input is an INDEX argument.
 func DeclareIndex(app *cli.App, path string, others ...string) error {
 	app.Outputs.Protect(path + IndexExtension)
-	return app.DeclareInputs(append([]string{path}, others...)...)
+	return app.DeclareInputs(append([]string{indexFile(path)}, others...)...)
 }
 
 // LoadIndex returns the index for an INDEX argument. No output is committed if its file changes meanwhile.
 func LoadIndex(app *cli.App, path string, engine index.Engine) (*index.Index, error) {
-	x, err := resolveIndex(app, path, engine)
+	x, err := resolveIndex(app, indexFile(path), engine)
 	if err == nil {
 		app.Outputs.Require(x.CheckUnchanged)
 	}
