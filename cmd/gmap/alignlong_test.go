@@ -60,19 +60,28 @@ func TestAlignRefusesTooLongARead(t *testing.T) {
 	}
 }
 
-func TestAlignSaysWhenLongReadsAreNoisy(t *testing.T) {
+func TestAlignSaysOnlyOfNoisyReadsThatTheyAre(t *testing.T) {
 	g := newPlainGenome(t)
-	for every, want := range map[int]bool{100: false, 8: true} { // three redrawn bases in four differ
-		g.writeReads("long.fq", []string{noisy(plain[:8000], every), noisy(plain[9000:20000], every), plain[100:200]})
-		if _, stderr, _ := g.try("gmap align genome.fa.gmi long.fq"); strings.Contains(stderr, "too noisy") != want {
-			t.Errorf("with one base in %d redrawn: %s", every, stderr)
+	for _, c := range []struct {
+		kind, read string
+		isNoisy    bool
+	}{
+		{"accurate", noisy(plain[:8000], 100), false},
+		{"7% errors", noisy(plain[:8000], 11), false}, // three redrawn bases in four differ
+		{"11% errors", noisy(plain[:8000], 7), true},
+		{"overhanging", dna(50, 9000) + plain[:3000], false},
+		{"foreign", dna(51, 8000), false},
+	} {
+		g.writeReads("long.fq", []string{c.read, reversed(c.read), plain[100:200]})
+		if _, stderr, _ := g.try("gmap align genome.fa.gmi long.fq"); strings.Contains(stderr, "too noisy") != c.isNoisy {
+			t.Errorf("%s reads: %s", c.kind, stderr)
 		}
 	}
 }
 
 func TestAlignKeepsItsMemoryBound(t *testing.T) {
 	if build, _ := debug.ReadBuildInfo(); slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
-		return // the detector's own memory would be measured
+		t.Skip("the race detector's own memory would be measured")
 	}
 	contig := dna(47, align.MaxReadLength)
 	satellite := noisy(strings.Repeat(dna(48, 171), 1500), 100)

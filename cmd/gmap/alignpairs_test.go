@@ -58,7 +58,9 @@ func TestAlignLearnsTheOrientation(t *testing.T) {
 		for _, p := range library(200, 3000, 150) {
 			others = append(others, turn(p))
 		}
-		g.expect(g.alignAfter(others, "", turn(endsOf(plain[4000:7000]))), "FLAG TLEN", want[:]...)
+		for _, flags := range []string{"", "--insert 3000,150"} {
+			g.expect(g.alignAfter(others, flags, turn(endsOf(plain[4000:7000]))), "FLAG TLEN", want[:]...)
+		}
 	}
 }
 

@@ -9,24 +9,32 @@ import (
 	"github.com/gmap/gmap/io/fastq"
 )
 
-// maxListed is the most other places that XA lists. With more it is left out, as in bwa.
-const maxListed = 5
+// longestShort is the longest read without the tag de. Package align chains longer ones.
+const longestShort = 500
 
 // Options are the settings of Run.
 type Options struct {
-	align.Options // Run sets its MaxOthers and Engine
+	align.Options // Run sets its MaxOthers, Alternates and Engine
 	Given         Overrides
 	Unpaired      bool // mates are aligned as single reads are
 
 	MaxRecords       int // places written per read, at least 1
 	SoftClip         bool
 	SplitAsSecondary bool
+	EqualsAndX       bool
+
+	// XA lists a record's other places if there are at most MaxListed, and up to MaxListedAlt on ALT contigs beside them.
+	MaxListed, MaxListedAlt int
+
+	// These are bwa's -C and -V. They need SAM as text, with its unmapped reads.
+	RawComment  bool     // end each record with its read's comment as it stands
+	Annotations []string // by contig, for XR:Z
 }
 
 // Run writes the alignments of the job's reads, and returns what each lane of pairs was taken to have.
 func Run(job records.Job, opts Options) (Stats, []LaneInserts, error) {
 	opts.Engine = job.Engine
-	opts.MaxOthers = max(maxListed+1, opts.MaxRecords-1)
+	opts.MaxOthers = max(opts.MaxListed+1, opts.MaxRecords-1)
 	lanes := &sampler{source: job.Reads, index: job.Index, opts: &opts}
 	if !opts.Unpaired {
 		job.Reads = lanes

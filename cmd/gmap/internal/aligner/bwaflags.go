@@ -1,6 +1,7 @@
 package aligner
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -19,16 +20,19 @@ var bwaFlags = map[string]string{
 	"a": "is -k N, for up to N places",
 	"f": "is -o",
 	"v": "is -q, for fewer messages; 'gmap map -v' allows mismatches",
-	"x": "is not needed: each read's length picks its method, and noisy reads are out of scope",
-	"j": "is not needed: alternate contigs are always taken as any others",
-	"H": "has no counterpart; -R adds a read group, and samtools reheader other lines",
-	"U": noCounterpart, "w": noCounterpart, "d": noCounterpart, "r": noCounterpart, "y": noCounterpart, "c": noCounterpart,
+	"x": "is not needed: each read's length picks its method",
+	"j": "is --no-alt",
+	"U": noCounterpart, "w": noCounterpart, "d": noCounterpart, "r": noCounterpart, "c": noCounterpart,
 	"D": noCounterpart, "W": noCounterpart, "m": noCounterpart, "V": noCounterpart, "z": noCounterpart,
 }
 
 // bwaAdvice names the counterpart, if a flag of bwa mem is the likely cause of an error in parsing flags.
 func bwaAdvice(args []string, err error) error {
 	for i, arg := range args {
+		// bwa's -y takes a number, which would pass for a file.
+		if value, ok := strings.CutPrefix(arg, "-y"); ok && isNumber(cmp.Or(value, strings.Join(args[i+1:min(i+2, len(args))], ""))) {
+			return errors.New("-y takes no number, and means -C as in minimap2; bwa mem's -y has no counterpart")
+		}
 		// Help and exit status 0 would pass for alignments in a script.
 		if value, ok := strings.CutPrefix(arg, "-h"); ok && startsWithDigit(value+strings.Join(args[i+1:], " ")) {
 			return errors.New("-h takes no number; bwa mem's -h has no counterpart, since XA lists up to 5 places, but -k N writes more as records")
@@ -48,4 +52,18 @@ func bwaAdvice(args []string, err error) error {
 	return fmt.Errorf("%w; bwa mem's -%s %s", err, letter, bwaFlags[letter])
 }
 
+func isNumber(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
+
 func startsWithDigit(text string) bool { return strings.IndexAny(text, "0123456789") == 0 }
+
+// noteBwaMeanings speaks of the letters that work here, but mean something else in bwa mem.
+func (j *Job) noteBwaMeanings() {
+	const shortestSeed, longestSeed = 11, 40 // that people give bwa
+	isSpelledOut := func(name string) bool { return strings.Contains(j.App.CommandLine, " --"+name) }
+	if n := j.Options.MaxRecords; shortestSeed <= n && n <= longestSeed && !isSpelledOut("max-records") {
+		j.App.Note("-k %d writes up to %[1]d places for each read; bwa mem's -k, the seed length, is -l", n)
+	}
+	if j.App.Uncompressed && !isSpelledOut("uncompressed") {
+		j.App.Note("-u is --uncompressed, as in samtools; bwa mem's -u, for the tag XB, has no counterpart")
+	}
+}

@@ -2,9 +2,7 @@ package aligner
 
 import (
 	"errors"
-	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -14,7 +12,6 @@ import (
 	"github.com/gmap/gmap/cmd/gmap/internal/cli"
 	"github.com/gmap/gmap/cmd/gmap/internal/job"
 	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
-	"github.com/gmap/gmap/index"
 )
 
 // Command is 'gmap align'.
@@ -31,9 +28,11 @@ READS and MATES may each be a comma list of lanes.`,
 	Advise:  bwaAdvice,
 	Define: func(app *cli.App, flags *pflag.FlagSet) func([]string) error {
 		j := NewJob(app)
+		j.MindsOrigin = true
 		j.defineFlags(flags)
 		return func(args []string) error {
 			j.takeOverrides(flags)
+			j.noteBwaMeanings()
 			return j.Run(args)
 		}
 	},
@@ -43,6 +42,7 @@ READS and MATES may each be a comma list of lanes.`,
 type Job struct {
 	*job.ReadsJob
 	Options Options
+	Alt     AltSource
 	inserts align.Inserts // the values of -I, -X and --orientation, whether given or not
 }
 
@@ -50,7 +50,7 @@ type Job struct {
 func NewJob(app *cli.App) *Job {
 	j := &Job{ReadsJob: job.NewReadsJob(app, records.SAM, records.BAM, records.PAF)}
 	j.MaxBases = align.MaxReadLength
-	j.Options = Options{Options: align.DefaultOptions(), MaxRecords: 1}
+	j.Options = Options{Options: align.DefaultOptions(), MaxRecords: 1, MaxListed: 5, MaxListedAlt: 200} // as in bwa
 	return j
 }
 
@@ -79,7 +79,17 @@ func (j *Job) defineFlags(flags *pflag.FlagSet) {
 		flags.Var(orientation, "orientation", "how proper mates lie (default: learned)")
 		flags.BoolVar(&o.Unpaired, "hic", false, "align each mate on its own, with the part nearest its 5' end as the primary")
 	})
+	cli.Group(flags, "ALT contigs", func() {
+		cli.PathVar(flags, &j.Alt.File, "alt", "", "`FILE` lists them in its first column (default: REF.alt, REF.64.alt, or names that end in _alt or _fix)")
+		flags.BoolVar(&j.Alt.None, "no-alt", false, "treat all contigs alike")
+	})
 	j.ReadsJob.DefineFlags(flags)
+	cli.Group(flags, "Output", func() {
+		flags.VarP(&j.Headers, "header", "H", "add the header lines of `TEXT|FILE`; text starts with @")
+		flags.BoolVar(&o.EqualsAndX, "eqx", false, "write = and X for M in CIGARs")
+		flags.BoolVarP(&j.CopyComment, "copy-tags", "y", false, "the same as -C, as in minimap2")
+		flags.Bool("MD", false, "ignore minimap2's flag; MD is always written")
+	})
 	flags.Lookup("tags").Usage = "with HI in the comma `LIST`, add the place's index; AS and MQ are always written"
 	j.DefineCopyFlags(flags)
 	flags.VarP(cli.Number(new(int), 0), "batch-bases", "K", "ignore bwa mem's batch size `N`; output never depends on threads")
@@ -118,6 +128,8 @@ func (j *Job) checkFlags() error {
 		return cli.Usagef("--min-insert and --max-insert must be at most %d, the longest template in SAM", math.MaxInt32)
 	case given.Min != nil && given.Max != nil && *given.Min > *given.Max:
 		return cli.Usagef("--min-insert %d is more than --max-insert %d", *given.Min, *given.Max)
+	case j.Alt.None && j.Alt.File != "":
+		return cli.Usagef("--alt and --no-alt exclude each other")
 	case j.Options.Unpaired && *given != Overrides{}:
 		return cli.Usagef("--hic pairs no mates, so it takes no --insert, -I, -X or --orientation")
 	}
@@ -132,7 +144,12 @@ func (j *Job) Run(args []string) error {
 	if err := j.checkFlags(); err != nil {
 		return err
 	}
-	if err := j.Open(args); err != nil {
+	if err := j.Open(args, cli.IfGiven(j.Alt.File)...); err != nil {
+		return err
+	}
+	altSource, err := j.chooseAlternates(args[0])
+	if err != nil {
+		j.StopBar()
 		return err
 	}
 	j.noteContigNames()
@@ -146,6 +163,7 @@ func (j *Job) Run(args []string) error {
 	}
 	j.noteReadLengths(&stats)
 	report := alignReport(&stats, !j.Options.Unpaired && (j.PairsExpected() || stats.Pairs > 0), inserts)
+	reportAlternates(&report, len(j.Alternates), altSource)
 	for _, lane := range inserts {
 		j.warnOfHighMinInsert(lane)
 		if len(j.Lanes) == 1 {
@@ -155,33 +173,4 @@ func (j *Job) Run(args []string) error {
 		}
 	}
 	return j.Finish(report)
-}
-
-// warnOfHighMinInsert catches a lone -I that was meant as the mean.
-func (j *Job) warnOfHighMinInsert(lane LaneInserts) {
-	given := &j.Options.Given
-	isAlone := given.Min != nil && given.Max == nil && given.Peak == nil
-	if isAlone && lane.Mean > 0 && float64(lane.Min) > lane.Mean-lane.SD {
-		j.App.Warn(fmt.Sprintf("%s: inserts have a mean of %.0f, so -I %d rules out many; bwa mem's -I %s", j.Lanes[lane.Lane][0], lane.Mean, lane.Min, bwaFlags["I"]))
-	}
-}
-
-// noteContigNames speaks of the first contig with each kind of troublesome name.
-func (j *Job) noteContigNames() {
-	contigs := j.Index.Contigs()
-	if i := slices.IndexFunc(contigs, func(c index.Contig) bool { return strings.HasSuffix(c.Name, "_alt") }); i >= 0 {
-		j.App.Note("alternate contigs such as %s are not handled, so reads that fit both them and a chromosome get MAPQ 0; use a reference without them", contigs[i].Name)
-	}
-	if i := slices.IndexFunc(contigs, func(c index.Contig) bool { return strings.ContainsAny(c.Name, ";,") }); i >= 0 && j.Format.IsSAM() {
-		j.App.Note("the contig name %q holds a ';' or ',', which breaks programs that read the tags SA and XA; rename it", contigs[i].Name)
-	}
-}
-
-func (j *Job) noteReadLengths(s *Stats) {
-	if s.Short > s.Reads()/2 {
-		j.App.Note("most reads are shorter than %d bases, and 'gmap map' suits those better", ShortRead)
-	}
-	if s.Noisy > s.Long/2 {
-		j.App.Note("most long reads align poorly or not at all: they are too noisy, or of another genome; align takes accurate ones, and minimap2 noisy ones")
-	}
 }

@@ -1,6 +1,8 @@
 package aligner
 
 import (
+	"strconv"
+
 	"github.com/gmap/gmap/align"
 	"github.com/gmap/gmap/cmd/gmap/internal/write/paf"
 	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
@@ -22,22 +24,21 @@ func (w *writer) writeRows(read *fastq.Record, result *align.Result) {
 
 // writeRow takes minimap2's letter for a part of the best alignment, or for a secondary one.
 func (w *writer) writeRow(read *fastq.Record, a *align.Alignment, mapQ int, kind byte) {
-	var bases [samtag.OpSoftClip + 1]int // by operation
-	for _, op := range a.CIGAR {
-		bases[op&0xf] += int(op >> 4)
-	}
+	t := tallyOf(a)
 	match := paf.Match{
 		Query: w.label, QueryLength: len(read.Seq),
 		Contig: &w.out.Contigs[a.Contig], ContigStart: a.Start, Reverse: a.Reverse, MapQ: uint8(mapQ),
-		Length: bases[samtag.OpMatch], Inserted: bases[samtag.OpInsertion], Deleted: bases[samtag.OpDeletion],
+		Length: t.facing, Mismatches: t.mismatches, Inserted: t.inserted, Deleted: t.deleted,
 	}
 	match.QueryStart, _ = clips(a)
-	match.Mismatches = a.Edits - match.Inserted - match.Deleted
 
 	row := match.Append(w.out.Buf)
 	row = decimal.Append(append(row, "\tNM:i:"...), a.Edits)
 	row = decimal.Append(append(row, "\tAS:i:"...), a.Score)
 	row = append(append(row, "\ttp:A:"...), kind)
+	if len(read.Seq) > longestShort {
+		row = strconv.AppendFloat(append(row, "\tde:f:"...), float64(t.divergence()), 'g', -1, 32)
+	}
 	row = samtag.AppendCIGAR(append(row, "\tcg:Z:"...), withoutClips(a.CIGAR), false)
 	w.out.Buf = append(row, '\n')
 	w.out.SpillIfFull()

@@ -27,6 +27,7 @@ func alignReport(s *Stats, paired bool, inserts []LaneInserts) job.Report {
 	r.Classes.Add(fmt.Sprintf("Alone, MAPQ under %d", SureMAPQ), s.Unsure)
 	r.Classes.Add("Unmapped", s.Unmapped)
 	r.Details.Add("mapq", histogramClasses(s.ByMAPQ))
+	r.Details.Add("rounds", histogramClasses(s.ByRound))
 	r.Details.Add("insert_sizes", histogramClasses(s.InsertSizes))
 	lanes := []LaneStats{}
 	for _, l := range inserts {
@@ -34,6 +35,16 @@ func alignReport(s *Stats, paired bool, inserts []LaneInserts) job.Report {
 	}
 	r.Details.Add("inserts", lanes)
 	return r
+}
+
+func reportAlternates(r *job.Report, contigs int, source string) {
+	var alt job.Object
+	alt.Add("contigs", contigs)
+	if contigs > 0 {
+		alt.Add("source", source)
+		r.Summary += fmt.Sprintf("; %s, from %s", cli.Plural(contigs, "ALT contig"), source)
+	}
+	r.Details.Add("alt", alt)
 }
 
 // LaneStats is what --stats says of a lane of pairs.

@@ -3,7 +3,6 @@ package aligner
 import (
 	"github.com/gmap/gmap/align"
 	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
-	"github.com/gmap/gmap/internal/samtag"
 	"github.com/gmap/gmap/io/fastq"
 	"github.com/gmap/gmap/io/sam"
 )
@@ -13,10 +12,10 @@ const (
 	SureMAPQ = 10
 	// ShortRead is the length from which align's guarantee holds.
 	ShortRead = 32
-	// longRead is longer than any read of a short-read sequencer.
+	// longRead is longer than any read of a short-read sequencer. Half of it is longer than an Alu.
 	longRead = 1000
-	// accuratePercent of a long read's bases match, if it is accurate: Q20 gives 99, and noisy reads about 90.
-	accuratePercent = 94
+	// noisyDivergence lies just above the 8% of errors that are in scope.
+	noisyDivergence = 0.085
 	// maxInsertSize stands for all longer ones too, which bounds the histogram.
 	maxInsertSize = 100_000
 )
@@ -28,11 +27,13 @@ type Stats struct {
 	Sure, Unsure int // mapped, but in no proper pair
 	Unmapped     int
 
-	Pairs, Split int
-	Short        int
-	Long, Noisy  int // noisy reads are long ones of which too little matches
+	Pairs, Split    int
+	Short           int
+	Long            int
+	Accurate, Noisy int // long reads, by the divergence of their primary
 
 	ByMAPQ      Histogram
+	ByRound     Histogram // in which the search ended
 	InsertSizes Histogram // of proper pairs
 }
 
@@ -44,6 +45,12 @@ func (h *Histogram) add(value, count int) {
 		*h = append(*h, make([]int, value+1-len(*h))...)
 	}
 	(*h)[value] += count
+}
+
+func (h *Histogram) merge(other Histogram) {
+	for value, count := range other {
+		h.add(value, count)
+	}
 }
 
 // Mapped returns the number of reads that were placed.
@@ -61,13 +68,11 @@ func (s *Stats) Add(t *Stats) {
 	s.Split += t.Split
 	s.Short += t.Short
 	s.Long += t.Long
+	s.Accurate += t.Accurate
 	s.Noisy += t.Noisy
-	for mapQ, reads := range t.ByMAPQ {
-		s.ByMAPQ.add(mapQ, reads)
-	}
-	for size, pairs := range t.InsertSizes {
-		s.InsertSizes.add(size, pairs)
-	}
+	s.ByMAPQ.merge(t.ByMAPQ)
+	s.ByRound.merge(t.ByRound)
+	s.InsertSizes.merge(t.InsertSizes)
 }
 
 // count takes a single read, or two mates.
@@ -89,6 +94,7 @@ func (s *Stats) count(mates []fastq.Record, results []align.Result) {
 }
 
 func (s *Stats) countRead(result *align.Result) {
+	s.ByRound.add(result.Round, 1)
 	if len(result.Parts) == 0 {
 		s.Unmapped++
 		return
@@ -116,25 +122,18 @@ func (s *Stats) countLength(length int, parts []align.Alignment) {
 		return
 	}
 	s.Long++
-	if 100*matchingBases(parts) < accuratePercent*length {
+	if len(parts) == 0 {
+		return
+	}
+	switch t := tallyOf(&parts[0]); {
+	case t.facing < longRead/2:
+	case t.divergence() > noisyDivergence:
 		s.Noisy++
+	default:
+		s.Accurate++
 	}
 }
 
-// matchingBases counts a gap of any length as one error, since a long one is no sign of noise.
-func matchingBases(parts []align.Alignment) (bases int) {
-	for i := range parts {
-		bases -= parts[i].Edits
-		for _, op := range parts[i].CIGAR {
-			switch length := int(op >> 4); op & 0xf {
-			case samtag.OpMatch:
-				bases += length
-			case samtag.OpInsertion:
-				bases += 2*length - 1
-			case samtag.OpDeletion:
-				bases += length - 1
-			}
-		}
-	}
-	return bases
-}
+// AreNoisy reports whether the long reads have too many errors. Clipped ends and unmapped reads
+// say nothing of that, and in a foreign sample a few reads always align poorly to some repeat.
+func (s *Stats) AreNoisy() bool { return s.Noisy > s.Accurate && s.Noisy > s.Long/10 }

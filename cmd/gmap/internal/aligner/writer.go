@@ -1,6 +1,8 @@
 package aligner
 
 import (
+	"slices"
+
 	"github.com/gmap/gmap/align"
 	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
 	"github.com/gmap/gmap/internal/decimal"
@@ -16,12 +18,17 @@ type writer struct {
 
 	record        sam.Record
 	gapped        sam.Gapped
-	parts, others []byte // the values of SA and XA
-	label         []byte // the read's name in PAF
+	parts, others []byte   // the values of SA and XA
+	label         []byte   // the read's name in PAF
+	operations    []uint32 // of the CIGARs with = and X
+	comment       []byte   // the read's, for RawComment
 }
 
 // write takes a single read, or two mates.
 func (w *writer) write(mates []fastq.Record, results []align.Result) {
+	if w.opts.EqualsAndX {
+		w.splitMatches(results)
+	}
 	unmapped := 0
 	for i := range mates {
 		if len(results[i].Parts) == 0 {
@@ -32,7 +39,8 @@ func (w *writer) write(mates []fastq.Record, results []align.Result) {
 			continue
 		}
 		w.out.Load(&w.record, &mates[i])
-		w.gapped = sam.Gapped{}
+		w.comment = mates[i].Comment
+		w.gapped = sam.Gapped{HasDivergence: len(mates[i].Seq) > longestShort}
 		w.record.Gapped = &w.gapped
 		if len(mates) == 2 {
 			w.pointTo(&results[1-i])
@@ -41,6 +49,24 @@ func (w *writer) write(mates []fastq.Record, results []align.Result) {
 	}
 	for i := 0; w.out.Job.Copies.Any() && i < len(mates); i++ {
 		w.out.Copy(&mates[i], unmapped)
+	}
+}
+
+// splitMatches gives each alignment a CIGAR with = and X, so that MC, SA and XA have them too.
+func (w *writer) splitMatches(results []align.Result) {
+	w.operations = w.operations[:0]
+	for i := range results {
+		w.splitMatchesOf(results[i].Parts)
+		w.splitMatchesOf(results[i].Others)
+	}
+}
+
+func (w *writer) splitMatchesOf(places []align.Alignment) {
+	for i := range places {
+		a := &places[i]
+		start := len(w.operations)
+		w.operations = appendEqualsAndX(w.operations, a.CIGAR, a.MD)
+		a.CIGAR = w.operations[start:]
 	}
 }
 
@@ -61,7 +87,7 @@ func (w *writer) pointTo(mate *align.Result) {
 func (w *writer) writeRecords(result *align.Result) {
 	r, g := &w.record, &w.gapped
 	if len(result.Parts) == 0 {
-		w.out.Write(r)
+		w.writeRecord()
 		return
 	}
 	flags := r.Flags
@@ -99,7 +125,29 @@ func (w *writer) writePlace(a *align.Alignment, mapQ, nextScore int) {
 	r.TemplateLength = records.TemplateLength(&r.Alignment, &r.Mate)
 	g.CIGAR, g.MD = a.CIGAR, a.MD
 	g.Edits, g.Score, g.NextScore = a.Edits, a.Score, nextScore
-	w.out.Write(r)
+	if g.HasDivergence {
+		g.Divergence = tallyOf(a).divergence()
+	}
+	w.writeRecord()
+}
+
+// writeRecord writes w.record, and ends its line as bwa's -C and -V do.
+func (w *writer) writeRecord() {
+	r := &w.record
+	if !w.opts.RawComment && w.opts.Annotations == nil {
+		w.out.Write(r)
+		return
+	}
+	w.out.Encode(r)
+	line := w.out.Buf[:len(w.out.Buf)-len("\n")]
+	if w.opts.RawComment && len(w.comment) > 0 {
+		line = append(append(line, '\t'), w.comment...)
+	}
+	if w.opts.Annotations != nil && r.Alignment.Mapped() && w.opts.Annotations[r.Alignment.Reference] != "" {
+		line = samtag.AppendPrintable(append(line, "\tXR:Z:"...), []byte(w.opts.Annotations[r.Alignment.Reference]))
+	}
+	w.out.Buf = append(line, '\n')
+	w.out.SpillIfFull()
 }
 
 // listParts returns the value of SA for one of the parts.
@@ -121,14 +169,27 @@ func (w *writer) listParts(parts []align.Alignment, own int) []byte {
 	return list
 }
 
-// listOthers returns the value of XA.
+// listOthers returns the value of XA. Places on ALT contigs have their own limit.
 func (w *writer) listOthers(others []align.Alignment) []byte {
-	if len(others) > maxListed {
-		return nil
+	onAlt := 0
+	for i := range others {
+		if w.isAlternate(&others[i]) {
+			onAlt++
+		}
 	}
+	listsRest := len(others)-onAlt <= w.opts.MaxListed
+	altsLeft := w.opts.MaxListedAlt
 	list := w.others[:0]
 	for i := range others {
 		other := &others[i]
+		isListed := listsRest
+		if w.isAlternate(other) {
+			isListed = altsLeft > 0
+			altsLeft--
+		}
+		if !isListed {
+			continue
+		}
 		list = append(list, w.out.Contigs[other.Contig].Name...)
 		list = decimal.Append(append(list, ',', records.Sign(other.Reverse)), other.Start+1)
 		list = samtag.AppendCIGAR(append(list, ','), other.CIGAR, false)
@@ -139,24 +200,13 @@ func (w *writer) listOthers(others []align.Alignment) []byte {
 	return list
 }
 
+func (w *writer) isAlternate(a *align.Alignment) bool {
+	_, found := slices.BinarySearch(w.out.Job.Alternates, a.Contig)
+	return found
+}
+
 func setAlignment(dst *sam.Alignment, a *align.Alignment) {
 	dst.Reference, dst.Position, dst.Reverse = a.Contig, a.Start, a.Reverse
 	dst.Length = a.End - a.Start
 	dst.Before, dst.After = clips(a)
-}
-
-// clips returns how many bases of the read, as sequenced, lie before and after its aligned part.
-func clips(a *align.Alignment) (before, after int) {
-	left, right := clipLength(a.CIGAR[0]), clipLength(a.CIGAR[len(a.CIGAR)-1])
-	if a.Reverse {
-		return right, left
-	}
-	return left, right
-}
-
-func clipLength(op uint32) int {
-	if op&0xf != samtag.OpSoftClip {
-		return 0
-	}
-	return int(op >> 4)
 }

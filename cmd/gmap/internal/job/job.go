@@ -25,6 +25,9 @@ type ReadsJob struct {
 	formats     []records.Format
 	formatGiven bool // or else the output's name decides
 	MaxBases    int  // of a read; 0 for the reader's limit
+	Headers     Headers
+	// MindsOrigin keeps a BAM's @PG and @CO lines with -C, and without it notes what is lost.
+	MindsOrigin bool
 	interleaved bool
 	sharedIndex bool
 	groups      groupsFlag
@@ -64,11 +67,14 @@ func (j *ReadsJob) DefineFlags(flags *pflag.FlagSet) {
 
 // Open makes the job ready to run, and starts the progress bar. The outputs come
 // first, so that a bad path is reported before any long work.
-func (j *ReadsJob) Open(args []string) error {
+func (j *ReadsJob) Open(args []string, otherInputs ...string) error {
 	if err := j.checkCopyFlags(); err != nil {
 		return err
 	}
-	if err := j.createOutputs(args); err != nil {
+	if err := j.createOutputs(args, slices.Concat(otherInputs, j.Headers.files())); err != nil {
+		return err
+	}
+	if err := j.readHeaders(); err != nil {
 		return err
 	}
 	if err := j.openInputs(args[0]); err != nil {
@@ -78,7 +84,7 @@ func (j *ReadsJob) Open(args []string) error {
 	return nil
 }
 
-func (j *ReadsJob) createOutputs(args []string) (err error) {
+func (j *ReadsJob) createOutputs(args, otherInputs []string) (err error) {
 	if j.interleaved && len(args) == 3 {
 		return cli.Usagef("--interleaved takes one file of reads, not two")
 	}
@@ -96,7 +102,7 @@ func (j *ReadsJob) createOutputs(args []string) (err error) {
 		return cli.Usagef("%v", err)
 	}
 	j.ReadGroups = j.groups.forLanes(len(j.Lanes), j.App.Warn)
-	if err := DeclareIndex(j.App, args[0], j.Lanes.Paths()...); err != nil {
+	if err := DeclareIndex(j.App, args[0], append(j.Lanes.Paths(), otherInputs...)...); err != nil {
 		return err
 	}
 	j.Main, err = j.App.CreateStream(cmp.Or(j.App.Output, "-"), j.Format == records.BAM)
@@ -119,6 +125,9 @@ func (j *ReadsJob) createOutputs(args []string) (err error) {
 func (j *ReadsJob) warnOfIdleFlags() {
 	if !j.Format.IsSAM() && (j.CopyComment || j.ReadGroups != nil) {
 		j.App.Warn("-R and -C apply to SAM and BAM only")
+	}
+	if !j.Format.IsSAM() && j.Headers != nil {
+		j.App.Warn("-H applies to SAM and BAM only")
 	}
 	if !j.Format.IsSAM() && j.Tags != 0 {
 		j.App.Warn("--tags applies to SAM and BAM only")
@@ -147,7 +156,10 @@ func (j *ReadsJob) PairsExpected() bool { return j.interleaved || len(j.Lanes[0]
 
 // openInputs opens the reads and loads the index, which stays open until the process ends.
 func (j *ReadsJob) openInputs(indexPath string) (err error) {
-	j.reader, err = OpenReads(j.App, j.Lanes, reads.Options{Interleaved: j.interleaved, MaxBases: j.MaxBases})
+	opts := reads.Options{Interleaved: j.interleaved, MaxBases: j.MaxBases}
+	opts.DropsTags = j.MindsOrigin && j.Format.IsSAM() && !j.CopyComment
+	opts.DropsGroups = opts.DropsTags && j.ReadGroups == nil
+	j.reader, err = OpenReads(j.App, j.Lanes, opts)
 	if err != nil {
 		return err
 	}
@@ -156,9 +168,7 @@ func (j *ReadsJob) openInputs(indexPath string) (err error) {
 	if err := j.loadIndex(indexPath); err != nil {
 		return err
 	}
-	if j.Format.IsSAM() && j.CopyComment && j.ReadGroups == nil {
-		j.CopiedGroups, err = j.reader.ReadGroups()
-	}
+	err = j.copyHeaders()
 	j.warnOfGroupValues()
 	return err
 }

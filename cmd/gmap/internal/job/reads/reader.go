@@ -17,6 +17,8 @@ type Options struct {
 	Interleaved bool
 	MaxBases    int // of one sequence; 0 for io/fastq's limit
 	Threads     int // that decompress each file
+	// Each of these asks for one note, if the reads have tags for methylation, or read groups.
+	DropsTags, DropsGroups bool
 
 	Warn func(message string)
 	Note func(message string) // told of what is valid, but troubles some tools
@@ -29,7 +31,7 @@ type Reader struct {
 	lanes   []Lane
 	current int
 	slips   SlipChecker
-	groups  map[string]groupOrigin // by ID; nil unless ReadGroups was called, or once a read has named another
+	groups  map[string]groupOrigin // by ID; nil unless Headers gave groups, or once a read has named another
 
 	reads, unpaired int64
 	unpairedFile    string // the first that has any
@@ -57,6 +59,9 @@ func Open(lanes Lanes, opts Options) (*Reader, error) {
 // Read is fastq.Reader's Read. No batch spans two lanes.
 func (r *Reader) Read(b *Batch, size int) error {
 	for r.current < len(r.lanes) {
+		if r.opts.DropsGroups && r.slips.sample.reads == 0 {
+			r.noteDroppedGroups()
+		}
 		err := r.lanes[r.current].Read(&b.Batch, size)
 		if err == nil {
 			b.Lane = r.current
@@ -75,6 +80,9 @@ func (r *Reader) Read(b *Batch, size int) error {
 
 func (r *Reader) observe(records []fastq.Record) {
 	sampled := r.slips.Observe(r.lanes[r.current].Texts, records)
+	if r.opts.DropsTags {
+		r.noteDroppedMethylation(sampled)
+	}
 	for i := 0; i < len(sampled) && r.groups != nil; i++ {
 		r.checkGroupOf(&sampled[i])
 	}

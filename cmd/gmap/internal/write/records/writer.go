@@ -38,6 +38,8 @@ type Job struct {
 	Format       Format
 	ReadGroups   []sam.ReadGroup // none, one for all lanes, or one for each
 	CopiedGroups []sam.ReadGroup // of the input, for the tags that CopyComment copies
+	HeaderLines  []string
+	Alternates   []int // the ALT contigs, in order
 	Program      sam.Program
 	Tags         sam.Tags
 	CopyComment  bool
@@ -58,6 +60,7 @@ func (j *Job) HeaderGroups() (groups []sam.ReadGroup) {
 // newEncoders returns an encoder for each of ReadGroups, or one without a group. The first also serves for the header.
 func (j *Job) newEncoders() (encoders []*sam.Encoder, err error) {
 	header := sam.Header{References: asReferences(j.Index.Contigs()), OtherGroups: j.HeaderGroups(), Program: j.Program, Tags: j.Tags}
+	header.Lines, header.Alternates = j.HeaderLines, j.Alternates
 	if j.ReadGroups == nil {
 		encoder, err := sam.NewEncoder(header)
 		return []*sam.Encoder{encoder}, err

@@ -18,26 +18,43 @@ type groupOrigin struct {
 	file   string
 }
 
-// ReadGroups returns the read groups of the BAM files' headers, each once. It
-// must come before the first Read.
-func (r *Reader) ReadGroups() ([]sam.ReadGroup, error) {
-	var groups []sam.ReadGroup
+// Headers returns the BAM files' header lines of some kinds: the read groups, each once, and the rest.
+// The reads' tags may also name a group of ownLines. It must come before the first Read.
+func (r *Reader) Headers(kinds, ownLines []string) (groups []sam.ReadGroup, rest []string, err error) {
 	r.groups = map[string]groupOrigin{}
+	comments := map[string]bool{}
 	for i, l := range r.lanes {
 		// One program may fill the lanes' pipes in turn, so they are waited for only if there is cause.
-		lines, err := l.groupLines(i == 0 || len(groups) > 0)
+		lines, err := l.headerLines(kinds, i == 0 || len(groups) > 0)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		for _, line := range lines {
-			groups, err = r.addGroup(groups, line, l.files[0].Name())
-			if err != nil {
-				return nil, err
+			switch file := l.files[0].Name(); {
+			case isGroup(line):
+				if groups, err = r.addGroup(groups, line, file); err != nil {
+					return nil, nil, err
+				}
+			case samtag.CheckHeaderLine(line) != nil:
+				r.slips.warnOnce(oddGroupLine, "%s: the header line %s is left out, as SAM does not allow it", file, input.Quote([]byte(line)))
+			case !comments[line]:
+				comments[line] = strings.HasPrefix(line, "@CO")
+				rest = append(rest, line)
 			}
 		}
 	}
-	return groups, nil
+	for _, line := range ownLines {
+		if isGroup(line) {
+			r.groups[samtag.GroupID(line)] = groupOrigin{}
+		}
+	}
+	if !slices.Contains(kinds, "@RG") {
+		r.groups = nil
+	}
+	return groups, rest, nil
 }
+
+func isGroup(line string) bool { return strings.HasPrefix(line, "@RG") }
 
 // addGroup appends the group of an @RG line, unless it is known or has no ID.
 func (r *Reader) addGroup(groups []sam.ReadGroup, line, file string) ([]sam.ReadGroup, error) {
@@ -75,8 +92,8 @@ func (r *Reader) checkGroupOf(read *fastq.Record) {
 	}
 }
 
-// groupLines opens regular files anew, so that lanes hold no memory before their turn.
-func (l Lane) groupLines(waitForPipes bool) (lines []string, err error) {
+// headerLines opens regular files anew, so that lanes hold no memory before their turn.
+func (l Lane) headerLines(kinds []string, waitForPipes bool) (lines []string, err error) {
 	for i, file := range l.files {
 		if _, size := file.Progress(); size >= 0 && l.paths[i] != "-" {
 			continue
@@ -84,14 +101,14 @@ func (l Lane) groupLines(waitForPipes bool) (lines []string, err error) {
 		if !waitForPipes {
 			return nil, nil
 		}
-		return l.ReadGroupLines()
+		return l.HeaderLines(kinds...)
 	}
 	for _, path := range l.paths {
 		file, err := input.Open(path, 1, nil)
 		if err != nil {
 			return nil, err
 		}
-		more, err := fastq.NewReader(file, file.Name()).ReadGroupLines()
+		more, err := fastq.NewReader(file, file.Name()).HeaderLines(kinds...)
 		file.Close()
 		if err != nil {
 			return nil, err
