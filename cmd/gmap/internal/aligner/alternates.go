@@ -109,7 +109,7 @@ func (j *Job) readAltList(path string, contigs []index.Contig) (map[string]int64
 	for _, ok := text.NextLine(false); ok; _, ok = text.NextLine(false) {
 		line = readLineStart(text, line[:0])
 		if i := slices.IndexFunc(line, func(b byte) bool { return b < ' ' && b != '\t' }); i >= 0 {
-			if text.Line() == 1 && text.Kind() != input.Text {
+			if kind := text.Kind(); kind != input.Text && kind != "SAM" {
 				return nil, text.WrongKind("a list of ALT contigs")
 			}
 			return nil, text.Fail("", text.Line(), errors.New("the list of ALT contigs is damaged: it holds "+input.NameByte(line[i])))
