@@ -19,10 +19,12 @@ from gmap_sheet import Lane, input_file, read_sheet, slug
 from gmap_stats import PLOTS
 from gmap_table import InputError
 
-DEFAULTS = {"command": "map", "args": "", "outdir": "results", "chunk_mb": 4000, "max_threads": 8}
+DEFAULTS = {"command": "map", "alt": None, "args": "", "outdir": "results", "chunk_mb": 4000, "max_threads": 8}
 REQUIRED = ("samples", "reference")
 # Flags that the workflows set, or whose files each chunk would overwrite.
-RESERVED_FLAGS = re.compile(r"-[aCMquY]*[oOtRp]|--(output|format|threads|read-group|interleaved|stats|un2?|al2?)(=|$)")
+RESERVED_FLAGS = re.compile(r"-[aCMquyY]*[oOtRp]|--(output|format|threads|read-group|interleaved|stats|un2?|al2?)(=|$)")
+# gmap looks for this list beside the index that a run builds, so a later run on that index keeps its ALT contigs.
+BUILT_ALT_LIST = "index/reference.alt"
 # Nextflow passes a flag without a value as true, and under its strict parser as that text.
 NO_VALUE = (True, "true")
 
@@ -71,14 +73,35 @@ def plan(given: Mapping[str, Any], alias: Callable[[Path], Path] = lambda path: 
     # An earlier run of align has left plots that no other command replaces.
     plots = [f"stats/{sample_id}.{plot}_mqc.json" for sample_id in samples for plot in PLOTS]
     outdated = [] if settings["command"] == "align" else plots
+
+    alt_list = _alt_list(settings, reference)
+    copies = {}
+    if alt_list and not prebuilt and alt_list.resolve() != Path(settings["outdir"], BUILT_ALT_LIST).resolve():
+        copies[BUILT_ALT_LIST] = str(alias(alt_list))
+    if not alt_list and not prebuilt:
+        outdated.append(BUILT_ALT_LIST)
     return {
         "settings": settings,
         "reference": index,
+        "alt_lists": [str(alias(alt_list))] if alt_list and _uses_alt_contigs(settings) else [],
         "lanes": jobs,
         "samples": samples,
         "outdated": outdated,
+        "copies": copies,
         "notes": notes,
     }
+
+
+def _alt_list(settings: Plan, reference: Path) -> Path | None:
+    """Finds the list that a direct run would. Jobs must be told of it, as their index lies in another folder."""
+    if settings["alt"] is not None:
+        return input_file(Path(settings["alt"]))
+    beside = (Path(str(reference).removesuffix(".gmi") + ending) for ending in (".alt", ".64.alt"))
+    return next((input_file(path) for path in beside if path.exists()), None)
+
+
+def _uses_alt_contigs(settings: Plan) -> bool:
+    return settings["command"] == "align" and "--no-alt" not in settings["args"]
 
 
 def _lane_job(lane: Lane, index_mb: float, settings: Plan) -> Plan:
@@ -120,6 +143,10 @@ def _settings(given: Mapping[str, Any]) -> Plan:
             raise InputError(f"the setting {name} is {settings[name]!r}, not a positive number")
         settings[name] = value
     settings["args"] = _split_args(settings["args"])
+    if settings["alt"] is not None:
+        settings["alt"] = _path("alt", settings["alt"])
+        if not _uses_alt_contigs(settings):
+            raise InputError("the setting alt needs the command align, without --no-alt")
     return settings
 
 
@@ -139,6 +166,8 @@ def _split_args(text: object) -> list[str]:
     except ValueError as error:
         raise InputError(f"the setting args: {error}") from None
     for arg in args:
+        if arg.partition("=")[0] == "--alt":
+            raise InputError("the setting args cannot hold '--alt': give the list as the setting alt")
         if RESERVED_FLAGS.match(arg):
             raise InputError(f"the setting args cannot hold {arg!r}: the workflow sets outputs, threads and lanes")
     return args

@@ -42,7 +42,7 @@ MAPQ_BANDS = (
     (0, "0", "#a63d2f"),
 )
 # Counts that stand beside a section's data.
-HISTOGRAMS = ("mismatches", "mapq", "insert_sizes")
+HISTOGRAMS = ("mismatches", "mapq", "insert_sizes", "rounds")
 COUNT = {"format": "{:,.0f}", "min": 0}
 
 

@@ -35,9 +35,11 @@ workflow {
     plan.notes.each { note -> log.info("gmap workflow: note: ${note}") }
     def command = plan.settings.command
     plan.outdated.each { name -> file("${plan.settings.outdir}/${name}", glob: false).delete() }
+    plan.copies.each { name, source -> file(source, glob: false).copyTo(file("${plan.settings.outdir}/${name}", glob: false)) }
 
     def reference = channel.value([metaOf('reference', plan.reference), file(plan.reference.path, glob: false)])
     def index = plan.reference.prebuilt ? reference : GMAP_INDEX(reference).index
+    def indexWithAlt = index.map { meta, gmi -> [meta, [gmi] + plan.alt_lists.collect { path -> file(path, glob: false) }] }
 
     def lanes = channel.fromList(plan.lanes.collect { id, lane -> [metaOf(id, lane), lane.reads.collect { path -> file(path, glob: false) }] })
         .branch { lane, _reads ->
@@ -49,14 +51,14 @@ workflow {
         .map { split, folder -> [metaOf(split.id, plan.lanes[split.id]), folder] }
     if (command == 'align') {
         // Left to itself, each chunk would learn other insert sizes than the whole lane has.
-        def inserts = INSERTS(folders.map { lane, folder -> [lane, folder.resolve('head')] }, index)
+        def inserts = INSERTS(folders.map { lane, folder -> [lane, folder.resolve('head')] }, indexWithAlt)
         folders = folders.join(inserts)
             .map { lane, folder, flags -> [lane + [quoted_args: "${lane.quoted_args} ${flags.trim()}".toString()], folder] }
     }
     def chunks = folders.flatMap { lane, folder -> chunksOf(lane, folder) }.mix(lanes.small)
 
     def aligned = command == 'map' ? GMAP_MAP(chunks, index, true)
-        : command == 'align' ? GMAP_ALIGN(chunks, index, true)
+        : command == 'align' ? GMAP_ALIGN(chunks, indexWithAlt, true)
         : GMAP_SEEDS(chunks, index, true)
 
     // A sample is merged as soon as its chunks are done, and in a fixed order, so that runs repeat.

@@ -90,6 +90,7 @@ def project(tmp_path):
     first, second = fastq("reads_1.fq"), fastq("reads_2.fq")
     files = {
         f"{HOSTILE}.fa": (DATA / "ref.fa").read_bytes(),
+        f"{HOSTILE}.fa.alt": b"chr2\n",
         f"-{HOSTILE}_1.gz": gzip.compress("".join(map(wrapped, partly_turned(first))).encode()),
         f"-{HOSTILE}_2.fq": "".join(partly_turned(second)).encode(),
         "single.fq": (DATA / "reads.fq").read_bytes(),
@@ -99,7 +100,7 @@ def project(tmp_path):
     }
     for name, content in files.items():
         (folder / name).write_bytes(content)
-    reference, mates_1, mates_2, single, mixed, bam, empty = files
+    reference, _, mates_1, mates_2, single, mixed, bam, empty = files
     with (folder / "sheet.csv").open("w", encoding="utf-8-sig", newline="") as sheet:
         csv.writer(sheet).writerows(
             [
@@ -134,10 +135,12 @@ def assert_equals_direct_runs(results, command, args, reference, lanes):
     report = json.loads((results / "multiqc/multiqc_data/multiqc_data.json").read_text())["report_saved_raw_data"]
     assert sorted(report["multiqc_general_stats"]) == sorted(lanes)
     for sample, runs in lanes.items():
-        direct, classes = "", Counter()
+        direct, classes, rounds = "", Counter(), Counter()
         for lane in runs:
             direct += output("gmap", command, "-q", *args, reference, *lane, "--stats", results / "direct.json")
-            classes.update(json.loads((results / "direct.json").read_text())["data"]["direct"])
+            stats = json.loads((results / "direct.json").read_text())
+            classes.update(stats["data"]["direct"])
+            rounds.update(stats.get("rounds", {}).get("direct"))
         bam = results / "bam" / f"{slug(sample)}.bam"
         merged = output("samtools", "view", "-h", bam)
         assert read_groups_and_records(merged) == read_groups_and_records(direct)
@@ -150,6 +153,9 @@ def assert_equals_direct_runs(results, command, args, reference, lanes):
             assert_mismatches_are_those_of_the_records(results, sample, merged, report["multiqc_general_stats"][sample])
         if command == "align":
             assert_plots_are_those_of_the_records(report, sample, merged)
+            assert ["\tAH:*" in line for line in merged.splitlines() if line.startswith("@SQ\tSN:chr2")] == [True]
+            summed = json.loads((results / "stats" / f"{slug(sample)}.classes_mqc.json").read_text())
+            assert +Counter(summed["rounds"][sample]) == +rounds
 
 
 def assert_plots_are_those_of_the_records(report, sample, sam):
@@ -188,6 +194,7 @@ def test_merged_records_equal_direct_runs(request, run, project, gmap_calls, tmp
     if request.config.getoption("--slurm"):
         assert len({job for job, _ in calls if job}) == len(calls), "each call has a Slurm job of its own"
     assert_equals_direct_runs(tmp_path / outdir, command, ARGS[command], settings["reference"], lanes)
+    assert (tmp_path / outdir / "index/reference.alt").read_text() == "chr2\n"
 
 
 @both_engines

@@ -11,7 +11,7 @@ import subprocess
 import pytest
 from conftest import WORKFLOWS, paired_bam
 from gmap_paths import check_quotable, hard_alias
-from gmap_plan import JOB_OVERHEAD_MB, MAX_CHUNKS, plan
+from gmap_plan import BUILT_ALT_LIST, JOB_OVERHEAD_MB, MAX_CHUNKS, plan
 from gmap_sheet import read_sheet
 from gmap_split import HEAD_PAIRS
 from gmap_table import InputError
@@ -159,11 +159,51 @@ def test_faults_of_a_sheet(sheet, content, message):
         ({"args": "'"}, "No closing quotation"),
         ({"args": "--un=file"}, "cannot hold"),
         ({"args": "-ap"}, "cannot hold"),
+        ({"args": "--alt=file"}, "as the setting alt"),
+        ({"alt": "file"}, "needs the command align"),
+        ({"alt": "file", "command": "align", "args": "--no-alt"}, "without --no-alt"),
+        ({"alt": "missing", "command": "align"}, "cannot read 'missing'"),
     ],
 )
 def test_faults_of_settings(sheet, settings, message):
     with pytest.raises(InputError, match=message):
         plan({"samples": sheet, "reference": DATA / "ref.fa"} | settings)
+
+
+@pytest.mark.parametrize(
+    ("reference", "present", "settings", "wanted"),
+    [
+        ("r.fa", [], {}, None),
+        ("r.fa", ["r.fa.alt", "r.fa.64.alt"], {}, "r.fa.alt"),
+        ("r.fa.gmi", ["r.fa.64.alt"], {}, "r.fa.64.alt"),
+        ("r.fa", ["r.fa.alt", "mine"], {"alt": "mine"}, "mine"),
+        ("r.fa", ["r.fa.alt"], {"args": "--no-alt"}, None),
+        ("r.fa", ["r.fa.alt"], {"command": "map"}, None),
+    ],
+)
+def test_jobs_get_the_alt_list_of_a_direct_run(sheet, monkeypatch, reference, present, settings, wanted):
+    monkeypatch.chdir(sheet.parent)
+    for name in (reference, *present):
+        (sheet.parent / name).touch()
+    jobs = plan({"samples": sheet, "reference": reference, "command": "align"} | settings)
+    assert jobs["alt_lists"] == ([str(sheet.parent / wanted)] if wanted else [])
+
+
+def test_only_a_built_index_gets_or_loses_an_alt_list(sheet, monkeypatch):
+    monkeypatch.chdir(sheet.parent)
+    beside_index = sheet.parent / "results" / BUILT_ALT_LIST
+    beside_index.parent.mkdir(parents=True)
+    beside_index.touch()
+    beside_index.with_suffix(".gmi").touch()
+
+    def changes(**settings):
+        jobs = plan({"samples": sheet, "reference": DATA / "ref.fa", "command": "align"} | settings)
+        return jobs["copies"], jobs["outdated"]
+
+    assert changes() == ({}, [BUILT_ALT_LIST])
+    assert changes(alt="a") == ({BUILT_ALT_LIST: str(sheet.parent / "a")}, [])
+    assert changes(alt=beside_index) == ({}, [])
+    assert changes(reference=beside_index.with_suffix(".gmi")) == ({}, [])
 
 
 def test_args_stay_words(sheet):

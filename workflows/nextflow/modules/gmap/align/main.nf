@@ -5,7 +5,7 @@ process GMAP_ALIGN {
 
     input:
     tuple val(meta), path(reads, stageAs: 'reads?/*', arity: '1..2')
-    tuple val(meta2), path(index, stageAs: 'index/*')
+    tuple val(meta2), path(index, stageAs: 'index/*', arity: '1..2')
     val sort_bam
 
     output:
@@ -20,6 +20,7 @@ process GMAP_ALIGN {
     def args = task.ext.args ?: ''
     def args2 = task.ext.args2 ?: ''
     def prefix = "'./" + "${task.ext.prefix ?: meta.id}".replace("'", "'\\''") + "'"
+    def alt = index.size() > 1 ? "--alt ${index[1]}" : ''
     // If gmap is killed, as for lack of memory, samtools fails too. A retry depends on gmap's status.
     def sink = sort_bam
         ? "--format bam -u | samtools sort ${args2} -@ ${task.cpus} -o ${prefix}.bam || exit_with_cause \${PIPESTATUS[@]}"
@@ -27,7 +28,7 @@ process GMAP_ALIGN {
     """
     set -o pipefail
     exit_with_cause() { case \$1 in 0 | 141) exit \$2 ;; *) exit \$1 ;; esac; } # 141: samtools left first
-    gmap align ${args} --threads ${task.cpus} --stats ${prefix}_mqc.json ${index} ${reads} ${sink}
+    gmap align ${args} ${alt} --threads ${task.cpus} --stats ${prefix}_mqc.json ${index[0]} ${reads} ${sink}
 
     printf '"%s":\\n    gmap: %s\\n' '${task.process}' "\$(gmap --version | cut -d ' ' -f 2)" > versions.yml
     ${sort_bam ? "samtools --version | sed -n '1s/samtools/    samtools:/p' >> versions.yml" : ''}

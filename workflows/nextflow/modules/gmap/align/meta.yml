@@ -19,8 +19,8 @@ input:
         description: Groovy map with the reference's information, such as `[id:'genome']`
     - index:
         type: file
-        description: The index from GMAP_INDEX
-        pattern: "*.gmi"
+        description: The index from GMAP_INDEX, or a list of that index and a file that names the ALT contigs
+        pattern: "*.{gmi,alt}"
   - sort_bam:
       type: boolean
       description: Sort by coordinate with samtools, which takes `ext.args2`
