@@ -50,6 +50,8 @@ def add_up(sample: str, chunks: list[Section]) -> Section:
     """Returns gmap's bar graph for the whole sample."""
     graph = chunks[0] | {key: {sample: _sum(chunks, key)} for key in ("data", *HISTOGRAMS) if key in chunks[0]}
     graph.pop("inserts", None)  # it tells of the first chunk's lane alone
+    if "alt" in graph:  # every chunk has the same ALT contigs
+        graph["alt"] = {sample: next(iter(graph["alt"].values()))}
     categories = {name: {"name": name, "color": color} for name, color in COLORS.items()}
     # MultiQC hides what is not listed.
     categories |= {name: {"name": name} for name in graph["data"][sample] if name not in COLORS}

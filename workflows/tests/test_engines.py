@@ -156,6 +156,7 @@ def assert_equals_direct_runs(results, command, args, reference, lanes):
             assert ["\tAH:*" in line for line in merged.splitlines() if line.startswith("@SQ\tSN:chr2")] == [True]
             summed = json.loads((results / "stats" / f"{slug(sample)}.classes_mqc.json").read_text())
             assert +Counter(summed["rounds"][sample]) == +rounds
+            assert summed["alt"][sample]["contigs"] == 1
 
 
 def assert_plots_are_those_of_the_records(report, sample, sam):
@@ -271,7 +272,9 @@ def test_nextflow_pipeline_stubs(run, project, gmap_calls, tmp_path):
 def test_nextflow_modules_alone(run, tmp_path, stub):
     name = "it's $(touch pwned)"
     flags = ["-stub-run"] if stub else []
-    run("nextflow", {"data": DATA, "name": name}, *flags, script=WORKFLOWS / "tests/modules/main.nf")
+    alt = tmp_path / "ALT contigs (1).txt"
+    alt.write_text("chr2\n")
+    run("nextflow", {"data": DATA, "name": name, "alt": alt}, *flags, script=WORKFLOWS / "tests/modules/main.nf")
 
     results = tmp_path / "results"
     # GMAP_SEEDS gets its format from ext.suffix; in SEEDS_WITH_FORMAT, ext.args overrides that.
@@ -286,6 +289,7 @@ def test_nextflow_modules_alone(run, tmp_path, stub):
         for module, command in (("GMAP_MAP", "map"), ("GMAP_ALIGN", "align")):
             records = output("samtools", "view", results / module / f"{name}.bam").splitlines()
             assert records == [line for line in output("gmap", command, *inputs).splitlines() if line[0] != "@"]
+        assert output("samtools", "view", "-H", results / "ALIGN_WITH_ALT" / f"{name}.bam").count("\tAH:*") == 1
         for module, form in (("GMAP_SEEDS", "paf"), ("SEEDS_WITH_FORMAT", "fastmap")):
             seeds = (results / module / f"{name}.{form}").read_text()
             assert seeds == output("gmap", "seeds", "-l", "30", "-O", form, *inputs)
