@@ -97,7 +97,9 @@ def _alt_list(settings: Plan, reference: Path) -> Path | None:
     if settings["alt"] is not None:
         return input_file(Path(settings["alt"]))
     beside = (Path(str(reference).removesuffix(".gmi") + ending) for ending in (".alt", ".64.alt"))
-    return next((input_file(path) for path in beside if path.exists()), None)
+    found = next((input_file(path) for path in beside if path.is_file()), None)
+    # A direct run passes over an empty list that it found, but fails on one that it was given.
+    return found if found and found.read_bytes().strip() else None
 
 
 def _uses_alt_contigs(settings: Plan) -> bool:

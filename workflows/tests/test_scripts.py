@@ -174,6 +174,7 @@ def test_faults_of_settings(sheet, settings, message):
     ("reference", "present", "settings", "wanted"),
     [
         ("r.fa", [], {}, None),
+        ("empty.fa", ["empty.fa.alt"], {}, None),
         ("r.fa", ["r.fa.alt", "r.fa.64.alt"], {}, "r.fa.alt"),
         ("r.fa.gmi", ["r.fa.64.alt"], {}, "r.fa.64.alt"),
         ("r.fa", ["r.fa.alt", "mine"], {"alt": "mine"}, "mine"),
@@ -184,7 +185,7 @@ def test_faults_of_settings(sheet, settings, message):
 def test_jobs_get_the_alt_list_of_a_direct_run(sheet, monkeypatch, reference, present, settings, wanted):
     monkeypatch.chdir(sheet.parent)
     for name in (reference, *present):
-        (sheet.parent / name).touch()
+        (sheet.parent / name).write_text("" if name.startswith("empty") else "chr2\n")
     jobs = plan({"samples": sheet, "reference": reference, "command": "align"} | settings)
     assert jobs["alt_lists"] == ([str(sheet.parent / wanted)] if wanted else [])
 
@@ -193,7 +194,7 @@ def test_only_a_built_index_gets_or_loses_an_alt_list(sheet, monkeypatch):
     monkeypatch.chdir(sheet.parent)
     beside_index = sheet.parent / "results" / BUILT_ALT_LIST
     beside_index.parent.mkdir(parents=True)
-    beside_index.touch()
+    beside_index.write_text("chr2\n")
     beside_index.with_suffix(".gmi").touch()
 
     def changes(**settings):
