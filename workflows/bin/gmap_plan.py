@@ -49,6 +49,10 @@ def plan(given: Mapping[str, Any], alias: Callable[[Path], Path] = lambda path: 
     prebuilt = reference.suffix == ".gmi"
     bases_mb = _plain_mb(reference)
     index_mb = bases_mb if prebuilt else 2.25 * bases_mb
+    alt_list = _alt_list(settings, reference)
+    # gmap takes an empty list that it finds to mean no ALT contigs, but refuses one that it is given.
+    if alt_list and settings["alt"] is None and _uses_alt_contigs(settings) and not alt_list.read_bytes().strip():
+        settings["args"].append("--no-alt")
 
     samples: dict[str, Plan] = {}
     jobs: dict[str, Plan] = {}
@@ -74,7 +78,6 @@ def plan(given: Mapping[str, Any], alias: Callable[[Path], Path] = lambda path: 
     plots = [f"stats/{sample_id}.{plot}_mqc.json" for sample_id in samples for plot in PLOTS]
     outdated = [] if settings["command"] == "align" else plots
 
-    alt_list = _alt_list(settings, reference)
     copies = {}
     if alt_list and not prebuilt and alt_list.resolve() != Path(settings["outdir"], BUILT_ALT_LIST).resolve():
         copies[BUILT_ALT_LIST] = str(alias(alt_list))
@@ -97,9 +100,7 @@ def _alt_list(settings: Plan, reference: Path) -> Path | None:
     if settings["alt"] is not None:
         return input_file(Path(settings["alt"]))
     beside = (Path(str(reference).removesuffix(".gmi") + ending) for ending in (".alt", ".64.alt"))
-    found = next((input_file(path) for path in beside if path.is_file()), None)
-    # A direct run passes over an empty list that it found, but fails on one that it was given.
-    return found if found and found.read_bytes().strip() else None
+    return next((input_file(path) for path in beside if path.is_file()), None)
 
 
 def _uses_alt_contigs(settings: Plan) -> bool:

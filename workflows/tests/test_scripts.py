@@ -188,6 +188,7 @@ def test_jobs_get_the_alt_list_of_a_direct_run(sheet, monkeypatch, reference, pr
         (sheet.parent / name).write_text("" if name.startswith("empty") else "chr2\n")
     jobs = plan({"samples": sheet, "reference": reference, "command": "align"} | settings)
     assert jobs["alt_lists"] == ([str(sheet.parent / wanted)] if wanted else [])
+    assert ("--no-alt" in jobs["lanes"]["_.L1"]["quoted_args"]) == ("args" in settings or reference == "empty.fa")
 
 
 def test_only_a_built_index_gets_or_loses_an_alt_list(sheet, monkeypatch):
