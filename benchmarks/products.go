@@ -1,7 +1,7 @@
 package main
 
 import (
-	"errors"
+	"io"
 	"log"
 	"os"
 	"path/filepath"
@@ -68,16 +68,38 @@ func (b *bench) has(file string) bool {
 	return err == nil
 }
 
-// finish marks a product as complete, and returns the size of its files.
-func (b *bench) finish(product string) (size int64, err error) {
-	beside, _ := filepath.Glob(filepath.Join(b.folder, product+"*")) // fails only for a bad pattern
-	within, _ := filepath.Glob(filepath.Join(b.folder, product, "*"))
-	for _, file := range append(beside, within...) {
-		info, statErr := os.Stat(file)
-		if err = errors.Join(err, statErr); err == nil {
-			size += info.Size()
+// filesOf returns the paths of the file or the product that a word names.
+func (b *bench) filesOf(word string) []string {
+	path := filepath.Join(b.folder, word)
+	if builder(word) == nil {
+		return []string{path}
+	}
+	beside, _ := filepath.Glob(path + "*") // fails only for a bad pattern
+	within, _ := filepath.Glob(path + "/*")
+	return append(beside, within...)
+}
+
+// warm brings an entrant's inputs into the page cache, which other races may have pushed them out of.
+func (b *bench) warm(e *entrant) {
+	for _, word := range strings.Fields(e.command) {
+		for _, path := range b.filesOf(word) {
+			if file, err := os.Open(path); err == nil {
+				io.Copy(io.Discard, file)
+				file.Close()
+			}
 		}
 	}
+}
+
+// finish marks a product as complete, and returns the size of its files.
+func (b *bench) finish(product string) (size int64, err error) {
+	for _, path := range b.filesOf(product) {
+		info, err := os.Stat(path)
+		if err != nil {
+			return 0, err
+		}
+		size += info.Size()
+	}
 	b.built[product] = true
-	return size, errors.Join(err, os.WriteFile(filepath.Join(b.folder, "done-"+product), nil, 0o666))
+	return size, os.WriteFile(filepath.Join(b.folder, "done-"+product), nil, 0o666)
 }

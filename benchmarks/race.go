@@ -85,7 +85,7 @@ func (r race) entrants() (entrants []*entrant) {
 	return entrants
 }
 
-// hold runs a race: once for the answers, which also warms the page cache, and then in timed rounds.
+// hold runs a race: once for the answers, and then in timed rounds.
 func (b *bench) hold(r race) ([]*entrant, error) {
 	if b.leavesOut(r.entrants()[0]) {
 		return nil, nil
@@ -133,6 +133,7 @@ func (b *bench) execute(command string, cores int, stdout io.Writer) (*os.Proces
 }
 
 func (b *bench) time(e *entrant, cores int) error {
+	b.warm(e)
 	// A child's peak memory starts from its parent's, which this resets.
 	debug.FreeOSMemory()
 	_ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0)
