@@ -12,19 +12,20 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// A File is one output. It does no buffering, and its errors name it.
+// A File is one output. Only a file that is yet to be placed is buffered. Its errors name it.
 type File struct {
 	// EndMarker is written by Commit, so that only a whole file has it.
 	EndMarker string
 
 	name      string
 	file      *os.File
-	existing  fs.FileInfo // what is there now, if anything
-	target    string      // where the output is placed; empty for a device or a pipe
-	folder    fs.FileInfo // holds target
-	temporary string      // holds the output until it is placed
-	elsewhere bool        // temporary is not in the folder of target
-	inPlace   bool        // target was empty, and holds unfinished output itself
+	pieces    *pieceWriter // writes file, if there is a target
+	existing  fs.FileInfo  // what is there now, if anything
+	target    string       // where the output is placed; empty for a device or a pipe
+	folder    fs.FileInfo  // holds target
+	temporary string       // holds the output until it is placed
+	elsewhere bool         // temporary is not in the folder of target
+	inPlace   bool         // target was empty, and holds unfinished output itself
 }
 
 // describe decides how path is to be written, and opens nothing.
@@ -91,7 +92,11 @@ func (f *File) collides(other *File) bool {
 
 // Write writes all of p, or fails.
 func (f *File) Write(p []byte) (int, error) {
-	n, err := f.file.Write(p)
+	write := f.file.Write
+	if f.pieces != nil {
+		write = f.pieces.Write
+	}
+	n, err := write(p)
 	return n, f.failure(err)
 }
 
@@ -101,8 +106,8 @@ func (f *File) finish() error {
 			return err
 		}
 	}
-	if f.target != "" {
-		if err := syncFile(f.file); err != nil {
+	if f.pieces != nil {
+		if err := f.pieces.finish(); err != nil {
 			return f.failure(err)
 		}
 	}

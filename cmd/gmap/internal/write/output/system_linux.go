@@ -13,3 +13,18 @@ func enlargePipe(pipe *os.File) {
 		conn.Control(func(fd uintptr) { unix.FcntlInt(fd, unix.F_SETPIPE_SZ, 1<<20) })
 	}
 }
+
+// reserve allocates a stretch of a file on ext4, which otherwise accounts for each block as it is written.
+// Other file systems gain little, and some would stop compressing. It reports whether it tried; a refusal does no harm.
+func reserve(file *os.File, offset, length int64) (tried bool) {
+	conn, err := file.SyscallConn()
+	if err == nil {
+		conn.Control(func(fd uintptr) {
+			var system unix.Statfs_t
+			if tried = unix.Fstatfs(int(fd), &system) == nil && system.Type == unix.EXT4_SUPER_MAGIC; tried {
+				unix.Fallocate(int(fd), unix.FALLOC_FL_KEEP_SIZE, offset, length)
+			}
+		})
+	}
+	return tried
+}

@@ -5,3 +5,5 @@ package output
 import "os"
 
 func enlargePipe(*os.File) {}
+
+func reserve(*os.File, int64, int64) bool { return false }
