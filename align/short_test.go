@@ -39,7 +39,7 @@ func TestReadsScoreAsGotohDoes(t *testing.T) {
 		for range reads {
 			window := text[rng.IntN(len(text)-400):][:400]
 			read := sequenced(rng, window[110:])
-			want, _ := oracle.Gotoh(read, window, oracle.Scores(opts.scores()), opts.ClipCost, opts.ClipCost)
+			want, _ := oracle.Gotoh(read, window, oracle.Scores(opts.scores()), oracle.Ends{StartClip: opts.ClipCost, EndClip: opts.ClipCost})
 			if rng.IntN(2) == 0 {
 				read = revcomp(read)
 			}

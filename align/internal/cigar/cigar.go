@@ -17,6 +17,18 @@ func Op(kind, length int) uint32 { return uint32(length<<4 | kind) }
 // Split returns an operation's kind and length.
 func Split(op uint32) (kind, length int) { return int(op & 15), int(op >> 4) }
 
+// Spans returns how many letters of the read and of the text an operation covers.
+func Spans(op uint32) (inRead, inText int) {
+	switch kind, length := Split(op); kind {
+	case Match:
+		return length, length
+	case Deletion:
+		return 0, length
+	default:
+		return length, 0
+	}
+}
+
 // Append adds an operation, unless it is empty. It lengthens the last one if that is of its kind.
 func Append(ops []uint32, kind, length int) []uint32 {
 	last := len(ops) - 1

@@ -1,5 +1,7 @@
-// Package dp aligns a read to a text with affine gaps, within a band of diagonals
-// (Gotoh, "An improved algorithm for matching biological sequences", 1982).
+// Package dp aligns a read to a text within a band of diagonals (Gotoh, "An improved algorithm
+// for matching biological sequences", 1982). A gap costs the lesser of two affine functions of
+// its length, so that a long one is cheap (Gotoh, "Optimal sequence alignment allowing for long gaps", 1990).
+// A gap opens only after a pair of letters, since variant callers reject an insertion beside a deletion.
 //
 // The matrix has a row for each prefix of the read and a column for each diagonal.
 // So a match comes from the cell above, an insertion from above and to the right,
@@ -11,23 +13,6 @@ import (
 	"math"
 	"slices"
 )
-
-// Scores are positive, but for GapOpen, which may be 0. A gap of n letters costs GapOpen + n·GapExtend.
-type Scores struct{ Match, Mismatch, GapOpen, GapExtend int }
-
-// AmbiguousCost is the cost of a pair in which either letter is not A, C, G or T.
-const AmbiguousCost = 1
-
-// Gap returns the cost of a gap.
-func (s *Scores) Gap(length int) int { return s.GapOpen + length*s.GapExtend }
-
-// MismatchCost returns the cost of two upper-case letters that are not one base.
-func (s *Scores) MismatchCost(a, b byte) int {
-	if codes[a]|codes[b] >= ambiguous {
-		return AmbiguousCost
-	}
-	return s.Mismatch
-}
 
 // Two special costs for clipping an end.
 const (
@@ -43,6 +28,7 @@ const (
 	MaxGain    = 16_000
 	minScore   = -16_000
 	impossible = math.MinInt16
+	noLongGap  = impossible * LongGapDiscount
 	// maxCells bounds the matrix to 8 MiB.
 	maxCells = 4 << 20
 	// vectorCells is how many cells are filled at once. A band is widened to a multiple.
@@ -57,11 +43,16 @@ type Problem struct {
 	Low, High int
 	// StartClip and EndClip are the costs of leaving out letters at an end of the read.
 	StartClip, EndClip int
+	// OnlyOverhang allows those costs only for letters that lie beyond that end of the text.
+	OnlyOverhang bool
+	// FullCost gives long gaps no discount, which is over twice as fast. Scores.Of has the true score of the result.
+	FullCost bool
 }
 
 // An Aligner holds the matrix of the last problem.
 type Aligner struct {
 	scores  Scores
+	longGap int // scores.LongGap, which the last problem may have switched off there
 	problem Problem
 	band    band
 	end     cell // of the best alignment
@@ -81,6 +72,10 @@ type band struct {
 	open, extend    int16
 	restart         int16              // what a path begins with after a clipped start
 	peaks, peakRows [vectorCells]int16 // the best paths that end in a pair, by column modulo vectorCells
+
+	// These are in points times LongGapDiscount.
+	longInsertions       []int32
+	longOpen, longExtend int32
 }
 
 // The codes after those of the four bases.
@@ -101,9 +96,11 @@ var codes = func() (codes [256]byte) {
 
 // New returns an aligner for one goroutine.
 func New(scores Scores) *Aligner {
-	a := &Aligner{scores: scores}
+	a := &Aligner{scores: scores, longGap: scores.LongGap}
 	a.band.open = int16(scores.GapOpen)
 	a.band.extend = int16(scores.GapExtend)
+	a.band.longOpen = int32(scores.Gap(scores.LongGap)*LongGapDiscount - scores.LongGap*scores.GapExtend)
+	a.band.longExtend = int32(scores.GapExtend)
 	for i, x := range []byte("ACGTN") {
 		for j, y := range []byte("ACGTN") {
 			a.band.pairScores[i][j] = int16(-scores.MismatchCost(x, y))
@@ -116,7 +113,7 @@ func New(scores Scores) *Aligner {
 	return a
 }
 
-// Align returns the best score, after the costs of clipping. On a tie an end is aligned.
+// Align returns the best score, after the costs of clipping. On a tie an end is clipped.
 // The read is not empty. It fails if there is no alignment, or if the problem is too large for the cells.
 func (a *Aligner) Align(p Problem) (score int, ok bool) {
 	width := (p.High - p.Low + vectorCells) &^ (vectorCells - 1)
@@ -124,9 +121,13 @@ func (a *Aligner) Align(p Problem) (score int, ok bool) {
 		return 0, false
 	}
 	a.problem = p
+	a.scores.LongGap = a.longGap
+	if p.FullCost {
+		a.scores.LongGap = 0
+	}
 	a.load(width)
 	a.fillFirstRow()
-	fill(&a.band)
+	a.fillRows()
 	a.end, score = a.bestEnd()
 	return score, score >= minScore
 }
@@ -137,7 +138,7 @@ func (a *Aligner) load(width int) {
 	p, b := &a.problem, &a.band
 	b.width = width
 	b.cells = resize(b.cells, (len(p.Read)+1)*width)
-	b.insertions = resize(b.insertions, width+1)
+	b.insertions = resize(b.insertions, width+vectorCells)
 	read := resize(b.read, len(p.Read))
 	for i, letter := range p.Read {
 		read[i] = codes[letter]
@@ -158,23 +159,61 @@ func (a *Aligner) fillFirstRow() {
 	for column := range b.insertions {
 		b.insertions[column] = impossible
 	}
-	if p.StartClip != Pinned {
-		clear(b.cells[:b.width])
-		b.restart = saturate(-p.StartClip)
-		return
+	for i := range b.peaks {
+		b.peaks[i] = impossible
 	}
 	b.restart = impossible
-	for column := range b.width {
-		score := impossible
-		if deleted := p.Low + column; deleted == 0 {
-			score = 0
-		} else if deleted > 0 {
-			score = -a.scores.Gap(deleted)
+	if p.StartClip != Pinned {
+		clear(b.cells[:b.width])
+		if !p.OnlyOverhang {
+			b.restart = saturate(-p.StartClip)
 		}
-		b.cells[column] = saturate(score)
-		b.insertions[column] = saturate(score - a.scores.Gap(1))
+		return
+	}
+	for column := range b.width {
+		b.cells[column] = impossible
+		if deleted := p.Low + column; deleted >= 0 {
+			b.cells[column] = saturate(-a.scores.Gap(deleted))
+		}
+	}
+	b.insertions[-p.Low] = saturate(-a.scores.Gap(1))
+}
+
+// fillRows fills the rest of the matrix: at once, unless something must be added to each row.
+func (a *Aligner) fillRows() {
+	p, b := &a.problem, &a.band
+	hasLongGaps := a.scores.IsLong(b.width - 1)
+	mayOverhang := p.OnlyOverhang && p.StartClip != Pinned && p.Low < 0
+	if !hasLongGaps && !mayOverhang {
+		fill(b, 1, len(p.Read))
+		return
+	}
+	b.longInsertions = resize(b.longInsertions, b.width+1)
+	for column := range b.longInsertions {
+		b.longInsertions[column] = noLongGap
+	}
+	if p.StartClip == Pinned {
+		b.longInsertions[-p.Low] = -b.longOpen - b.longExtend
+	}
+	for row := 1; row <= len(p.Read); row++ {
+		fill(b, row, row)
+		if hasLongGaps {
+			addLongGaps(b, row)
+		}
+		if c, ok := a.cellAt(row, 0); ok && mayOverhang {
+			b.cells[row*b.width+c.column] = saturate(-p.StartClip)
+		}
 	}
 }
+
+// cellAt returns the cell after so many letters of the read and of the text, if the band has it.
+func (a *Aligner) cellAt(inRead, inText int) (c cell, ok bool) {
+	c = cell{inRead, inText - inRead - a.problem.Low}
+	return c, c.column >= 0 && c.column < a.band.width
+}
+
+// inText returns how many letters of the text come before a cell.
+func (a *Aligner) inText(c cell) int { return c.row + a.problem.Low + c.column }
 
 func saturate(score int) int16 { return int16(max(score, impossible)) }
 
@@ -188,36 +227,4 @@ func (b *band) pairScore(c cell) int {
 // endingInPair returns the best score of the paths that reach a cell by a match or a mismatch.
 func (b *band) endingInPair(c cell) int {
 	return max(b.at(cell{c.row - 1, c.column}), int(b.restart)) + b.pairScore(c)
-}
-
-// bestInRow returns the first cell with the greatest endingInPair.
-func (b *band) bestInRow(row int) (best cell, score int) {
-	score = math.MinInt
-	for c := (cell{row: row}); c.column < b.width; c.column++ {
-		if here := b.endingInPair(c); here > score {
-			best, score = c, here
-		}
-	}
-	return best, score
-}
-
-func (a *Aligner) bestEnd() (end cell, score int) {
-	p, b := &a.problem, &a.band
-	if p.EndClip == Pinned {
-		end = cell{len(p.Read), len(p.Text) - len(p.Read) - p.Low}
-		return end, b.at(end)
-	}
-	end, score = b.bestInRow(len(p.Read))
-	peak := slices.Max(b.peaks[:])
-	if int(peak)-p.EndClip <= score {
-		return end, score
-	}
-	row := 0
-	for i := range b.peaks {
-		if b.peaks[i] == peak {
-			row = max(row, int(b.peakRows[i]))
-		}
-	}
-	end, score = b.bestInRow(row)
-	return end, score - p.EndClip
 }

@@ -1,6 +1,7 @@
 package dp
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -8,6 +9,8 @@ import (
 	"github.com/gmap/gmap/align/internal/cigar"
 	"github.com/gmap/gmap/internal/oracle"
 )
+
+var defaults = Scores{1, 4, 6, 1, 20}
 
 func drawProblem(rng *rand.Rand, longest int) (Problem, Scores) {
 	letters := []string{"ACGT", "ACGT", "AC", "ACGTNR"}[rng.IntN(4)]
@@ -22,25 +25,28 @@ func drawProblem(rng *rand.Rand, longest int) (Problem, Scores) {
 	p.Read = slices.Clone(p.Text[rng.IntN(len(p.Text)):])
 	for range rng.IntN(5) {
 		at := rng.IntN(len(p.Read))
-		p.Read = slices.Replace(p.Read, at, min(at+rng.IntN(8), len(p.Read)-1), draw(rng.IntN(8))...)
+		most := []int{8, 8, 40}[rng.IntN(3)]
+		p.Read = slices.Replace(p.Read, at, min(at+rng.IntN(most), len(p.Read)-1), draw(rng.IntN(most))...)
 	}
 	clips := []int{Pinned, NoClip, 0, 5, 5, 20}
 	p.StartClip, p.EndClip = clips[rng.IntN(len(clips))], clips[rng.IntN(len(clips))]
+	p.OnlyOverhang, p.FullCost = rng.IntN(4) == 0, rng.IntN(8) == 0
 	if rng.IntN(2) == 0 {
-		return p, Scores{1, 4, 6, 1}
+		return p, defaults
 	}
-	return p, Scores{1 + rng.IntN(25), 1 + rng.IntN(60), rng.IntN(40), 1 + rng.IntN(12)}
+	return p, Scores{1 + rng.IntN(25), 1 + rng.IntN(60), rng.IntN(40), 1 + rng.IntN(12), rng.IntN(25)}
 }
 
-func eachFill(t *testing.T, test func(t *testing.T)) {
-	shipped := fill
-	defer func() { fill = shipped }()
-	t.Run("shipped", test)
-	fill = fillGo
-	t.Run("Go", test)
+// withEachTwin calls a function with the loops that ship, and then with those in Go.
+func withEachTwin(f func()) {
+	shippedFill, shippedLong := fill, addLongGaps
+	defer func() { fill, addLongGaps = shippedFill, shippedLong }()
+	f()
+	fill, addLongGaps = fillGo, addLongGapsGo
+	f()
 }
 
-// checkTrace fails unless the traced operations are a legal alignment that scores at least so much.
+// checkTrace fails unless the traced operations are a legal alignment that scores so much, or more if long gaps were overpriced.
 func checkTrace(t *testing.T, a *Aligner, p Problem, s Scores, want int) {
 	t.Helper()
 	ops, span := a.Trace(nil)
@@ -49,6 +55,9 @@ func checkTrace(t *testing.T, a *Aligner, p Problem, s Scores, want int) {
 		kind, length := cigar.Split(op)
 		if kind != cigar.Match && (i == 0 && p.StartClip != Pinned || i == len(ops)-1 && p.EndClip != Pinned) {
 			t.Fatalf("%+v: a gap at a free end of %x", p, ops)
+		}
+		if kind != cigar.Match && i > 0 && ops[i-1]&15 != cigar.Match {
+			t.Fatalf("%+v: two gaps touch in %x", p, ops)
 		}
 		switch kind {
 		case cigar.Insertion:
@@ -65,24 +74,34 @@ func checkTrace(t *testing.T, a *Aligner, p Problem, s Scores, want int) {
 			}
 		}
 	}
+	if got := s.Of(ops, p.Read[span.ReadStart:], p.Text[span.TextStart:]); got != score {
+		t.Fatalf("%+v, %+v: Of gives %d for %x, want %d", p, s, got, ops, score)
+	}
+	if p.OnlyOverhang && (span.ReadStart > 0 && span.TextStart > 0 || span.ReadEnd < len(p.Read) && span.TextEnd < len(p.Text)) {
+		t.Fatalf("%+v: more than the overhang is clipped from %+v", p, span)
+	}
 	if span.ReadStart > 0 {
 		score -= p.StartClip
 	}
 	if span.ReadEnd < len(p.Read) {
 		score -= p.EndClip
 	}
-	if score < want || inRead != span.ReadEnd || inText != span.TextEnd {
+	if score < want || score > want && !p.FullCost || inRead != span.ReadEnd || inText != span.TextEnd {
 		t.Fatalf("%+v, %+v: %x over %+v scores %d, want %d", p, s, ops, span, score, want)
 	}
 }
 
 func TestWholeBandEqualsGotoh(t *testing.T) {
-	eachFill(t, func(t *testing.T) {
+	withEachTwin(func() {
 		rng := rand.New(rand.NewPCG(1, 2))
-		for range 4000 {
-			p, s := drawProblem(rng, 70)
+		for range 1000 {
+			p, s := drawProblem(rng, 120)
 			p.Low, p.High = -len(p.Read), len(p.Text)
-			want, possible := oracle.Gotoh(p.Read, p.Text, oracle.Scores(s), p.StartClip, p.EndClip)
+			priced := oracle.Scores(s)
+			if p.FullCost {
+				priced.LongGap = 0
+			}
+			want, possible := oracle.Gotoh(p.Read, p.Text, priced, oracle.Ends{StartClip: p.StartClip, EndClip: p.EndClip, OnlyOverhang: p.OnlyOverhang})
 			a := New(s)
 			got, ok := a.Align(p)
 			if ok != possible || ok && got != want {
@@ -96,8 +115,6 @@ func TestWholeBandEqualsGotoh(t *testing.T) {
 }
 
 func TestNarrowBandsAgreeWithTheGoTwin(t *testing.T) {
-	shipped := fill
-	defer func() { fill = shipped }()
 	rng := rand.New(rand.NewPCG(3, 4))
 	for range 2000 {
 		p, s := drawProblem(rng, 200)
@@ -105,15 +122,16 @@ func TestNarrowBandsAgreeWithTheGoTwin(t *testing.T) {
 		p.Low, p.High = min(0, last)-rng.IntN(4), max(0, last)+rng.IntN(4)
 		var scores [2]int
 		var traces [2][]uint32
-		for i, f := range []func(*band){shipped, fillGo} {
-			fill = f
+		i := 0
+		withEachTwin(func() {
 			a := New(s)
 			if score, ok := a.Align(p); ok {
 				checkTrace(t, a, p, s, score)
 				scores[i] = score
 				traces[i], _ = a.Trace(nil)
 			}
-		}
+			i++
+		})
 		if scores[0] != scores[1] || !slices.Equal(traces[0], traces[1]) {
 			t.Fatalf("%+v, %+v: scores %v, operations %x", p, s, scores, traces)
 		}
@@ -127,16 +145,46 @@ func TestRefusesWhatOverflowsItsCells(t *testing.T) {
 		"loss":  {Read: long[:1], Text: long, High: MaxGain, StartClip: Pinned, EndClip: Pinned},
 		"cells": {Read: long[:3000], Text: long, High: 3000},
 	} {
-		if score, ok := New(Scores{1, 4, 6, 1}).Align(p); ok {
+		if score, ok := New(Scores{1, 4, 6, 1, 0}).Align(p); ok {
 			t.Errorf("%s: scored %d", name, score)
 		}
 	}
 }
 
+func TestGapCosts(t *testing.T) {
+	released := Scores{1, 4, 6, 1, 0}
+	for length, want := range map[int]int{1: 7, 20: 26, 21: 27, 40: 27, 41: 28, 10_000: 525} {
+		if got := defaults.Gap(length); got != want || released.Gap(length) != 6+length {
+			t.Errorf("%d letters cost %d, want %d; and %d without a discount", length, got, want, released.Gap(length))
+		}
+	}
+}
+
+func TestATieIsClipped(t *testing.T) {
+	text := oracle.NewRandom(1).Bases(100)
+	read := slices.Concat(text[:50], text[52:])
+	for _, at := range []int{2, 4, 93, 95} {
+		read[at] = "CAGT"[read[at]>>1&3]
+	}
+	withEachTwin(func() {
+		a := New(defaults)
+		a.Align(Problem{Read: read, Text: text, Low: -4, High: 4, StartClip: 5, EndClip: 5})
+		if _, span := a.Trace(nil); span != (Span{5, 93, 5, 95}) {
+			t.Errorf("aligned %+v", span)
+		}
+	})
+}
+
 func BenchmarkAlign(b *testing.B) {
-	text := slices.Repeat([]byte("ACGGTCATTG"), 19)
-	a := New(Scores{1, 4, 6, 1})
-	for b.Loop() {
-		a.Align(Problem{Read: text[20:170], Text: text, Low: 5, High: 35, StartClip: 5, EndClip: 5})
+	text := slices.Repeat([]byte("ACGGTCATTG"), 30)
+	a := New(defaults)
+	for _, width := range []int{16, 48, 128} {
+		for _, fullCost := range []bool{true, false} {
+			b.Run(fmt.Sprint(width, fullCost), func(b *testing.B) {
+				for b.Loop() {
+					a.Align(Problem{Read: text[10:160], Text: text, Low: 5, High: 4 + width, StartClip: 5, EndClip: 5, FullCost: fullCost})
+				}
+			})
+		}
 	}
 }

@@ -34,16 +34,26 @@ GLOBL columns<>(SB), RODATA|NOPTR, $16
 #define UNRAMP 0(SP)
 #define ACROSS 32(SP)
 
-// func fillAVX2(b *band)
-TEXT ·fillAVX2(SB), NOSPLIT, $64-8
+// ABOVE turns the row in DX into the one above, and points SI at its cells and R11 at the text that follows them.
+// R12 is the width in bytes.
+#define ABOVE \
+	DECQ  DX;                  \
+	MOVQ  band_width(AX), R12; \
+	ADDQ  R12, R12;            \
+	MOVQ  R12, SI;             \
+	IMULQ DX, SI;              \
+	ADDQ  band_cells(AX), SI;  \
+	MOVQ  band_text(AX), R11;  \
+	LEAQ  (R11)(DX*2), R11
+
+// func fillAVX2(b *band, first, last int)
+TEXT ·fillAVX2(SB), NOSPLIT, $64-24
 	MOVQ b+0(FP), AX
-	MOVQ band_cells(AX), SI      // the row above
+	MOVQ first+8(FP), DX
+	MOVQ last+16(FP), R10
 	MOVQ band_insertions(AX), R8
 	MOVQ band_read(AX), R9
-	MOVQ band_read+8(AX), R10
-	MOVQ band_text(AX), R11
-	MOVQ band_width(AX), R12
-	ADDQ R12, R12                // in bytes
+	ABOVE
 
 	VPBROADCASTW   band_restart(AX), RESTART
 	VPBROADCASTW   band_open(AX), OPEN
@@ -60,8 +70,6 @@ TEXT ·fillAVX2(SB), NOSPLIT, $64-8
 	VBROADCASTI128 shuffles<>+48(SB), LAST
 	VPCMPEQW       LOWEST, LOWEST, LOWEST
 	VPSLLW         $15, LOWEST, LOWEST
-	VMOVDQU        LOWEST, band_peaks(AX)
-	XORL           DX, DX        // rows done
 
 row:
 	LEAQ           (SI)(R12*1), DI
@@ -77,15 +85,19 @@ vector:
 	VPMAXSW (SI)(CX*1), RESTART, Y0
 	VPADDSW Y1, Y0, Y0           // ending in a pair
 	VPMAXSW Y0, ROW_MAX, ROW_MAX
-	VMOVDQU 2(R8)(CX*1), Y1      // ending in an insertion
-	VPSUBSW OPEN, Y0, Y2
-	VPMAXSW Y1, Y2, Y2
-	VPSUBSW EXTEND, Y2, Y2
-	VMOVDQU Y2, (R8)(CX*1)
-	VPMAXSW Y1, Y0, Y0
+	VPADDSW RAMP, Y0, Y1
+
+	// Insertions come from one column to the right. A load across two fresh stores would stall, so they are shifted here.
+	VMOVDQU    (R8)(CX*1), Y2
+	VPERM2I128 $0x21, 32(R8)(CX*1), Y2, Y3
+	VPALIGNR   $2, Y2, Y3, Y3
+	VPSUBSW    OPEN, Y0, Y2
+	VPMAXSW    Y3, Y2, Y2
+	VPSUBSW    EXTEND, Y2, Y2
+	VMOVDQU    Y2, (R8)(CX*1)
+	VPMAXSW    Y3, Y0, Y0
 
 	// With the ramp added, extending a deletion is free, and the best one is a running maximum.
-	VPADDSW    RAMP, Y0, Y1
 	VPSHUFB    BY_1, Y1, Y2
 	VPMAXSW    Y2, Y1, Y1
 	VPSHUFB    BY_2, Y1, Y2
@@ -111,9 +123,9 @@ vector:
 	INCQ         DX
 	VMOVD        DX, X1
 	VPBROADCASTW X1, Y1
-	VPMAXSW      band_peaks(AX), ROW_MAX, Y0
-	VMOVDQU      Y0, band_peaks(AX)
-	VPCMPEQW     Y0, ROW_MAX, Y0
+	VPCMPGTW     band_peaks(AX), ROW_MAX, Y0
+	VPMAXSW      band_peaks(AX), ROW_MAX, Y2
+	VMOVDQU      Y2, band_peaks(AX)
 	VMOVDQU      band_peakRows(AX), Y2
 	VPBLENDVB    Y0, Y1, Y2, Y2
 	VMOVDQU      Y2, band_peakRows(AX)
@@ -121,5 +133,75 @@ vector:
 	ADDQ         $2, R11
 	CMPQ         DX, R10
 	JB           row
+	VZEROUPPER
+	RET
+
+#define TIMES    Y11 // LongGapDiscount, as words for VPMADDWD
+#define DIVISOR  Y10 // and as floats, which hold these scores exactly
+#define ACROSS_8 Y9
+
+// func addLongGapsAVX2(b *band, row int)
+TEXT ·addLongGapsAVX2(SB), NOSPLIT, $0-16
+	MOVQ b+0(FP), AX
+	MOVQ row+8(FP), DX
+	MOVQ band_longInsertions(AX), R8
+	MOVQ band_read(AX), R9
+	ABOVE
+	LEAQ (SI)(R12*1), DI
+
+	MOVBLZX      (R9)(DX*1), BX
+	SHLL         $4, BX
+	VMOVDQU      band_pairScores(AX)(BX*1), X7
+	VPBROADCASTW band_restart(AX), X15
+	VPBROADCASTD band_longOpen(AX), OPEN
+	VPBROADCASTD band_longExtend(AX), EXTEND
+	VPMOVZXBD    columns<>(SB), RAMP
+	VPMADDWD     EXTEND, RAMP, RAMP
+	VPSLLD       $3, EXTEND, ACROSS_8
+	MOVL         $const_LongGapDiscount, BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, TIMES
+	VCVTDQ2PS    TIMES, DIVISOR
+	VPBROADCASTD (R8)(R12*2), CARRY // noLongGap
+	XORL         CX, CX
+
+eight:
+	VPSHUFB   (R11)(CX*1), X7, X1
+	VPMAXSW   (SI)(CX*1), X15, X0
+	VPADDSW   X1, X0, X0
+	VPMOVZXWD X0, Y0
+	VPMADDWD  TIMES, Y0, Y0
+	VPSUBD    OPEN, Y0, Y0
+	VPADDD    RAMP, Y0, Y1
+	VPMAXSD   4(R8)(CX*2), Y0, Y0 // the best insertion
+	VPSUBD    EXTEND, Y0, Y2
+	VMOVDQU   Y2, (R8)(CX*2)
+
+	VPSHUFD    $0x90, Y1, Y2
+	VPMAXSD    Y2, Y1, Y1
+	VPSHUFD    $0x44, Y1, Y2
+	VPMAXSD    Y2, Y1, Y1
+	VPSHUFD    $0xff, Y1, Y2
+	VPERM2I128 $0x02, CARRY, Y2, Y3
+	VPMAXSD    CARRY, Y1, Y1
+	VPMAXSD    Y3, Y1, Y1
+	VPSUBD     RAMP, Y1, Y1       // the best deletion
+	VPERM2I128 $0x01, Y2, Y2, Y3
+	VPMAXSD    Y3, Y2, Y2
+	VPMAXSD    Y2, CARRY, CARRY
+	VPSUBD     ACROSS_8, CARRY, CARRY
+
+	VPMAXSD      Y1, Y0, Y0
+	VCVTDQ2PS    Y0, Y0
+	VDIVPS       DIVISOR, Y0, Y0
+	VROUNDPS     $1, Y0, Y0       // down
+	VCVTPS2DQ    Y0, Y0
+	VEXTRACTI128 $1, Y0, X1
+	VPACKSSDW    X1, X0, X0
+	VPMAXSW      (DI)(CX*1), X0, X0
+	VMOVDQU      X0, (DI)(CX*1)
+	ADDQ         $16, CX
+	CMPQ         CX, R12
+	JB           eight
 	VZEROUPPER
 	RET

@@ -1,10 +1,52 @@
 package dp
 
 import (
+	"math"
 	"slices"
 
 	"github.com/gmap/gmap/align/internal/cigar"
 )
+
+// bestInRow returns the first cell with the greatest endingInPair.
+func (b *band) bestInRow(row int) (best cell, score int) {
+	score = math.MinInt
+	for c := (cell{row: row}); c.column < b.width; c.column++ {
+		if here := b.endingInPair(c); here > score {
+			best, score = c, here
+		}
+	}
+	return best, score
+}
+
+// bestEnd returns where the best alignment ends, and its score. Of equal ends it takes the one that clips most.
+func (a *Aligner) bestEnd() (end cell, score int) {
+	p, b := &a.problem, &a.band
+	if p.EndClip == Pinned {
+		end, _ = a.cellAt(len(p.Read), len(p.Text))
+		return end, b.at(end)
+	}
+	end, score = b.bestInRow(len(p.Read))
+	if p.OnlyOverhang {
+		for row := len(p.Read) - 1; row > 0; row-- {
+			if c, ok := a.cellAt(row, len(p.Text)); ok && b.endingInPair(c)-p.EndClip >= score {
+				end, score = c, b.endingInPair(c)-p.EndClip
+			}
+		}
+		return end, score
+	}
+	peak := slices.Max(b.peaks[:])
+	if int(peak)-p.EndClip < max(score, minScore) {
+		return end, score
+	}
+	row := len(p.Read)
+	for i := range b.peaks {
+		if b.peaks[i] == peak {
+			row = min(row, int(b.peakRows[i]))
+		}
+	}
+	end, score = b.bestInRow(row)
+	return end, score - p.EndClip
+}
 
 // A Span is the stretches of the read and of the text that are aligned.
 type Span struct{ ReadStart, ReadEnd, TextStart, TextEnd int }
@@ -21,16 +63,17 @@ func (a *Aligner) Trace(dst []uint32) ([]uint32, Span) {
 			var kind, length int
 			c, kind, length = a.gapInto(c)
 			ops = cigar.Append(ops, kind, length)
+			mustPair = true
 			continue
 		}
 		mustPair = false
 		ops = cigar.Append(ops, cigar.Match, 1)
 		c.row--
-		if b.at(c) < int(b.restart) {
+		if p.StartClip != Pinned && (b.at(c) <= int(b.restart) || a.inText(c) == 0) {
 			break
 		}
 	}
-	span := Span{c.row, a.end.row, c.row + p.Low + c.column, a.end.row + p.Low + a.end.column}
+	span := Span{c.row, a.end.row, a.inText(c), a.inText(a.end)}
 	if p.StartClip == Pinned {
 		ops = cigar.Append(ops, cigar.Deletion, span.TextStart)
 		span.TextStart = 0
@@ -42,18 +85,26 @@ func (a *Aligner) Trace(dst []uint32) ([]uint32, Span) {
 // gapInto returns the shortest gap that gives a cell its score, and the cell where that begins.
 func (a *Aligner) gapInto(c cell) (from cell, kind, length int) {
 	b := &a.band
-	firstRow := 1
-	if a.problem.StartClip == Pinned {
-		firstRow = 0
-	}
 	for length = 1; length < b.width; length++ {
 		needed := b.at(c) + a.scores.Gap(length)
-		if from = (cell{c.row, c.column - length}); from.column >= 0 && b.at(from) >= needed {
+		if from = (cell{c.row, c.column - length}); a.opensGap(from, needed) {
 			return from, cigar.Deletion, length
 		}
-		if from = (cell{c.row - length, c.column + length}); from.row >= firstRow && from.column < b.width && b.at(from) >= needed {
+		if from = (cell{c.row - length, c.column + length}); a.opensGap(from, needed) {
 			return from, cigar.Insertion, length
 		}
 	}
 	panic("dp: a cell's score comes from no other")
+}
+
+// opensGap reports whether a gap can open from a cell with at least a score: after a pair, or at a pinned start.
+func (a *Aligner) opensGap(c cell, needed int) bool {
+	b := &a.band
+	if c.row < 0 || uint(c.column) >= uint(b.width) || b.at(c) < needed {
+		return false
+	}
+	if c.row == 0 {
+		return a.problem.StartClip == Pinned && a.inText(c) == 0
+	}
+	return b.endingInPair(c) >= needed
 }
