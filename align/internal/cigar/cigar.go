@@ -71,81 +71,68 @@ func LengthenDeletion(ops []uint32, more int) {
 	ops[longest] += Op(Match, more)
 }
 
-// LeftAlign returns, in the memory of dst, the alignment of read to text with each gap as far left
-// as it can be, and with gaps that touch joined to at most one insertion and one deletion.
-// The operations begin and end with a match, and so do the results. The score does not fall.
+// Gaps returns the number of insertions and deletions.
+func Gaps(ops []uint32) (gaps int) {
+	for _, op := range ops {
+		if kind, _ := Split(op); kind == Insertion || kind == Deletion {
+			gaps++
+		}
+	}
+	return gaps
+}
+
+// LeftAlign returns, in the memory of dst, the alignment of read to text with each gap as far left as it can be.
+// The operations begin and end with a match, and so do the results. In those, a match stands between any two gaps:
+// where an insertion touched a deletion, a letter of each is paired. Only that can lower the score.
 func LeftAlign(dst, ops []uint32, read, text []byte) []uint32 {
 	dst = dst[:0]
-	var gap gapRun
+	inRead, inText := 0, 0
 	for _, op := range ops {
-		switch kind, length := Split(op); kind {
-		case Insertion:
-			gap.inserted += length
-		case Deletion:
-			gap.deleted += length
-		default:
-			next := gapRun{inRead: gap.inRead + gap.inserted + length, inText: gap.inText + gap.deleted + length}
-			dst = gap.appendShifted(dst, read, text)
+		if kind, length := Split(op); kind == Match {
 			dst = Append(dst, Match, length)
-			gap = next
+		} else {
+			dst = appendGap(dst, op, read, text, inRead, inText)
 		}
+		readLength, textLength := Spans(op)
+		inRead += readLength
+		inText += textLength
 	}
 	return dst
 }
 
-// A gapRun is the gaps between two matches, and where they begin.
-type gapRun struct{ inRead, inText, inserted, deleted int }
-
-// appendShifted moves the gap left across the last match of ops, and appends what it has passed after it.
-func (g gapRun) appendShifted(ops []uint32, read, text []byte) []uint32 {
-	if g.inserted+g.deleted == 0 {
+// appendGap adds a gap to operations that end at two offsets, and moves it left.
+func appendGap(ops []uint32, gap uint32, read, text []byte, inRead, inText int) []uint32 {
+	kind, length := Split(gap)
+	if length == 0 {
 		return ops
 	}
-	_, before := Split(ops[len(ops)-1])
-	room := before
-	if len(ops) == 1 {
-		room-- // no gap at an end
+	ops, last := ops[:len(ops)-1], ops[len(ops)-1]
+	lastKind, lastLength := Split(last)
+	lastInRead, lastInText := Spans(last)
+	if lastKind == kind {
+		return appendGap(ops, Op(kind, lastLength+length), read, text, inRead-lastInRead, inText-lastInText)
+	}
+	if lastKind != Match {
+		ops = appendGap(ops, Op(lastKind, lastLength-1), read, text, inRead-lastInRead, inText-lastInText)
+		pastRead, pastText := Spans(Op(kind, 1))
+		return appendGap(Append(ops, Match, 1), Op(kind, length-1), read, text, inRead+pastRead, inText+pastText)
+	}
+	letters, at := text, inText
+	if kind == Insertion {
+		letters, at = read, inRead
+	}
+	room := lastLength - 1 // a match stays, unless the gap can join its like
+	if len(ops) > 0 && int(ops[len(ops)-1]&15) == kind {
+		room++
 	}
 	passed := 0
-	for ; passed < room && g.canShift(read, text); passed++ {
-		g.inRead--
-		g.inText--
+	for passed < room && letters[at-passed-1] == letters[at-passed-1+length] {
+		passed++
 	}
-	ops = Append(ops[:len(ops)-1], Match, before-passed)
-	switch {
-	case passed == before:
-		ops = g.joinLast(ops).appendShifted(withoutLastGaps(ops), read, text)
-	case g.deleted == 0:
-		ops = Append(ops, Insertion, g.inserted)
-	default:
-		insertion := gapRun{inRead: g.inRead, inText: g.inText, inserted: g.inserted} // may go further alone
-		ops = Append(insertion.appendShifted(ops, read, text), Deletion, g.deleted)
+	if passed == lastLength {
+		ops = appendGap(ops, gap, read, text, inRead-passed, inText-passed)
+	} else {
+		ops = append(ops, Op(Match, lastLength-passed), gap)
 	}
 	return Append(ops, Match, passed)
-}
-
-// canShift reports whether the pair of letters before the gap is also the pair that ends it.
-func (g gapRun) canShift(read, text []byte) bool {
-	return read[g.inRead-1] == read[g.inRead-1+g.inserted] && text[g.inText-1] == text[g.inText-1+g.deleted]
-}
-
-// joinLast returns the gap with those that end ops added to its front.
-func (g gapRun) joinLast(ops []uint32) gapRun {
-	for _, op := range ops[len(withoutLastGaps(ops)):] {
-		if kind, length := Split(op); kind == Insertion {
-			g.inRead -= length
-			g.inserted += length
-		} else {
-			g.inText -= length
-			g.deleted += length
-		}
-	}
-	return g
-}
-
-func withoutLastGaps(ops []uint32) []uint32 {
-	for ops[len(ops)-1]&15 != Match {
-		ops = ops[:len(ops)-1]
-	}
-	return ops
 }

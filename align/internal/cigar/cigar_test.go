@@ -1,7 +1,6 @@
 package cigar
 
 import (
-	"slices"
 	"testing"
 
 	"github.com/gmap/gmap/internal/oracle"
@@ -25,7 +24,7 @@ func measure(ops []uint32, read, text []byte) (score, inRead, inText int, couldM
 		if kind == Insertion {
 			letters, at = read, &inRead
 		}
-		hasRoom := ops[i-1]&15 == Match && (i > 1 || ops[0] != Op(Match, 1))
+		hasRoom := ops[i-1] != Op(Match, 1) || i > 1 && ops[i-2]&15 == op&15
 		couldMove = couldMove || hasRoom && letters[*at-1] == letters[*at-1+length]
 		*at += length
 		score -= scores.GapOpen + length*scores.GapExtend
@@ -45,9 +44,14 @@ func TestLeftAlign(t *testing.T) {
 		before, inRead, inText, _ := measure(ops, read, text)
 		got := LeftAlign(nil, ops, read, text)
 		after, gotRead, gotText, couldMove := measure(got, read, text)
-		isTidy := got[0]&15 == Match && got[len(got)-1]&15 == Match
-		for i := 2; i < len(got); i++ {
-			isTidy = isTidy && got[i]&15 != got[i-1]&15 && slices.ContainsFunc(got[i-2:i+1], func(op uint32) bool { return op&15 == Match })
+		isTidy := len(got)%2 == 1
+		for i, op := range got {
+			isTidy = isTidy && op>>4 > 0 && (op&15 == Match) == (i%2 == 0)
+		}
+		for i := 1; i < len(ops); i++ {
+			if ops[i-1]&15 != Match && ops[i]&15 != Match {
+				before -= 2 // a mismatch may take the place of two letters in gaps
+			}
 		}
 		if after < before || gotRead != inRead || gotText != inText || couldMove || !isTidy {
 			t.Fatalf("%s on %s: %s became %s", read, text, samtag.AppendCIGAR(nil, ops, false), samtag.AppendCIGAR(nil, got, false))
