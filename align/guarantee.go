@@ -14,8 +14,10 @@ const (
 
 // guaranteed returns the most mismatches at which the guarantee covers the places of a single read, or -1.
 func (a *Aligner) guaranteed(r *hit.Read) int {
+	defaults := DefaultOptions()
+	defaults.LongGap = a.rules.LongGap // the places that it covers have no gap
 	switch {
-	case a.rules.Scores != DefaultOptions().scores():
+	case a.rules.Scores != defaults.scores():
 		return -1
 	case r.Length() >= guaranteedLength:
 		return hit.GuaranteedMismatches

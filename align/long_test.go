@@ -50,7 +50,7 @@ func TestAReadThroughATandemRepeatStaysOnItsDiagonal(t *testing.T) {
 		wantParts(t, a, read, "0:0+4000M")
 	}
 	lacksCopies := slices.Concat(text[:1200], text[1400:])
-	if got := primaryOf(t, a, lacksCopies); got.Score != len(lacksCopies)-206 || len(got.CIGAR) != 3 {
+	if got := primaryOf(t, a, lacksCopies); got.Score != len(lacksCopies)-35 || len(got.CIGAR) != 3 {
 		t.Errorf("%v scores %d", spell([]Alignment{got}), got.Score)
 	}
 }
@@ -67,7 +67,7 @@ func TestTheLeastScoreIsJudgedOnTheFlanksOfALongGap(t *testing.T) {
 	opts := DefaultOptions()
 	opts.MinScore = 600
 	a := must(New(indexOf(t, index.BuildOptions{}, text), opts))
-	if got := primaryOf(t, a, slices.Concat(text[:300], text[5700:])); got.Score != 600-5406 {
+	if got := primaryOf(t, a, slices.Concat(text[:300], text[5700:])); got.Score != 600-295 {
 		t.Errorf("got %+v", got)
 	}
 }

@@ -14,7 +14,9 @@ type Options struct {
 	MatchScore, MismatchCost int
 	// A gap of n bases costs GapOpen + n·GapExtend.
 	GapOpen, GapExtend int
-	// ClipCost is for each clipped end. The best alignment has the highest score after it, and on a tie the end is aligned.
+	// LongGap is how many of a gap's bases cost that much. Further ones cost a twentieth. With 0, all cost the same.
+	LongGap int
+	// ClipCost is for each clipped end. The best alignment has the highest score after it, and on a tie the end is clipped.
 	ClipCost int
 	// EndToEnd clips only what runs off a contig.
 	EndToEnd bool
@@ -31,9 +33,9 @@ type Options struct {
 	Engine index.Engine
 }
 
-// DefaultOptions returns bwa mem's scores and thresholds.
+// DefaultOptions returns bwa mem's scores and thresholds, with a lower cost for long gaps.
 func DefaultOptions() Options {
-	return Options{MatchScore: 1, MismatchCost: 4, GapOpen: 6, GapExtend: 1, ClipCost: 5, MinScore: 30, MinSeedLength: 19, MaxOthers: 5}
+	return Options{MatchScore: 1, MismatchCost: 4, GapOpen: 6, GapExtend: 1, LongGap: 20, ClipCost: 5, MinScore: 30, MinSeedLength: 19, MaxOthers: 5}
 }
 
 // Check returns an error for the first value that makes no sense.
@@ -47,6 +49,7 @@ func (o Options) Check() error {
 		{"mismatch cost", o.MismatchCost, 1, 100},
 		{"cost of opening a gap", o.GapOpen, 0, 200},
 		{"cost of extending a gap", o.GapExtend, 1, 50},
+		{"length from which a gap is long", o.LongGap, 0, MaxReadLength},
 		{"clip cost", o.ClipCost, 0, 10_000},
 		{"minimum score", o.MinScore, 0, 25 * MaxReadLength},
 		{"minimum seed length", o.MinSeedLength, 1, MaxReadLength},
@@ -62,7 +65,7 @@ func (o Options) Check() error {
 }
 
 func (o Options) scores() dp.Scores {
-	return dp.Scores{Match: o.MatchScore, Mismatch: o.MismatchCost, GapOpen: o.GapOpen, GapExtend: o.GapExtend}
+	return dp.Scores{Match: o.MatchScore, Mismatch: o.MismatchCost, GapOpen: o.GapOpen, GapExtend: o.GapExtend, LongGap: o.LongGap}
 }
 
 func (o Options) rules() *hit.Rules {

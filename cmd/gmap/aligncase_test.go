@@ -182,11 +182,14 @@ func walkCIGAR(l samLine, contig string) (score int, fault string) {
 				}
 			}
 		case "I", "D":
-			score -= 6 + n
+			score -= 6 + min(n, 20) + max(n-1, 0)/20
 			edits += n
 			text, at := read, inRead
 			if op[2] == "D" {
 				text, at = contig, inContig
+			}
+			if matchesBefore == 0 {
+				return 0, "a gap that follows no match"
 			}
 			if matchesBefore > 1 && text[at-1] == text[at+n-1] {
 				return 0, "a gap that is not leftmost"
@@ -204,10 +207,10 @@ func walkCIGAR(l samLine, contig string) (score int, fault string) {
 
 func baseScore(a, b byte) int {
 	switch {
+	case a == b && a != 'N':
+		return 1
 	case strings.IndexByte("ACGT", a) < 0 || strings.IndexByte("ACGT", b) < 0:
 		return -1
-	case a != b:
-		return -4
 	}
-	return 1
+	return -4
 }

@@ -22,7 +22,7 @@ func TestAlignKeepsLongGapsWholeAndSplitsTheRest(t *testing.T) {
 	far := "C" + dna(43, 11998) + "C"
 	g := newGenome(t, map[string]string{"a": left + middle + right, "b": reversed(unlike(right)) + far + unlike(left)})
 	const place = "FLAG POS CIGAR"
-	g.expectOnBothStrands("", left+right, "POS CIGAR AS", "1 5000M2000D5000M 7994")
+	g.expectOnBothStrands("", left+right, "POS CIGAR AS", "1 5000M2000D5000M 9875")
 	g.expectOnBothStrands("", left+middle+"T"+dna(44, 2998)+"T"+right, "POS CIGAR", "1 7000M3000I5000M")
 	g.expectOnBothStrands("", left+middle+middle+right, "POS CIGAR", "1 5000M2000I7000M")
 	g.expect(g.align("", left+reversed(middle)+right[:4000]), place, "0 1 5000M6000S", "2048 7001 7000H4000M", "2064 5001 4000H2000M5000H")

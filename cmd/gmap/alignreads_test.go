@@ -36,7 +36,7 @@ func TestAlignWritesAReplacementAsOneGapOfEachKind(t *testing.T) {
 	g := newGenome(t, map[string]string{"block": left + strings.Repeat("G", 24) + right})
 	read := left + strings.Repeat("T", 18) + right
 	lines := g.align("", read, reversed(read))
-	g.expect(lines, "POS NM AS", times(2, "1 42 186")...)
+	g.expect(lines, "POS NM AS", times(2, "1 44 187")...) // 19I1M25D or its mirror, as a match must part the two
 	g.expect(lines[1:], "CIGAR", lines[0]["CIGAR"])
 }
 
@@ -53,6 +53,7 @@ func TestAlignCrossesShortRunsOfN(t *testing.T) {
 		read := strings.NewReplacer("N", base, "R", base).Replace(masked)
 		g.expectOnBothStrands("", read, "POS CIGAR NM AS MD", "101 120M 6 108 45N24N0N0N0N12R33")
 	}
+	g.expect(g.align("", masked), "NM AS MD", "5 110 45N24N0N0N0N46") // as calmd has it, R equals R
 }
 
 func TestAlignFollowsItsScores(t *testing.T) {
@@ -60,8 +61,10 @@ func TestAlignFollowsItsScores(t *testing.T) {
 	read := plain[1000:1100]
 	for _, c := range []struct{ flags, read, want string }{
 		{"", changed(read, 98), "100M 95"},
-		{"--clip-cost 3", changed(read, 98), "100M 95"}, // a tie
-		{"--clip-cost 2", changed(read, 98), "98M2S 98"},
+		{"--clip-cost 3", changed(read, 98), "98M2S 98"}, // a tie
+		{"--clip-cost 4", changed(read, 98), "100M 95"},
+		{"", changed(read, 2, 4, 95, 97), "5S90M5S 90"}, // two ties
+		{"--end-to-end", plain[len(plain)-99:len(plain)-30] + strings.Repeat("N", 30) + "A", "99M1S 39"},
 		{"--mismatch-cost 7", changed(read, 98), "98M2S 98"},
 		{"--match-score 2", changed(read, 50), "100M 194"},
 		{"", changed(read, 0, 1, 2), "3S97M 97"},
@@ -78,6 +81,10 @@ func TestAlignFollowsItsScores(t *testing.T) {
 		t.Log(c.flags)
 		g.expectOnBothStrands(c.flags, c.read, "CIGAR AS", c.want)
 	}
+	longDeletion := plain[1000:1080] + plain[1140:1220]
+	g.expectOnBothStrands("", longDeletion, "NM AS", "60 132")
+	g.expectOnBothStrands("--long-gap 40", longDeletion, "NM AS", "60 113")
+	g.expectOnBothStrands("--long-gap 0", longDeletion, "NM AS", "60 94")
 	deletion := plain[1000:1060] + plain[1064:1124]
 	g.expectOnBothStrands("", deletion, "NM AS", "4 110")
 	g.expectOnBothStrands("--gap-open 9 --gap-extend 2", deletion, "NM AS", "4 103")

@@ -47,7 +47,7 @@ func roughGenome(t *testing.T, pairs int, tools ...string) genome {
 		g.contigs[words[0]] = strings.Join(words[1:], "")
 		text += g.contigs[words[0]]
 	}
-	g.writeRough(strings.ReplaceAll(text, "R", "A"), pairs) // calmd would take R over R for a match
+	g.writeRough(text, pairs)
 	return g
 }
 

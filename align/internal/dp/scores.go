@@ -29,6 +29,14 @@ func (s *Scores) Gap(length int) int {
 	return s.GapOpen + s.LongGap*s.GapExtend + (further+LongGapDiscount-1)/LongGapDiscount
 }
 
+// LongestGap returns the most letters that a gap may have for a cost.
+func (s *Scores) LongestGap(cost int) int {
+	if further := cost - s.Gap(s.LongGap); s.LongGap > 0 && further > 0 {
+		return s.LongGap + further*LongGapDiscount/s.GapExtend
+	}
+	return max(cost-s.GapOpen, 0) / s.GapExtend
+}
+
 // IsLong reports whether a gap has letters that are discounted.
 func (s *Scores) IsLong(length int) bool { return s.LongGap > 0 && length > s.LongGap }
 

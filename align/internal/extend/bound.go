@@ -74,7 +74,7 @@ const (
 // or false if none would do. A long clipped end is scanned for where it continues, which keeps most bands narrow.
 func (e *Extender) band(r *hit.Read, h *hit.Hit, least, margin int) (shifts hit.Span, ok bool) {
 	spare := r.Length()*e.rules.Match - max(h.Total+1, least)
-	radius := min((spare-e.rules.GapOpen)/e.rules.GapExtend, maxGap)
+	radius := min(e.rules.LongestGap(spare), maxGap)
 	if radius <= 0 {
 		return hit.Span{}, false
 	}

@@ -32,7 +32,9 @@ func (e *Extender) alignInBand(r *hit.Set, h *hit.Hit, shifts hit.Span) (g hit.H
 	p := dp.Problem{Read: r.Strand(h.Reverse()), Text: e.ref.Text(h.Contig(), window)}
 	origin := diagonal - window.Start // of the read in the text
 	p.Low, p.High = origin+shifts.Start, origin+shifts.End
-	p.StartClip, p.EndClip = e.rules.EndCost(origin < 0), e.rules.EndCost(origin+len(p.Read) > len(p.Text))
+	p.StartClip, p.EndClip = e.rules.EndCost(window.Start == 0), e.rules.EndCost(window.End == e.ref.Contigs[h.Contig()].Length)
+	p.OnlyOverhang = e.rules.EndToEnd
+	p.FullCost = !e.rules.IsLong(max(-shifts.Start, shifts.End) - leaderMargin + e.rules.LongGap - 1)
 	total, ok := e.dp.Align(p)
 	if !ok || total <= h.Total {
 		return g, false
@@ -41,7 +43,8 @@ func (e *Extender) alignInBand(r *hit.Set, h *hit.Hit, shifts hit.Span) (g hit.H
 	e.trace, aligned = e.dp.Trace(e.trace)
 	first := h.First + hit.Diagonal(aligned.TextStart-aligned.ReadStart-origin)
 	g = r.NewHit(first, aligned.ReadStart, e.trace)
-	g.Total, g.Bound = total, total
-	g.Score = total + e.rules.ClipCosts(&r.Read, g.InRead)
+	g.Score = e.rules.Of(e.trace, p.Read[aligned.ReadStart:], p.Text[aligned.TextStart:])
+	g.Total = g.Score - e.rules.ClipCosts(&r.Read, g.InRead)
+	g.Bound = g.Total
 	return g, true
 }

@@ -10,29 +10,29 @@ func (e *Extender) ungapped(r *hit.Read, d hit.Diagonal, text []byte) (h hit.Hit
 	onContig := e.ref.Clamp(d.Contig(), hit.Between(d.Offset(), d.Offset()+len(bases)))
 	inside := hit.Between(onContig.Start-d.Offset(), onContig.End-d.Offset())
 	offsets := e.comparer.Mismatches(inside.Of(bases), inside.Of(text))
-	startClip, endClip := e.rules.EndCost(inside.Start > 0), e.rules.EndCost(inside.End < len(bases))
+	clip := e.rules.EndCost(false)
 
 	// Kadane's algorithm, a run of matches at a time. The running total pays for a clipped start.
 	match := e.rules.Match
 	best, aligned := hit.NoScore, hit.Span{}
 	start, at := inside.Start, inside.Start
-	running := -startClip * min(start, 1)
+	running := -e.rules.ClipCost * min(start, 1)
 	for i := range offsets {
 		offsets[i] += int32(inside.Start)
 		mismatch := int(offsets[i])
 		running += (mismatch - at) * match
-		if running-endClip >= best && mismatch > start {
-			best, aligned = running-endClip, hit.Between(start, mismatch)
+		if running-clip > best && mismatch > start {
+			best, aligned = running-clip, hit.Between(start, mismatch)
 		}
 		running -= e.rules.MismatchCost(bases[mismatch], text[mismatch])
 		at = mismatch + 1
-		if running < -startClip {
+		if running <= -clip {
 			start = at
 		}
-		running = max(running, -startClip)
+		running = max(running, -clip)
 	}
-	running += (inside.End-at)*match - endClip*min(len(bases)-inside.End, 1)
-	if running >= best && inside.End > start {
+	running += (inside.End-at)*match - e.rules.ClipCost*min(len(bases)-inside.End, 1)
+	if running > best && inside.End > start {
 		best, aligned = running, hit.Between(start, inside.End)
 	}
 	h = hit.Hit{First: d, Last: d, Low: d, High: d, InRead: aligned, Total: best}

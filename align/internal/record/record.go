@@ -6,6 +6,7 @@ import (
 
 	"github.com/gmap/gmap/align/internal/cigar"
 	"github.com/gmap/gmap/align/internal/diagonal"
+	"github.com/gmap/gmap/align/internal/dp"
 	"github.com/gmap/gmap/align/internal/hit"
 	"github.com/gmap/gmap/align/internal/reference"
 	"github.com/gmap/gmap/internal/decimal"
@@ -23,6 +24,7 @@ type Writer struct {
 	rules    *hit.Rules
 	ref      *reference.Reader
 	comparer diagonal.Comparer
+	joiner   *dp.Joiner
 
 	ops    []uint32 // of the record being written
 	cigars []uint32
@@ -30,7 +32,9 @@ type Writer struct {
 }
 
 // New returns a writer for one goroutine.
-func New(rules *hit.Rules, ref *reference.Reader) *Writer { return &Writer{rules: rules, ref: ref} }
+func New(rules *hit.Rules, ref *reference.Reader) *Writer {
+	return &Writer{rules: rules, ref: ref, joiner: dp.NewJoiner(rules.Scores)}
+}
 
 // Reset frees the memory of all records for the next ones.
 func (w *Writer) Reset() { w.cigars, w.mds = w.cigars[:0], w.mds[:0] }
@@ -40,7 +44,7 @@ func (w *Writer) Write(r *hit.Set, h *hit.Hit) (record Record) {
 	bases := h.InRead.Of(r.Strand(h.Reverse()))
 	text := w.textOf(r, h)
 	if h.HasGaps() {
-		w.ops = cigar.LeftAlign(w.ops, r.Ops(h), bases, text)
+		w.ops = cigar.LeftAlign(w.ops, w.joiner.Join(r.Ops(h), bases, text), bases, text)
 	} else {
 		w.ops = cigar.Append(w.ops[:0], cigar.Match, len(bases))
 	}
@@ -88,12 +92,14 @@ func (w *Writer) describe(record *Record, ops []uint32, bases, text []byte) {
 			matched = 0
 			text = text[length:]
 		default:
-			offsets := w.comparer.Mismatches(bases[:length], text)
-			record.Edits += len(offsets)
-			record.Score += (length - len(offsets)) * w.rules.Match
+			record.Score += length * w.rules.Match
 			at := 0
-			for _, offset := range offsets {
-				record.Score -= w.rules.MismatchCost(bases[offset], text[offset])
+			for _, offset := range w.comparer.Mismatches(bases[:length], text) {
+				if bases[offset] == text[offset] && text[offset] != 'N' {
+					continue // samtools calmd takes two equal ambiguity codes for a match
+				}
+				record.Edits++
+				record.Score -= w.rules.Match + w.rules.MismatchCost(bases[offset], text[offset])
 				md = appendLetters(decimal.Append(md, matched+int(offset)-at), text[offset])
 				matched, at = 0, int(offset)+1
 			}

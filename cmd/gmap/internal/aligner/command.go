@@ -61,6 +61,7 @@ func (j *Job) defineFlags(flags *pflag.FlagSet) {
 		flags.Var(cli.Number(&o.MismatchCost, 1), "mismatch-cost", "a mismatch costs `N`")
 		flags.Var(cli.Number(&o.GapOpen, 0), "gap-open", "a gap costs `N`, beside what its bases cost")
 		flags.Var(cli.Number(&o.GapExtend, 1), "gap-extend", "each base of a gap costs `N`")
+		flags.Var(cli.Number(&o.LongGap, 0), "long-gap", "a gap's bases after the first `N` cost a twentieth; with 0, all cost the same")
 		flags.Var(cli.Number(&o.ClipCost, 0), "clip-cost", "each clipped end costs `N`")
 		flags.BoolVar(&o.EndToEnd, "end-to-end", false, "clip only what runs off a contig")
 		flags.Var(cli.Number(&o.MinScore, 0), "min-score", "a read or part must score `N`")
