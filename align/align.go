@@ -14,6 +14,7 @@ package align
 import (
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/gmap/gmap/align/internal/chain"
 	"github.com/gmap/gmap/align/internal/choose"
@@ -39,8 +40,11 @@ type Read struct {
 type Result struct {
 	// Parts has the primary alignment and then those of the rest of a split read. It is empty if the read is unmapped.
 	Parts []Alignment
-	// Others has places that are nearly as good as the primary, the best first. Their MAPQ and NextScore are 0.
+	// Others are those of the primary.
 	Others []Alignment
+	// Alternate is empty, or has the place on an ALT contig that fits better than the parts do.
+	// Its MAPQ is judged among all places.
+	Alternate []Alignment
 	// Proper says that the primaries of two mates lie as Inserts expects.
 	Proper bool
 	// Round is the round of seeds, from 1, in which the read's search ended, or 0 for a read that is too short or
@@ -60,6 +64,9 @@ type Alignment struct {
 	Score     int    // of the CIGAR, without the cost of clipping
 	NextScore int    // of the best other place that was found for this stretch of the read, or 0
 	MAPQ      int    // 0 to 60
+	// Others has places that are nearly as good as this part, the best first: up to Options.MaxOthers,
+	// and then up to 200 on ALT contigs. Their MAPQ and NextScore are 0.
+	Others []Alignment
 }
 
 // An Aligner holds the working memory of one goroutine. Its results are valid until its next call,
@@ -77,15 +84,23 @@ type Aligner struct {
 	chooser  *choose.Chooser
 	writer   *record.Writer
 
-	batch      batch
-	results    []Result // of the last call
-	alignments []Alignment
+	ranker hit.Ranker
+
+	batch         batch
+	results       []Result // of the last call
+	parts, others []Alignment
+
+	explainedName []byte
+	explanations  io.Writer
 }
 
 // New returns an aligner for an index of DNA.
 func New(x *index.Index, opts Options) (*Aligner, error) {
 	if err := opts.Check(); err != nil {
 		return nil, err
+	}
+	if x == nil {
+		return nil, errors.New("aligning needs an index, and this one is nil")
 	}
 	searcher, err := x.NewSearcher(index.SearchOptions{Engine: opts.Engine})
 	if err != nil {
@@ -95,12 +110,15 @@ func New(x *index.Index, opts Options) (*Aligner, error) {
 		return nil, fmt.Errorf("aligning needs an index of DNA, not of %v", alphabet)
 	}
 	rules, ref := opts.rules(), reference.New(x)
+	if ref.Alternates, err = opts.Alternates.marks(len(ref.Contigs)); err != nil {
+		return nil, err
+	}
 	a := &Aligner{opts: opts, rules: rules, ref: ref}
 	a.finder = seed.NewFinder(searcher, ref, opts.MinSeedLength)
 	a.locator = seed.NewLocator(searcher, ref)
 	a.extender = extend.New(rules, ref)
 	a.chainer = chain.New(rules, ref, a.finder, a.locator)
-	a.pairer = pair.New(rules, apartMatches*opts.MatchScore, a.extender)
+	a.pairer = pair.New(rules, opts.pairing(), a.extender)
 	a.chooser = choose.New(rules, opts.FivePrimeFirst)
 	a.writer = record.New(rules, ref)
 	return a, nil
@@ -113,14 +131,10 @@ func New(x *index.Index, opts Options) (*Aligner, error) {
 // A shorter read, down to MinSeedLength, gets its exact place if it has one.
 func (a *Aligner) Reads(reads []Read) ([]Result, error) {
 	return a.collect(reads, false, func(b *batch) {
-		for i := range b.reads {
-			b.reads[i].Guaranteed = a.guaranteed(&b.reads[i].Read)
-		}
 		a.search(b, pieceRound, len(rounds)-1)
 		a.keepGuarantee(b)
 		for i := range b.reads {
-			r := &b.reads[i]
-			a.report(r, a.chooser.Single(&r.Set))
+			a.reportSingle(&b.reads[i])
 		}
 	})
 }
@@ -141,9 +155,14 @@ func (a *Aligner) Pairs(mates []Read, inserts Inserts) ([]Result, error) {
 
 // collect returns what work reports for each batch of the reads.
 func (a *Aligner) collect(reads []Read, isPaired bool, work func(*batch)) ([]Result, error) {
-	a.results, a.alignments = a.results[:0], a.alignments[:0]
+	a.results, a.parts, a.others = a.results[:0], a.parts[:0], a.others[:0]
 	a.writer.Reset()
-	if err := a.eachBatch(reads, isPaired, work); err != nil {
+	err := a.eachBatch(reads, isPaired, func(b *batch) {
+		a.beginExplaining(b, reads[len(a.results):])
+		work(b)
+		a.endExplaining(b)
+	})
+	if err != nil {
 		return nil, err
 	}
 	return a.results, nil

@@ -1,6 +1,7 @@
 package align
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 
@@ -17,10 +18,11 @@ const (
 
 // A batch is the reads that go through the stages together, so that their cache misses overlap.
 type batch struct {
-	reads    []read
-	isPaired bool // each first mate is followed by its second
-	letters  []byte
-	chosen   []*hit.Set
+	reads     []read
+	isPaired  bool // each first mate is followed by its second
+	letters   []byte
+	chosen    []*hit.Set
+	explained []*read
 }
 
 // A read is one of a batch, and how far its search has come.
@@ -29,6 +31,9 @@ type read struct {
 	isOpen    bool // it takes part in the next round
 	isSettled bool
 	round     int // the last that it took part in, from 1
+
+	log   *bytes.Buffer // if it is being explained
+	title string        // in the log
 }
 
 func matesOf(reads []read) pair.Mates { return pair.Mates{&reads[0].Set, &reads[1].Set} }
@@ -42,7 +47,7 @@ func (a *Aligner) eachBatch(reads []Read, isPaired bool, work func(*batch)) erro
 	}
 	a.ref.Err = nil
 	for len(reads) > 0 && a.ref.Err == nil {
-		n := a.batch.load(reads, isPaired)
+		n := a.batch.load(reads, isPaired, a.ref.Alternates != nil)
 		work(&a.batch)
 		reads = reads[n:]
 	}
@@ -50,20 +55,23 @@ func (a *Aligner) eachBatch(reads []Read, isPaired bool, work func(*batch)) erro
 }
 
 // load fills the batch with the first of some reads, and returns their number.
-func (b *batch) load(reads []Read, isPaired bool) (n int) {
+func (b *batch) load(reads []Read, isPaired, hasAlternates bool) (n int) {
 	bases := 0
 	for ; n < len(reads) && (n%2 == 1 || n < batchReads && bases < batchBases); n++ {
 		bases += len(reads[n].Bases)
 	}
-	b.isPaired = isPaired
+	b.isPaired, b.explained = isPaired, b.explained[:0]
 	b.letters = slices.Grow(b.letters[:0], 2*bases)
 	b.reads = slices.Grow(b.reads[:0], n)[:n]
 	for i := range b.reads {
 		var strands hit.Read
 		strands, b.letters = hit.NewRead(b.letters, reads[i].Name, reads[i].Bases)
 		r := &b.reads[i]
+		if hasAlternates && r.Alternate == nil {
+			r.Alternate = new(hit.Set)
+		}
 		r.Reset(strands)
-		r.isSettled, r.round = false, 0
+		r.isSettled, r.round, r.log = false, 0, nil
 	}
 	return n
 }

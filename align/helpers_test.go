@@ -13,6 +13,7 @@ import (
 // What the manual promises.
 const (
 	guaranteedMismatches = 2
+	guaranteedLength     = 32
 	tiedMAPQ             = 3
 	maxMAPQ              = 60
 	maxLongGap           = 10_000

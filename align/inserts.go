@@ -76,9 +76,6 @@ func (a *Aligner) LearnInserts(mates []Read, among ...Orientation) (in Inserts, 
 	}
 	sizes := map[Orientation][]int{}
 	err = a.eachBatch(mates, false, func(b *batch) {
-		for i := range b.reads {
-			b.reads[i].Guaranteed = a.guaranteed(&b.reads[i].Read)
-		}
 		a.search(b, pieceRound, pieceRound)
 		for i := 0; i < len(b.reads); i += 2 {
 			first, second := a.confidentHit(&b.reads[i].Set), a.confidentHit(&b.reads[i+1].Set)

@@ -1,10 +1,12 @@
 package align
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/gmap/gmap/align/internal/dp"
 	"github.com/gmap/gmap/align/internal/hit"
+	"github.com/gmap/gmap/align/internal/pair"
 	"github.com/gmap/gmap/index"
 )
 
@@ -25,10 +27,17 @@ type Options struct {
 	MinScore int
 	// MinSeedLength is the shortest exact seed.
 	MinSeedLength int
-	// MaxOthers bounds Result.Others.
+	// MaxOthers bounds the places in Alignment.Others that are not on ALT contigs.
 	MaxOthers int
 	// FivePrimeFirst makes the part of a split read that is nearest its 5′ end the primary, as Hi-C needs.
 	FivePrimeFirst bool
+	// Alternates may name ALT contigs. With nil, all contigs are alike.
+	Alternates *Alternates
+
+	// UnpairedCost is what it costs mates not to lie as a proper pair. With 0 it is 17 matches, as in bwa mem.
+	UnpairedCost int
+	// NoRescue never looks for a mate beside the other's places. NoPairing chooses each mate's place by its score alone.
+	NoRescue, NoPairing bool
 
 	Engine index.Engine
 }
@@ -51,6 +60,7 @@ func (o Options) Check() error {
 		{"cost of extending a gap", o.GapExtend, 1, 50},
 		{"length from which a gap is long", o.LongGap, 0, MaxReadLength},
 		{"clip cost", o.ClipCost, 0, 10_000},
+		{"cost of an unpaired mate", o.UnpairedCost, 0, 10_000},
 		{"minimum score", o.MinScore, 0, 25 * MaxReadLength},
 		{"minimum seed length", o.MinSeedLength, 1, MaxReadLength},
 	} {
@@ -72,5 +82,7 @@ func (o Options) rules() *hit.Rules {
 	return &hit.Rules{Scores: o.scores(), ClipCost: o.ClipCost, EndToEnd: o.EndToEnd, MinScore: o.MinScore, MinSeedLength: o.MinSeedLength}
 }
 
-// apartMatches is what it costs mates not to lie as expected, in matches, as in bwa mem.
-const apartMatches = 17
+func (o Options) pairing() pair.Policy {
+	const apartMatches = 17
+	return pair.Policy{ApartCost: cmp.Or(o.UnpairedCost, apartMatches*o.MatchScore), NoRescue: o.NoRescue, NoPairing: o.NoPairing}
+}

@@ -104,9 +104,20 @@ func TestSummarizeKeepsAWidePeakOfTwoPercent(t *testing.T) {
 
 func TestAWholeMateMayScoreLittle(t *testing.T) {
 	text := oracle.NewRandom(6).Bases(1000)
-	results := must(alignerOf(t, text).Pairs(named(text[100:200], revcomp(text[485:500]), text[100:125], revcomp(text[475:500])), InsertsAround(400, 30)))
+	results := must(alignerOf(t, text).Pairs(named(text[100:200], revcomp(text[485:500]), changed(text[100:125], 24), revcomp(changed(text[475:500], 0))), InsertsAround(400, 30)))
 	if !results[1].Proper || len(results[2].Parts)+len(results[3].Parts) > 0 {
 		t.Errorf("got %+v", results)
+	}
+}
+
+func TestExactShortMatesAreAProperPair(t *testing.T) {
+	text := oracle.NewRandom(16).Bases(1000)
+	a := alignerOf(t, text)
+	for length := 19; length < guaranteedLength; length++ {
+		results := must(a.Pairs(named(text[100:100+length], revcomp(text[500-length:500])), InsertsAround(400, 30)))
+		if !results[0].Proper || results[1].Parts[0].End != 500 {
+			t.Errorf("%d bases: %+v", length, results)
+		}
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 
 // A round is one kind of seed, and how much work a read may cost with it. Each is for the reads that those before left open.
 type round struct {
+	name    string
 	piece   int // the length of its seeds, or 0 for super-maximal exact matches
 	fewest  int // pieces, which are shorter if need be
 	places  seed.Limits
@@ -18,15 +19,15 @@ type round struct {
 
 var rounds = [...]round{
 	// Two mates have enough halves or thirds between them, and most real reads have no error.
-	pairRound: {piece: 50, fewest: 2, places: seed.Limits{Listed: 4}, gapped: 4, rescues: 4},
+	pairRound: {name: "long pieces", piece: 50, fewest: 2, places: seed.Limits{Listed: 4}, gapped: 4, rescues: 4},
 	// 25 bases are mostly unique in a human genome. Three pieces spare most reads the search that keeps the guarantee.
-	pieceRound: {piece: 25, fewest: hit.GuaranteedMismatches + 1, places: seed.Limits{Listed: 4}, gapped: 4, rescues: 4},
+	pieceRound: {name: "pieces", piece: 25, fewest: hit.GuaranteedMismatches + 1, places: seed.Limits{Listed: 4}, gapped: 4, rescues: 4},
 	// These lie between the errors wherever those fall, and reach out of repeats.
-	maximalRound: {places: seed.Limits{Listed: 32, Sampled: 8}, gapped: 8, rescues: 8},
+	maximalRound: {name: "maximal matches", places: seed.Limits{Listed: 32, Sampled: 8}, gapped: 8, rescues: 8},
 	// Inside a young repeat, only long pieces are rare.
-	{piece: 49, places: seed.Limits{Listed: 100, Sampled: 32}, gapped: 16, rescues: 16},
+	{name: "long pieces", piece: 49, places: seed.Limits{Listed: 100, Sampled: 32}, gapped: 16, rescues: 16},
 	// The true place may share only a short piece, hidden within a longer match elsewhere.
-	{piece: 19, places: seed.Limits{Listed: 200, Sampled: 64}, gapped: 32, rescues: 32},
+	{name: "short pieces", piece: 19, places: seed.Limits{Listed: 200, Sampled: 64}, gapped: 32, rescues: 32},
 }
 
 const (
@@ -40,7 +41,11 @@ const longestShort = 500
 
 // search finds the hits of a batch, in a range of the rounds.
 func (a *Aligner) search(b *batch, first, last int) {
-	a.chainer.Search(b.where(func(r *read) bool { return r.Length() > longestShort }))
+	long := b.where(func(r *read) bool { return r.Length() > longestShort })
+	a.chainer.Search(long)
+	for _, r := range long {
+		a.separateAlternates(r)
+	}
 	for i := range b.reads {
 		r := &b.reads[i]
 		r.isOpen = r.Length() <= longestShort && r.Length() >= a.rules.MinSeedLength
@@ -48,12 +53,14 @@ func (a *Aligner) search(b *batch, first, last int) {
 	for number := first; number <= last; number++ {
 		round := &rounds[number]
 		open := b.where(func(r *read) bool { return r.isOpen })
-		a.extendSeeds(open, a.findSeeds(open, round), round, b.isPaired)
 		for i := range b.reads {
 			if r := &b.reads[i]; r.isOpen {
 				r.round = number + 1
 			}
 		}
+		seeds := a.findSeeds(open, round)
+		a.explainSeeds(b, open, seeds, round)
+		a.extendSeeds(open, seeds, round, b.isPaired)
 		hadMaximal := number >= maximalRound
 		for i := 0; i < len(b.reads) && b.isPaired; i += 2 {
 			a.rescuePair(b.reads[i:i+2], round, hadMaximal)
@@ -63,6 +70,7 @@ func (a *Aligner) search(b *batch, first, last int) {
 				r.isOpen, r.isSettled = false, true
 			}
 		}
+		a.explainRound(b, number+1)
 	}
 }
 

@@ -48,12 +48,20 @@ func (c *Chooser) choose(r *hit.Set, first *hit.Hit, s *support) []Part {
 		c.parts = append(c.parts, c.weigh(r, h, s))
 		s = nil
 	}
-	for i := 1; i < len(c.parts) && c.fivePrimeFirst; i++ {
-		if r.Sequenced(c.parts[i].Hit).Start < r.Sequenced(c.parts[0].Hit).Start {
+	for i := 1; i < len(c.parts); i++ {
+		if c.comesFirst(r, c.parts[i].Hit, c.parts[0].Hit) {
 			c.parts[0], c.parts[i] = c.parts[i], c.parts[0]
 		}
 	}
 	return c.parts
+}
+
+// comesFirst reports whether a part has a better claim than another to be the primary.
+func (c *Chooser) comesFirst(r *hit.Set, h, g *hit.Hit) bool {
+	if c.fivePrimeFirst {
+		return r.Sequenced(h).Start < r.Sequenced(g).Start
+	}
+	return h.Score > g.Score
 }
 
 // cover returns a first hit and the best hits of the rest of the read, or none without a first.

@@ -58,11 +58,14 @@ func (s *support) leadOver(rival *hit.Hit) int {
 	return lead
 }
 
+// Weigh returns any hit of a read as a part, without regard to a mate.
+func (c *Chooser) Weigh(r *hit.Set, h *hit.Hit) Part { return c.weigh(r, h, nil) }
+
 // weigh decides the MAPQ of a hit, which may have a mate's support.
 func (c *Chooser) weigh(r *hit.Set, h *hit.Hit, s *support) Part {
 	var doubt Doubt
 	bonus := s.bonus(h)
-	for _, rival := range r.Rivals(h) {
+	for rival := range r.Rivals(h) {
 		doubt.Rivals += c.odds.of(min(h.Total-rival.Total+bonus, s.leadOver(rival)))
 	}
 	if doubt.Rivals > 0 {

@@ -38,12 +38,14 @@ func New(rules *hit.Rules, ref *reference.Reader) *Extender {
 type trial struct {
 	read      *hit.Set
 	diagonals []hit.Diagonal
+	effort    Effort
 }
 
 // Effort bounds the alignments with gaps of one read.
 type Effort struct {
 	Gapped int // their number
 	Behind int // by how much a hit may be expected to trail the best
+	kept   int // hits that are kept however far behind they are, beyond the usual
 }
 
 // Extend gives reads the hits that their located seeds lead to. The seeds of one read stand together.
@@ -55,7 +57,7 @@ func (e *Extender) Extend(located []seed.Located, effort Effort) {
 		for ; len(located) > 0 && located[0].Read == r; located = located[1:] {
 			addDiagonals(r, located[0].Diagonals)
 		}
-		e.trials = append(e.trials, trial{r, keepNewDiagonals(r, known)})
+		e.addTrials(r, keepNewDiagonals(r, known), effort)
 	}
 	texts, stride, ok := e.fetchTexts()
 	if !ok {
@@ -74,10 +76,29 @@ func (e *Extender) Extend(located []seed.Located, effort Effort) {
 			e.compare(r, d, text)
 		}
 		if len(t.diagonals) > 0 {
-			e.keepBest(r, effort)
+			e.keepBest(r, t.effort)
 		}
 	}
 }
+
+// addTrials gives the diagonals on ALT contigs to a trial of their own, whose hits are all worth listing.
+func (e *Extender) addTrials(r *hit.Set, diagonals []hit.Diagonal, effort Effort) {
+	own := len(diagonals)
+	for i := own - 1; i >= 0 && r.Alternate != nil; i-- {
+		if e.ref.IsAlternate(diagonals[i].Contig()) {
+			own--
+			diagonals[i], diagonals[own] = diagonals[own], diagonals[i]
+		}
+	}
+	e.trials = append(e.trials, trial{r, diagonals[:own], effort})
+	if own < len(diagonals) {
+		listing := Effort{Gapped: alternatesGapped, Behind: r.Length() * e.rules.Match / 5, kept: hit.MaxAlternates}
+		e.trials = append(e.trials, trial{r.Alternate, diagonals[own:], listing})
+	}
+}
+
+// alternatesGapped covers the seven ALT haplotypes of GRCh38's MHC, each found on both sides of a gap.
+const alternatesGapped = 16
 
 func addDiagonals(r *hit.Set, diagonals []hit.Diagonal) {
 	for _, d := range diagonals {

@@ -17,16 +17,19 @@ type Set struct {
 	Tried   []Diagonal // on which the read was compared
 	// ByMismatches counts the tried diagonals that the guarantee may cover.
 	ByMismatches [GuaranteedMismatches + 1]int
-	// Guaranteed is the most mismatches at which the guarantee covers the read's places, or -1.
-	Guaranteed int
 	// BestText spares most reads a second extraction, which is slow in the compressed kind of index.
 	BestText Text
+	// Alternate has the hits on ALT contigs, if the reference has any. This set then has only the others.
+	Alternate *Set
 
 	ops []uint32 // of the hits with gaps
 }
 
 // GuaranteedMismatches is the most that the guarantee of package align covers.
 const GuaranteedMismatches = 2
+
+// MaxAlternates is the most places on ALT contigs that are reported for a part, as in bwa mem.
+const MaxAlternates = 200
 
 // A Text is what a read faces on a diagonal, and the total of its hit there.
 type Text struct {
@@ -39,8 +42,11 @@ type Text struct {
 func (s *Set) Reset(r Read) {
 	s.Read = r
 	s.Seeds.reset()
+	if s.Alternate != nil {
+		s.Alternate.Reset(r)
+	}
 	s.Hits, s.Tried, s.ops = s.Hits[:0], s.Tried[:0], s.ops[:0]
-	s.Dropped, s.Guaranteed = 0, -1
+	s.Dropped = 0
 	clear(s.ByMismatches[:])
 	s.BestText.Total = NoScore
 }
@@ -85,11 +91,19 @@ func (s *Set) Add(h *Hit) {
 	s.Hits = append(s.Hits, *h)
 }
 
-// Rivals yields the other hits that explain the same bases as one, with their indexes.
-func (s *Set) Rivals(h *Hit) iter.Seq2[int, *Hit] {
-	return func(yield func(int, *Hit) bool) {
+// Adopt is Add for a hit of another set of the same read.
+func (s *Set) Adopt(from *Set, h *Hit) {
+	own := *h
+	own.ops = Span{len(s.ops), len(s.ops) + h.ops.Length()}
+	s.ops = append(s.ops, from.Ops(h)...)
+	s.Add(&own)
+}
+
+// Rivals yields the other hits that explain the same bases as one.
+func (s *Set) Rivals(h *Hit) iter.Seq[*Hit] {
+	return func(yield func(*Hit) bool) {
 		for i := range s.Hits {
-			if g := &s.Hits[i]; g != h && s.Compete(g, h) && !yield(i, g) {
+			if g := &s.Hits[i]; g != h && s.Compete(g, h) && !yield(g) {
 				return
 			}
 		}
@@ -110,13 +124,26 @@ func (s *Set) BestRival(h *Hit) (best *Hit, isKnown bool) {
 	return best, false
 }
 
-// Best returns the best hit that may be reported by itself, or nil.
-func (s *Set) Best(rules *Rules) *Hit {
-	if len(s.Hits) > 0 && s.Hits[0].Score < rules.MinScore && s.PlacesWithin(s.Guaranteed) > 0 {
-		return &s.Hits[0]
+// GuaranteedLength is the shortest read whose places with mismatches the guarantee covers. A shorter one has them by chance.
+const GuaranteedLength = 32
+
+// IsReportable reports whether a hit scores enough to be reported by itself.
+// A read that is nearly flawless does, however short it is.
+func (s *Set) IsReportable(h *Hit, rules *Rules) bool {
+	loss := s.Length()*rules.Match - h.Total
+	switch {
+	case h.Score >= rules.MinScore:
+		return true
+	case s.Length() >= GuaranteedLength:
+		return loss <= GuaranteedMismatches*rules.MismatchLoss()
 	}
+	return loss == 0 && s.Length() >= rules.MinSeedLength
+}
+
+// Best returns the best hit that is reportable, or nil.
+func (s *Set) Best(rules *Rules) *Hit {
 	for i := range s.Hits {
-		if h := &s.Hits[i]; h.Score >= rules.MinScore {
+		if h := &s.Hits[i]; s.IsReportable(h, rules) {
 			return h
 		}
 	}

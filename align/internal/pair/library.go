@@ -50,9 +50,9 @@ const (
 	leastSD = 10
 )
 
-// InsertCost returns what the insert between a hit of each mate costs, if they lie as expected.
+// insertCost returns what the insert between a hit of each mate costs, if they lie as expected.
 // An insert that is shorter than a read is always proper: the read ran on into the adapter.
-func (p *Pairer) InsertCost(mates Mates, hits [2]*hit.Hit) (cost int, isProper bool) {
+func (p *Pairer) insertCost(mates Mates, hits [2]*hit.Hit) (cost int, isProper bool) {
 	library := &p.Library
 	orientation, size, ok := InsertOf(hits[0], hits[1])
 	if !ok || orientation != library.Orientation || size > library.Max {

@@ -27,28 +27,37 @@ type Pairings struct {
 	ApartCost int       // of not being proper
 }
 
+// A Policy has the options of package align that steer pairing.
+type Policy struct {
+	ApartCost           int // of mates that do not lie as expected
+	NoRescue, NoPairing bool
+}
+
 // A Pairer holds the working memory of one goroutine.
 type Pairer struct {
-	Library   Library
-	rules     *hit.Rules
-	apartCost int
-	extender  *extend.Extender
+	Library  Library
+	rules    *hit.Rules
+	policy   Policy
+	extender *extend.Extender
 
 	proper     []Pairing
 	fivePrimes []int // of the second mate's hits
 }
 
-// New returns a pairer for which mates that do not lie as expected cost so much.
-func New(rules *hit.Rules, apartCost int, extender *extend.Extender) *Pairer {
-	return &Pairer{rules: rules, apartCost: apartCost, extender: extender}
+// New returns a pairer for one goroutine.
+func New(rules *hit.Rules, policy Policy, extender *extend.Extender) *Pairer {
+	return &Pairer{rules: rules, policy: policy, extender: extender}
 }
 
 // Pair returns the pairings of the hits that two mates have. They are valid until the next call, or until the hits change.
 func (p *Pairer) Pair(mates Mates) Pairings {
 	first, second := mates[0], mates[1]
 	best := Pairing{Hits: [2]*hit.Hit{first.Best(p.rules), second.Best(p.rules)}}
-	best.Total = totalOf(best.Hits[0]) + totalOf(best.Hits[1]) - p.apartCost
+	best.Total = totalOf(best.Hits[0]) + totalOf(best.Hits[1]) - p.policy.ApartCost
 	isProper := false
+	if p.policy.NoPairing {
+		return Pairings{Best: best, ApartCost: p.policy.ApartCost}
+	}
 	p.proper, p.fivePrimes = p.proper[:0], p.fivePrimes[:0]
 	for j := range second.Hits {
 		p.fivePrimes = append(p.fivePrimes, second.Hits[j].FivePrime())
@@ -61,8 +70,8 @@ func (p *Pairer) Pair(mates Mates) Pairings {
 				continue
 			}
 			g := &second.Hits[j]
-			cost, ok := p.InsertCost(mates, [2]*hit.Hit{h, g})
-			if !ok || !p.mayPair(first, h, g) || !p.mayPair(second, g, h) {
+			cost, ok := p.insertCost(mates, [2]*hit.Hit{h, g})
+			if !ok || !p.mayPair(mates, [2]*hit.Hit{h, g}) {
 				continue
 			}
 			pairing := Pairing{[2]*hit.Hit{h, g}, h.Total + g.Total - cost}
@@ -72,12 +81,23 @@ func (p *Pairer) Pair(mates Mates) Pairings {
 			}
 		}
 	}
-	return Pairings{best, isProper, p.proper, p.apartCost}
+	return Pairings{best, isProper, p.proper, p.policy.ApartCost}
 }
 
-// mayPair reports whether a hit scores enough to be reported beside its mate's.
-func (p *Pairer) mayPair(r *hit.Set, h, mate *hit.Hit) bool {
-	return h.Score >= p.rules.MinScore || h.InRead == r.Whole() && h.Score > 0 && mate.Score >= p.rules.MinScore
+// LieProperly reports whether two hits, either of which may be nil, lie as the library's mates do.
+func (p *Pairer) LieProperly(mates Mates, hits [2]*hit.Hit) bool {
+	if hits[0] == nil || hits[1] == nil {
+		return false
+	}
+	_, isProper := p.insertCost(mates, hits)
+	return isProper
+}
+
+// mayPair reports whether two hits score enough to be reported side by side. Beside a reportable one, a whole mate may score little.
+func (p *Pairer) mayPair(mates Mates, hits [2]*hit.Hit) bool {
+	isReportable := func(side int) bool { return mates[side].IsReportable(hits[side], p.rules) }
+	isWhole := func(side int) bool { return hits[side].InRead == mates[side].Whole() && hits[side].Score > 0 }
+	return isReportable(0) && (isReportable(1) || isWhole(1)) || isReportable(1) && isWhole(0)
 }
 
 // winsTie chooses between two proper pairings with one total: by the likelier insert size, and then by a random draw.

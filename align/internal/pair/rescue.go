@@ -12,6 +12,9 @@ const usualRange = 1000
 // It is complete unless the budget left out a hit that could make a rival of the best pairing.
 func (p *Pairer) Rescue(mates Mates, budget int) (pairings Pairings, isComplete bool) {
 	budget = max(budget*usualRange/max(p.Library.Max-p.Library.Min, usualRange), 1)
+	if p.policy.NoRescue {
+		budget = 0
+	}
 	pairings, isComplete = p.Pair(mates), true
 	for side := range mates {
 		scans, hasMore := p.scanBeside(mates, side, &pairings, budget)
@@ -81,7 +84,7 @@ func (p *Pairer) partner(mates Mates, side int, h *hit.Hit) (g *hit.Hit, cost in
 			continue
 		}
 		hits[1-side] = g
-		if cost, ok := p.InsertCost(mates, hits); ok {
+		if cost, ok := p.insertCost(mates, hits); ok {
 			return g, cost
 		}
 	}

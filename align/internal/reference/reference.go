@@ -8,10 +8,11 @@ import (
 
 // A Reader keeps the first error of its index, so that the stages need not pass errors on.
 type Reader struct {
-	Index   *index.Index
-	Contigs []index.Contig
-	Err     error
-	letters []byte
+	Index      *index.Index
+	Contigs    []index.Contig
+	Alternates []bool // by contig, or nil
+	Err        error
+	letters    []byte
 }
 
 // New returns a reader for one goroutine.
@@ -24,6 +25,9 @@ func (f *Reader) Keep(err error) (ok bool) {
 	}
 	return f.Err == nil
 }
+
+// IsAlternate reports whether a contig is an ALT contig.
+func (f *Reader) IsAlternate(contig int) bool { return f.Alternates != nil && f.Alternates[contig] }
 
 // Clamp returns the part of a stretch that lies on a contig.
 func (f *Reader) Clamp(contig int, s hit.Span) hit.Span {

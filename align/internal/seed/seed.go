@@ -67,15 +67,15 @@ func (f *Finder) StreamMaximal(r *hit.Read) iter.Seq[[]index.Seed] {
 	}
 }
 
-// BestStrata gives each read, as one seed, its best places within so many mismatches. This search loses none.
-func (f *Finder) BestStrata(reads []*hit.Set, mismatches int) []index.Seed {
+// Strata finds each read's best places within so many mismatches, and loses none.
+// If the reference has ALT contigs, which may hold all of the best, it finds the others too.
+func (f *Finder) Strata(reads []*hit.Set, mismatches int) []index.Stratum {
 	var err error
-	f.strata, err = f.searcher.Strata(f.strata[:0], f.wholePatterns(reads), index.MismatchOptions{Max: mismatches})
-	f.seeds = f.seeds[:0]
-	for _, stratum := range f.strata {
-		f.seeds = append(f.seeds, index.Seed{Query: stratum.Pattern, End: reads[stratum.Pattern].Length(), Match: stratum.Match})
+	opts := index.MismatchOptions{Max: mismatches, AllStrata: f.ref.Alternates != nil}
+	if f.strata, err = f.searcher.Strata(f.strata[:0], f.wholePatterns(reads), opts); !f.ref.Keep(err) {
+		return nil
 	}
-	return f.seedsUnless(err)
+	return f.strata
 }
 
 func (f *Finder) wholePatterns(reads []*hit.Set) [][]byte {
