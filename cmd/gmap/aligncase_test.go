@@ -138,7 +138,7 @@ func times(n int, lines ...string) []string { return slices.Repeat(lines, n) }
 func (g genome) soundLines(script string) []samLine {
 	g.Helper()
 	lines := parseSAM(g.run(script))
-	defaultScores := !strings.Contains(script, "-cost") && !strings.Contains(script, "--gap") && !strings.Contains(script, "--match")
+	defaultScores := !strings.Contains(script, "-cost") && !strings.Contains(script, "-gap") && !strings.Contains(script, "--match")
 	for _, l := range lines {
 		if l.has(0x4) {
 			continue

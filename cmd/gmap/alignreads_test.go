@@ -64,7 +64,7 @@ func TestAlignFollowsItsScores(t *testing.T) {
 		{"--clip-cost 3", changed(read, 98), "98M2S 98"}, // a tie
 		{"--clip-cost 4", changed(read, 98), "100M 95"},
 		{"", changed(read, 2, 4, 95, 97), "5S90M5S 90"}, // two ties
-		{"--end-to-end", plain[len(plain)-99:len(plain)-30] + strings.Repeat("N", 30) + "A", "99M1S 39"},
+		{"--end-to-end --gap-open 40", plain[len(plain)-99:len(plain)-30] + strings.Repeat("N", 30) + "A", "99M1S 39"},
 		{"--mismatch-cost 7", changed(read, 98), "98M2S 98"},
 		{"--match-score 2", changed(read, 50), "100M 194"},
 		{"", changed(read, 0, 1, 2), "3S97M 97"},
