@@ -29,6 +29,15 @@ func TestAlignGivesLongReadsTheirDivergence(t *testing.T) {
 	g.same("gmap align -q -O paf genome.fa.gmi single.fq | grep -o 'de:f:[0-9.]*'", "echo de:f:0.0025; echo de:f:0")
 }
 
+func TestAlignListsEachPartsOwnOtherPlaces(t *testing.T) {
+	g := newPlainGenome(t)
+	lines := g.align("", plain[8000:8095]+repeat[200:255])
+	g.expect(lines[:1], "XA", "-")
+	if xa := lines[1]["XA"]; strings.Count(xa, "twice,") != 1 || !strings.Contains(xa, "55M") {
+		t.Errorf("the supplementary record has XA %q", xa)
+	}
+}
+
 func TestAlignKeepsTheWholeReadInFurtherPlaces(t *testing.T) {
 	g := newPlainGenome(t)
 	lines := g.align("-k 2", repeat[200:295]+plain[8000:8055])

@@ -29,12 +29,17 @@ type Options struct {
 	// These are bwa's -C and -V. They need SAM as text, with its unmapped reads.
 	RawComment  bool     // end each record with its read's comment as it stands
 	Annotations []string // by contig, for XR:Z
+
+	explainer *explainer // set by --explain
 }
 
 // Run writes the alignments of the job's reads, and returns what each lane of pairs was taken to have.
 func Run(job records.Job, opts Options) (Stats, []LaneInserts, error) {
 	opts.Engine = job.Engine
 	opts.MaxOthers = max(opts.MaxListed+1, opts.MaxRecords-1)
+	if job.Alternates != nil {
+		opts.Alternates = align.NewAlternates(job.Alternates)
+	}
 	lanes := &sampler{source: job.Reads, index: job.Index, opts: &opts}
 	if !opts.Unpaired {
 		job.Reads = lanes
@@ -106,6 +111,9 @@ func (w *worker) align(b *reads.Batch) (err error) {
 		if g.aligner == nil {
 			if g.aligner, err = align.New(w.out.Job.Index, w.opts.Options); err != nil {
 				return err
+			}
+			if e := w.opts.explainer; e != nil {
+				g.aligner.Explain(e.name, e)
 			}
 		}
 		if g == &w.singles {

@@ -93,6 +93,7 @@ func (j *Job) defineFlags(flags *pflag.FlagSet) {
 	})
 	flags.Lookup("tags").Usage = "with HI in the comma `LIST`, add the place's index; AS and MQ are always written"
 	j.DefineCopyFlags(flags)
+	flags.Func("explain", "say on standard error how the read called `NAME` was aligned", j.setExplained)
 	flags.VarP(cli.Number(new(int), 0), "batch-bases", "K", "ignore bwa mem's batch size `N`; output never depends on threads")
 }
 
@@ -162,6 +163,7 @@ func (j *Job) Run(args []string) error {
 	if stats.Pairs > 0 {
 		j.WarnOfSingles()
 	}
+	j.warnIfUnexplained()
 	j.noteReadLengths(&stats)
 	report := alignReport(&stats, !j.Options.Unpaired && (j.PairsExpected() || stats.Pairs > 0), inserts)
 	reportAlternates(&report, len(j.Alternates), altSource)

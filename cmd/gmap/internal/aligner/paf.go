@@ -17,8 +17,11 @@ func (w *writer) writeRows(read *fastq.Record, result *align.Result) {
 	for i := range result.Parts {
 		w.writeRow(read, &result.Parts[i], result.Parts[i].MAPQ, 'P')
 	}
-	for i := range w.secondaries(result) {
-		w.writeRow(read, &result.Others[i], 0, 'S')
+	for i := range result.Alternate {
+		w.writeRow(read, &result.Alternate[i], result.Alternate[i].MAPQ, 'S') // a second P would be taken for a part
+	}
+	for _, other := range w.secondaries(result) {
+		w.writeRow(read, other, 0, 'S')
 	}
 }
 

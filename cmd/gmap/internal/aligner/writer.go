@@ -18,10 +18,11 @@ type writer struct {
 
 	record        sam.Record
 	gapped        sam.Gapped
-	parts, others []byte   // the values of SA and XA
-	label         []byte   // the read's name in PAF
-	operations    []uint32 // of the CIGARs with = and X
-	comment       []byte   // the read's, for RawComment
+	parts, others []byte             // the values of SA and XA
+	label         []byte             // the read's name in PAF
+	places        []*align.Alignment // the secondary ones
+	operations    []uint32           // of the CIGARs with = and X
+	comment       []byte             // the read's, for RawComment
 }
 
 // write takes a single read, or two mates.
@@ -57,7 +58,7 @@ func (w *writer) splitMatches(results []align.Result) {
 	w.operations = w.operations[:0]
 	for i := range results {
 		w.splitMatchesOf(results[i].Parts)
-		w.splitMatchesOf(results[i].Others)
+		w.splitMatchesOf(results[i].Alternate)
 	}
 }
 
@@ -67,6 +68,7 @@ func (w *writer) splitMatchesOf(places []align.Alignment) {
 		start := len(w.operations)
 		w.operations = appendEqualsAndX(w.operations, a.CIGAR, a.MD)
 		a.CIGAR = w.operations[start:]
+		w.splitMatchesOf(a.Others)
 	}
 }
 
@@ -83,7 +85,7 @@ func (w *writer) pointTo(mate *align.Result) {
 	}
 }
 
-// writeRecords writes the primary, the further parts of a split read, and then the secondary places.
+// writeRecords writes the primary, the further parts of a split read, a better place on an ALT contig, and the secondary places.
 func (w *writer) writeRecords(result *align.Result) {
 	r, g := &w.record, &w.gapped
 	if len(result.Parts) == 0 {
@@ -91,13 +93,10 @@ func (w *writer) writeRecords(result *align.Result) {
 		return
 	}
 	flags := r.Flags
-	g.Others = w.listOthers(result.Others)
 	for i := range result.Parts {
-		part := &result.Parts[i]
 		g.Parts = w.listParts(result.Parts, i)
-		w.writePlace(part, part.MAPQ, part.NextScore)
+		w.writePart(&result.Parts[i])
 
-		g.Others = nil
 		r.HardClip = !w.opts.SoftClip
 		r.Flags = flags | sam.Supplementary
 		if w.opts.SplitAsSecondary {
@@ -105,17 +104,33 @@ func (w *writer) writeRecords(result *align.Result) {
 		}
 	}
 	g.Parts = nil
-	r.HardClip = false
+	r.HardClip = false // no SA leads from the rest to the whole read
+	for i := range result.Alternate {
+		w.writePart(&result.Alternate[i])
+	}
+	g.Others = nil
 	r.Flags = flags | sam.Secondary
-	for i := range w.secondaries(result) {
+	for _, other := range w.secondaries(result) {
 		const noNextScore = -1
-		w.writePlace(&result.Others[i], 0, noNextScore)
+		w.writePlace(other, 0, noNextScore)
 	}
 }
 
-// secondaries returns how many of a read's other places are written.
-func (w *writer) secondaries(result *align.Result) int {
-	return min(len(result.Others), w.opts.MaxRecords-1)
+// secondaries returns those of the primary's other places that get a record, and have none yet.
+func (w *writer) secondaries(result *align.Result) []*align.Alignment {
+	w.places = w.places[:0]
+	for i := 0; i < len(result.Others) && len(w.places) < w.opts.MaxRecords-1; i++ {
+		other := &result.Others[i]
+		if len(result.Alternate) == 0 || other.Place != result.Alternate[0].Place {
+			w.places = append(w.places, other)
+		}
+	}
+	return w.places
+}
+
+func (w *writer) writePart(part *align.Alignment) {
+	w.gapped.Others = w.listOthers(part.Others)
+	w.writePlace(part, part.MAPQ, part.NextScore)
 }
 
 func (w *writer) writePlace(a *align.Alignment, mapQ, nextScore int) {
