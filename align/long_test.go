@@ -62,13 +62,15 @@ func TestTwoLongGapsMayLieNearEachOther(t *testing.T) {
 	}
 }
 
-func TestTheLeastScoreIsJudgedOnTheFlanksOfALongGap(t *testing.T) {
-	text := oracle.NewRandom(10).Bases(6000)
+func TestTheLeastScoreCountsALongGap(t *testing.T) {
+	text := oracle.NewRandom(10).Bases(7000)
 	opts := DefaultOptions()
-	opts.MinScore = 600
-	a := must(New(indexOf(t, index.BuildOptions{}, text), opts))
-	if got := primaryOf(t, a, slices.Concat(text[:300], text[5700:])); got.Score != 600-295 {
-		t.Errorf("got %+v", got)
+	for least, parts := range map[int]int{705: 1, 706: 0} {
+		opts.MinScore = least
+		a := must(New(indexOf(t, index.BuildOptions{}, text), opts))
+		if got := must(a.Reads(named(slices.Concat(text[:500], text[5900:6400]))))[0].Parts; len(got) != parts {
+			t.Errorf("at least %d: got %v", least, spell(got))
+		}
 	}
 }
 

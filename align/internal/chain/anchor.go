@@ -1,80 +1,109 @@
 package chain
 
 import (
+	"math/bits"
+
 	"github.com/gmap/gmap/align/internal/hit"
 	"github.com/gmap/gmap/align/internal/seed"
 	"github.com/gmap/gmap/index"
 )
 
 const (
-	// anchorPlaces is the most places of a long read's seed that are listed. Its seeds are long, so few have more.
-	anchorPlaces = 16
-	// sampledPlaces of a seed with more are enough to show a tie.
+	// A read may have spareAnchors, which list a hundred alleles of a gene, and one more for each basesPerAnchor.
+	spareAnchors   = 4096
+	basesPerAnchor = 8
+	// A seed of a class up to rareClass has fewer places than half its length, and is always worth listing.
+	rareClass = 7
+	// Further classes are listed while they hold over an unlistedShare of the read. A unique read has less in Alu elements.
+	unlistedShare = 5
+	// sampledPlaces of a seed that is not listed are enough to show a tie.
 	sampledPlaces = 4
 	// crowdedSpacing is kept between the ends of seeds that lie closer on average. In a simple repeat each base ends one.
 	crowdedSpacing = 16
 )
 
-// An anchor is one place of a seed.
-type anchor struct {
-	key    hit.Diagonal
-	inRead hit.Span // of its strand
-	// frequentBefore counts the read's earlier seeds that have too many places to be anchors.
-	frequentBefore int
-	isSampled      bool // from such a seed. It may be any copy, so it joins no chain
+// A tallied seed is listed if each of its places was looked at.
+type tallied struct {
+	hit.Span
+	isListed bool
+}
 
-	score    int // of the best chain that ends here, in matches
-	previous int // in that chain, or -1
+// An anchor is one place of a seed. Its score is that of the best run that ends in it.
+type anchor struct {
+	match
+	previous int32 // in that run, or -1
 	isUsed   bool
 }
 
-func (n *anchor) inContig() hit.Span {
-	return hit.Between(n.key.Offset()+n.inRead.Start, n.key.Offset()+n.inRead.End)
-}
+// classOf returns the logarithm of a seed's places per base. A long seed is worth more of them.
+func classOf(s *index.Seed) int { return bits.Len(uint(s.Count() << 8 / (s.End - s.Start))) }
 
-// shift returns the length of the deletion between two anchors, which is negative for an insertion.
-func (n *anchor) shift(next *anchor) int { return int(next.key - n.key) }
-
-// between returns how many bases face each other between two anchors, or if negative, by how many they overlap.
-func (n *anchor) between(next *anchor) int {
-	return next.inRead.Start - n.inRead.End + min(n.shift(next), 0)
-}
-
-// addAnchors locates the rare ones among a read's next seeds, and a sample of the longest other,
-// in case a part has no rare one. It adds those others to the count of frequent seeds.
-func (c *Chainer) addAnchors(r *hit.Set, seeds []index.Seed, frequent int) int {
-	spacing := 0
-	if len(seeds)*crowdedSpacing > seeds[len(seeds)-1].End-seeds[0].Start {
-		spacing = crowdedSpacing
-	}
-	c.templates = c.templates[:0]
-	var longest index.Seed
-	var sample anchor
-	nextEnd := 0
+// lastListedClass returns the most frequent class of some seeds that is needed, or
+// the first that exceeds a budget of places. One seed in so many of that class is listed.
+func lastListedClass(seeds []index.Seed, budget int) (class, oneIn int) {
+	var places, bases [bits.UintSize]int
+	end, unlisted := 0, 0
 	for i := range seeds {
-		s := seed.SpanOf(&seeds[i])
-		r.Seeds.LongestMatch = max(r.Seeds.LongestMatch, s.Length())
-		switch {
-		case seeds[i].Count() > anchorPlaces:
-			if s.Length() > longest.End-longest.Start {
-				longest, sample = seeds[i], anchor{frequentBefore: frequent, isSampled: true}
-			}
-			frequent++
-		case s.End >= nextEnd:
-			c.locator.Queue(r, &seeds[i], anchorPlaces)
-			c.templates = append(c.templates, anchor{frequentBefore: frequent})
-			nextEnd = s.End + spacing
+		s := &seeds[i]
+		added := s.End - max(s.Start, end)
+		class := classOf(s)
+		places[class] += s.Count()
+		bases[class] += added
+		unlisted += added
+		end = s.End
+	}
+	for ; places[class] <= budget; class++ {
+		budget -= places[class]
+		unlisted -= bases[class]
+		if class >= rareClass && unlisted*unlistedShare <= end-seeds[0].Start {
+			return class, 1
+		}
+	}
+	return class, places[class]/max(budget, 1) + 1
+}
+
+// thin returns some of the seeds, in their memory, if they crowd each other.
+func thin(seeds []index.Seed) []index.Seed {
+	if len(seeds)*crowdedSpacing <= seeds[len(seeds)-1].End-seeds[0].Start {
+		return seeds
+	}
+	kept := seeds[:1]
+	for _, s := range seeds[1:] {
+		if s.End >= kept[len(kept)-1].End+crowdedSpacing {
+			kept = append(kept, s)
+		}
+	}
+	return kept
+}
+
+// addAnchors locates the rarer of the read's next seeds, and a sample of the longest other, in case a part has no rare one.
+func (c *Chainer) addAnchors(seeds []index.Seed) {
+	r := c.read
+	for i := range seeds {
+		r.Seeds.LongestMatch = max(r.Seeds.LongestMatch, seeds[i].End-seeds[i].Start)
+	}
+	seeds = thin(seeds)
+	budget := spareAnchors + seeds[len(seeds)-1].End/basesPerAnchor - len(c.anchors)
+	last, oneIn := lastListedClass(seeds, budget)
+	var longest index.Seed
+	marginal := 0
+	for i := range seeds {
+		s, class := seed.SpanOf(&seeds[i]), classOf(&seeds[i])
+		if class == last {
+			marginal++
+		}
+		isListed := class < last || class == last && marginal%oneIn == 0 && seeds[i].Count() <= budget
+		c.seeds = append(c.seeds, tallied{s, isListed})
+		if isListed {
+			c.locator.Queue(r, &seeds[i], seeds[i].Count())
+		} else if s.Length() > longest.End-longest.Start {
+			longest = seeds[i]
 		}
 	}
 	c.locator.Queue(r, &longest, sampledPlaces)
-	c.templates = append(c.templates, sample)
-
-	for i, located := range c.locator.Locate() {
-		n := c.templates[i]
+	for _, located := range c.locator.Locate() {
 		for _, d := range located.Diagonals {
-			n.key, n.inRead = d, r.OnStrand(located.Seed, d.Reverse())
-			c.anchors = append(c.anchors, n)
+			c.anchors = append(c.anchors, anchor{match: match{Span: r.OnStrand(located.Seed, d.Reverse()), diagonal: d}})
 		}
 	}
-	return frequent
 }

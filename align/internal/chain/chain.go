@@ -1,5 +1,13 @@
-// Package chain finds the hits of long reads. The places of a read's seeds (anchor.go) are linked
-// into chains (link.go), and only what lies between them is aligned (align.go).
+// Package chain finds the hits of long reads, in five steps under one score.
+//
+//  1. The places of a read's rarer seeds are its anchors (anchor.go).
+//  2. Anchors on nearly one diagonal are linked into runs (run.go).
+//  3. Each run that could matter is aligned and extended, which gives blocks: alignments without a long gap (block.go, fill.go).
+//  4. Blocks are chained across long gaps, wherever that scores more than either alone (join.go).
+//  5. The read is shared out among the best chains, which become its parts (parts.go, doubt.go).
+//
+// Minimap2 (Li, arXiv 1708.01492) chains seeds across long gaps, and aligns afterwards. Here the order is
+// the reverse, because in a tandem repeat an error often puts a maximal match on the wrong unit.
 package chain
 
 import (
@@ -12,33 +20,43 @@ import (
 	"github.com/gmap/gmap/align/internal/seed"
 )
 
-// The seeds of a read longer than streamedLength are found some at a time. That is slower, but bounds their memory.
-const streamedLength = 64 << 10
+const (
+	// The seeds of a read longer than streamedLength are found some at a time. That is slower, but bounds their memory.
+	streamedLength = 64 << 10
+	// pieceLength is rare in a genome, and yet one in four of a noisy read's pieces has no error.
+	pieceLength = 23
+)
 
 // A Chainer holds the working memory of one goroutine.
 type Chainer struct {
-	rules    *hit.Rules
-	ref      *reference.Reader
-	finder   *seed.Finder
-	locator  *seed.Locator
-	comparer diagonal.Comparer
-	dp       *dp.Aligner
-	ranker   hit.Ranker
+	rules   hit.Rules
+	finder  *seed.Finder
+	locator *seed.Locator
+	filler  filler
+	ranker  hit.Ranker
+	batched []*hit.Set
 
-	batched   []*hit.Set
-	templates []anchor // what the anchors of each located seed share
-	anchors   []anchor
-	ends      []int // of chains, among the anchors
-	chains    []chain
-	links     []anchor // of all chains
-	path      []uint32 // the operations of the hit being built
-	trace     []uint32 // those of the last problem of dynamic programming
-	copies    [2][]byte
+	// The rest is of one read.
+	read    *hit.Set
+	seeds   []tallied
+	anchors []anchor
+	order   []int
+	linked  []match // of all runs
+	runs    []run
+	blocks  []block
+	chains  []path
+	parts   []part
+	ops     []uint32
 }
 
 // New returns a chainer for one goroutine.
 func New(rules *hit.Rules, ref *reference.Reader, finder *seed.Finder, locator *seed.Locator) *Chainer {
-	return &Chainer{rules: rules, ref: ref, finder: finder, locator: locator, dp: dp.New(rules.Scores)}
+	c := &Chainer{rules: *rules, finder: finder, locator: locator}
+	if rules.LongGap == 0 { // Even where its record will pay for it in full, a long gap is one event.
+		c.rules.LongGap = maxShift + 1
+	}
+	c.filler = filler{rules: &c.rules, ref: ref, dp: dp.New(c.rules.Scores), comparer: new(diagonal.Comparer)}
+	return c
 }
 
 // Search gives each read its hits, and notes its longest exact match.
@@ -49,26 +67,51 @@ func (c *Chainer) Search(reads []*hit.Set) {
 	isStreamed := func(r *hit.Set) bool { return r.Length() > streamedLength }
 	c.batched = slices.DeleteFunc(append(c.batched[:0], reads...), isStreamed)
 	for seeds := range seed.ByRead(c.finder.Maximal(c.batched)) {
-		r := c.batched[seeds[0].Query]
-		c.addAnchors(r, seeds, 0)
-		c.alignAnchors(r)
+		c.begin(c.batched[seeds[0].Query])
+		c.addAnchors(seeds)
+		c.addHits(true)
 	}
-	for _, r := range reads {
-		if !isStreamed(r) {
-			continue
+	for i, r := range reads {
+		if isStreamed(r) {
+			c.begin(r)
+			for seeds := range c.finder.StreamMaximal(&r.Read) {
+				c.addAnchors(seeds)
+			}
+			c.addHits(true)
 		}
-		frequent := 0
-		for seeds := range c.finder.StreamMaximal(&r.Read) {
-			frequent = c.addAnchors(r, seeds, frequent)
+		if slices.ContainsFunc(r.Hits, c.isAlternate) {
+			c.searchChromosomes(reads[i : i+1])
 		}
-		c.alignAnchors(r)
 	}
 }
 
-// alignAnchors gives a read the hits that its anchors lead to, and forgets those.
-func (c *Chainer) alignAnchors(r *hit.Set) {
-	c.linkAnchors()
+func (c *Chainer) isAlternate(h hit.Hit) bool { return c.filler.ref.IsAlternate(h.Contig()) }
+
+// searchChromosomes finds anew the hits of a read that are not on ALT contigs, whose maximal matches may have hidden them.
+func (c *Chainer) searchChromosomes(one []*hit.Set) {
+	r := one[0]
+	c.begin(r)
+	r.Hits = slices.DeleteFunc(r.Hits, func(h hit.Hit) bool { return !c.isAlternate(h) })
+	if pieces := c.finder.Pieces(one, pieceLength, 1); len(pieces) > 0 {
+		c.addAnchors(pieces)
+	}
+	c.anchors = slices.DeleteFunc(c.anchors, func(n anchor) bool { return c.filler.ref.IsAlternate(n.diagonal.Contig()) })
+	c.addHits(false)
+}
+
+// begin forgets the last read.
+func (c *Chainer) begin(r *hit.Set) {
+	c.read = r
+	c.seeds, c.anchors = c.seeds[:0], c.anchors[:0]
+	c.filler.begin(&r.Read)
+}
+
+// addHits gives the read the hits that its anchors lead to. If all are scraps, it may keep the best.
+func (c *Chainer) addHits(keepsScrap bool) {
+	c.findRuns()
+	c.alignRuns()
+	c.joinBlocks()
 	c.collectChains()
-	c.alignChains(r)
-	c.anchors = c.anchors[:0]
+	c.findParts(keepsScrap)
+	c.ranker.Rank(&c.read.Read, c.read.Hits)
 }

@@ -80,8 +80,11 @@ func (c *Chooser) weigh(r *hit.Set, h *hit.Hit, s *support) Part {
 	if s != nil {
 		doubt.Unseen += c.odds.of(unseen + s.mate.LeadOverUnseen(s.beside(), c.rules))
 	}
-	// Chance gives a place that is just too poor to have a seed.
-	doubt.Chance = c.odds.of(h.Score - (c.rules.MinSeedLength-1)*c.rules.Match + bonus)
+	overChance := h.Score - (c.rules.MinSeedLength-1)*c.rules.Match // which gives a place just too poor to have a seed
+	if h.IsChained {
+		overChance = int(h.OverChance)
+	}
+	doubt.Chance = c.odds.of(overChance + bonus)
 
 	mapq := doubt.mapq()
 	if s == nil && h.Mismatches <= hit.GuaranteedMismatches && r.PlacesWithin(h.Mismatches) > 1 {

@@ -60,17 +60,6 @@ func Transpose(ops []uint32) {
 	}
 }
 
-// LengthenDeletion adds to the longest deletion. There must be one.
-func LengthenDeletion(ops []uint32, more int) {
-	longest := -1
-	for i, op := range ops {
-		if kind, _ := Split(op); kind == Deletion && (longest < 0 || op > ops[longest]) {
-			longest = i
-		}
-	}
-	ops[longest] += Op(Match, more)
-}
-
 // Gaps returns the number of insertions and deletions.
 func Gaps(ops []uint32) (gaps int) {
 	for _, op := range ops {

@@ -34,13 +34,14 @@ type Hit struct {
 	Low, High   Diagonal // and the outermost
 	InRead      Span     // of its strand
 	ops         Span     // among its set's; empty if it has no gap
-	Score       int      // without the long gaps of a long read
-	Total       int      // the score after the cost of clipping
-	Bound       int      // the most that gaps are likely to make its total, or its total once they have been tried
-	Mismatches  int      // of the whole read on its diagonal. With a gap, all bases count
-	ChainScore  int      // of the chain that led to it, if any
-	IsSampled   bool     // nothing but a sample of a repeat's copies led to it
-	IsScanned   bool     // the mate was looked for beside it
+	Score       int
+	Total       int  // the score after the cost of clipping
+	Bound       int  // the most that gaps are likely to make its total, or its total once they have been tried
+	Mismatches  int  // of the whole read on its diagonal. With a gap, all bases count
+	IsScanned   bool // the mate was looked for beside it
+	// A chained hit is of a long read, and has estimates of by how much it beats the unseen places, and chance.
+	IsChained              bool
+	OverUnseen, OverChance int32
 }
 
 func (h *Hit) HasGaps() bool { return h.ops.Length() > 0 }

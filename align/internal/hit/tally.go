@@ -58,8 +58,8 @@ func (s *Set) SafeLead(h *Hit, rules *Rules) int {
 
 // LeadOverUnseen is LikelyLead for a hit in a repeat. Elsewhere an unseen place is too rare to lower MAPQ.
 func (s *Set) LeadOverUnseen(h *Hit, rules *Rules) int {
-	if h.IsSampled {
-		return 0
+	if h.IsChained {
+		return max(int(h.OverUnseen), 0)
 	}
 	aligned := s.Sequenced(h)
 	if !slices.ContainsFunc(s.Seeds.Unlisted, func(seed Span) bool { return 2*seed.Overlap(aligned) > seed.Length() }) {

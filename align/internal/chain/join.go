@@ -1,0 +1,136 @@
+package chain
+
+import (
+	"slices"
+
+	"github.com/gmap/gmap/align/internal/hit"
+)
+
+const (
+	// maxLongGap is the longest insertion or deletion within one alignment.
+	maxLongGap = 10_000
+	// joinMargin, in mismatches, is by how much a long gap must beat the alignment without it. Among
+	// the many units of a repeat, some spare a noisy read a few of its errors.
+	joinMargin = 3
+	// maxPatch is the longest stretch between two blocks that is aligned although it does not pay.
+	maxPatch = 4000
+	// A patch is related to its text if it scores more than a mismatch's loss less for each unrelatedBases. Random
+	// bases lose that in five, and bases with 25% errors in fifteen.
+	unrelatedBases = 7
+)
+
+// A join leads from a match of one block to a match of the next.
+type join struct {
+	from       *block
+	exit, into int      // indexes of those matches
+	via        []uint32 // what lies between them, if they do not touch
+	// gain is how much more the next block scores by it. It includes that of the join into the first block.
+	gain int
+}
+
+var noJoin = join{gain: hit.NoScore}
+
+// joinBlocks sorts the blocks along their strands, and finds the best entry into each.
+func (c *Chainer) joinBlocks() {
+	// In a tandem repeat each block may span the whole read, so their anchors tell the order.
+	middle := func(b *block) int { return b.anchors[len(b.anchors)/2].End }
+	slices.SortStableFunc(c.blocks, func(a, b block) int { return middle(&a) - middle(&b) })
+	for i := range c.blocks {
+		b := &c.blocks[i]
+		for j := i - 1; j >= 0; j-- {
+			if entry := c.join(&c.blocks[j], b); entry.gain > b.entry.gain {
+				b.entry = entry
+			}
+		}
+	}
+}
+
+// join returns the best way from one block into another.
+func (c *Chainer) join(a, b *block) join {
+	last, first := a.last(), &b.path[0]
+	cost := joinMargin*c.rules.MismatchLoss() - a.entry.gain
+	if hit.Distance(last.diagonal, first.diagonal) > 2*maxLongGap || last.score-cost <= b.entry.gain {
+		return noJoin
+	}
+	j := c.crossOver(a.path[a.entry.into:], b.path)
+	j.exit += a.entry.into
+	if j.gain == hit.NoScore && last.between(first) > 0 {
+		j = c.patch(a, b)
+	}
+	j.from = a
+	j.gain -= cost
+	return j
+}
+
+// crossOver returns the best single gap from one alignment to another, where they overlap in the read or the reference.
+func (c *Chainer) crossOver(a, b path) join {
+	best := noJoin
+	j := 0
+	for i := len(a) - len(a.from(b[0].Start-maxLongGap-1)); i < len(a); i++ {
+		for j < len(b) && (b[j].Length() == 0 || !a[i].precedes(&b[j])) {
+			j++
+		}
+		if j == len(b) {
+			break
+		}
+		gap, between := hit.Distance(a[i].diagonal, b[j].diagonal), a[i].between(&b[j])
+		if a[i].Length() == 0 || gap > maxLongGap || between > 1 {
+			continue
+		}
+		gain := a[i].score - max(between, 0)*c.rules.Mismatch - c.rules.Gap(gap) + (b[j].Length()+min(between, 0))*c.rules.Match - b[j].score
+		if gain > best.gain {
+			best = join{exit: i, into: j, gain: gain}
+		}
+	}
+	return best
+}
+
+// patch joins blocks that stop short of each other. What lies between is noise, or has replaced some of a long gap.
+func (c *Chainer) patch(a, b *block) join {
+	last, first := a.last(), &b.path[0]
+	gap, between := hit.Distance(last.diagonal, first.diagonal), last.between(first)
+	mayPay := min(a.entry.gain+last.score-b.entry.gain, b.last().score) > c.rules.Gap(gap+between)
+	if !mayPay || between > maxPatch || gap+between > maxLongGap || c.isInverted(hit.Between(last.End, first.Start), last.diagonal) {
+		return noJoin
+	}
+	score := c.filler.across(last, first)
+	if score+c.rules.Gap(gap) < -max(maxDrop, between/unrelatedBases)*c.rules.MismatchLoss() {
+		return noJoin
+	}
+	return join{exit: len(a.path) - 1, via: slices.Clone(c.filler.trace), gain: last.score + score}
+}
+
+// isInverted reports whether a block near a diagonal has most of a stretch of its strand the other way round.
+func (c *Chainer) isInverted(s hit.Span, d hit.Diagonal) bool {
+	s = c.read.OnStrand(s, true)
+	return slices.ContainsFunc(c.blocks, func(b block) bool {
+		return b.isReverse() != d.Reverse() && b.path[0].diagonal.Contig() == d.Contig() && 2*b.span().Overlap(s) > max(s.Length(), 100)
+	})
+}
+
+// collectChains follows the joins back from the best ends, using each block once.
+func (c *Chainer) collectChains() {
+	c.chains = c.chains[:0]
+	for _, i := range c.bestFirst(len(c.blocks), func(i int) int { return c.blocks[i].entry.gain + c.blocks[i].last().score }) {
+		if b := &c.blocks[i]; !b.isUsed {
+			first := c.followJoins(b, len(b.path))
+			c.chains = append(c.chains, c.filler.matches[first:])
+		}
+	}
+}
+
+// followJoins aligns the read along the unused blocks that lead to one, and along
+// so many of that one's matches. It returns the index of the alignment's first match.
+func (c *Chainer) followJoins(b *block, matches int) (first int) {
+	f, entry := &c.filler, &b.entry
+	b.isUsed = true
+	if entry.from == nil || entry.from.isUsed {
+		f.matches = append(f.matches, b.path[:matches]...)
+		return len(f.matches) - matches
+	}
+	first = c.followJoins(entry.from, entry.exit+1)
+	f.follow(entry.via)
+	c.ops = b.path[entry.into:matches].appendOps(c.ops[:0], f.matches.last())
+	f.follow(c.ops)
+	return first
+}
