@@ -12,21 +12,25 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// A File is one output. Only a file that is yet to be placed is buffered. Its errors name it.
+// A File is one output. It does no buffering, and its errors name it.
 type File struct {
 	// EndMarker is written by Commit, so that only a whole file has it.
 	EndMarker string
 
 	name      string
 	file      *os.File
-	pieces    *pieceWriter // writes file, if there is a target
-	existing  fs.FileInfo  // what is there now, if anything
-	target    string       // where the output is placed; empty for a device or a pipe
-	folder    fs.FileInfo  // holds target
-	temporary string       // holds the output until it is placed
-	elsewhere bool         // temporary is not in the folder of target
-	inPlace   bool         // target was empty, and holds unfinished output itself
+	existing  fs.FileInfo // what is there now, if anything
+	target    string      // where the output is placed; empty for a device or a pipe
+	folder    fs.FileInfo // holds target
+	temporary string      // holds the output until it is placed
+	elsewhere bool        // temporary is not in the folder of target
+	inPlace   bool        // target was empty, and holds unfinished output itself
+
+	written, reserved int64 // bytes
 }
+
+// reserveSize is how far ahead of its writes a file gets space. Smaller files get none.
+const reserveSize = 8 << 20
 
 // describe decides how path is to be written, and opens nothing.
 func describe(path string) (f *File, err error) {
@@ -92,11 +96,12 @@ func (f *File) collides(other *File) bool {
 
 // Write writes all of p, or fails.
 func (f *File) Write(p []byte) (int, error) {
-	write := f.file.Write
-	if f.pieces != nil {
-		write = f.pieces.Write
+	f.written += int64(len(p))
+	if f.target != "" && f.written > max(f.reserved, reserveSize) {
+		reserve(f.file, f.reserved, f.written+reserveSize)
+		f.reserved = f.written + reserveSize
 	}
-	n, err := write(p)
+	n, err := f.file.Write(p)
 	return n, f.failure(err)
 }
 
@@ -106,8 +111,11 @@ func (f *File) finish() error {
 			return err
 		}
 	}
-	if f.pieces != nil {
-		if err := f.pieces.finish(); err != nil {
+	if f.reserved > 0 {
+		f.file.Truncate(f.written) // gives back the space beyond the end; the output is whole without that
+	}
+	if f.target != "" {
+		if err := syncFile(f.file); err != nil {
 			return f.failure(err)
 		}
 	}

@@ -70,7 +70,6 @@ func (s *Set) Create(path string) (*File, error) {
 		if err := f.start(); err != nil {
 			return nil, f.failure(err)
 		}
-		f.pieces = &pieceWriter{file: f.file}
 	}
 	s.files = append(s.files, f)
 	return f, nil

@@ -14,17 +14,15 @@ func enlargePipe(pipe *os.File) {
 	}
 }
 
-// reserve allocates a stretch of a file on ext4, which otherwise accounts for each block as it is written.
-// Other file systems gain little, and some would stop compressing. It reports whether it tried; a refusal does no harm.
-func reserve(file *os.File, offset, length int64) (tried bool) {
-	conn, err := file.SyscallConn()
-	if err == nil {
+// reserve allocates a stretch of a file on ext4, which otherwise accounts for each block as it is written. That is a
+// quarter of the cost of writing, which all threads wait for. Some other file systems would stop compressing. A refusal does no harm.
+func reserve(file *os.File, start, end int64) {
+	if conn, err := file.SyscallConn(); err == nil {
 		conn.Control(func(fd uintptr) {
 			var system unix.Statfs_t
-			if tried = unix.Fstatfs(int(fd), &system) == nil && system.Type == unix.EXT4_SUPER_MAGIC; tried {
-				unix.Fallocate(int(fd), unix.FALLOC_FL_KEEP_SIZE, offset, length)
+			if unix.Fstatfs(int(fd), &system) == nil && system.Type == unix.EXT4_SUPER_MAGIC {
+				unix.Fallocate(int(fd), unix.FALLOC_FL_KEEP_SIZE, start, end-start)
 			}
 		})
 	}
-	return tried
 }

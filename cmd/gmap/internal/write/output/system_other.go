@@ -6,4 +6,4 @@ import "os"
 
 func enlargePipe(*os.File) {}
 
-func reserve(*os.File, int64, int64) bool { return false }
+func reserve(*os.File, int64, int64) {}

@@ -11,7 +11,7 @@ import (
 
 func TestAFileHoldsItsWritesAndNoSpareSpace(t *testing.T) {
 	random := rand.NewChaCha8([32]byte{})
-	for _, lengths := range [][]int{{}, {1}, {pieceSize}, {pieceSize - 1, 0, 2}, {100, 3*pieceSize + 7, pieceSize}, {reserveSize, pieceSize + 1}} {
+	for _, lengths := range [][]int{{}, {1}, {reserveSize + 1}, {reserveSize, 7, reserveSize, 1}} {
 		path := filepath.Join(t.TempDir(), "out")
 		var set Set
 		file, err := set.Create(path)
