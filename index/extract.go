@@ -17,6 +17,15 @@ func (x *Index) Extract(dst []byte, contig, start, end int) (_ []byte, err error
 	return x.layout.Extract(dst, contig, start, end, x.appendLetters), nil
 }
 
+// HasAmbiguous reports whether a contig has a letter that matches nothing, such as N.
+func (x *Index) HasAmbiguous(contig int) (has bool, err error) {
+	if err := x.checkRegion(contig, 0, 0); err != nil {
+		return false, err
+	}
+	defer x.endRead(x.beginRead(), &err)
+	return x.layout.HasGap(contig), nil
+}
+
 func (x *Index) checkRegion(contig, start, end int) error {
 	if x.closed.Load() {
 		return errClosed

@@ -10,6 +10,7 @@
 //	gmap find    [flags] INDEX [PATTERN...]
 //	gmap extract [flags] INDEX [REGION...]
 //	gmap info    [flags] INDEX
+//	gmap bwa     index|mem|fastmap [flags] ARGUMENTS
 //	gmap bowtie  [flags] -x PREFIX READS [OUTPUT]
 //	gmap bowtie-build [flags] REF.fa PREFIX
 //	gmap bowtie-inspect [flags] PREFIX
@@ -28,6 +29,7 @@ import (
 
 	"github.com/gmap/gmap/cmd/gmap/internal/aligner"
 	"github.com/gmap/gmap/cmd/gmap/internal/bowtie"
+	"github.com/gmap/gmap/cmd/gmap/internal/bwa"
 	"github.com/gmap/gmap/cmd/gmap/internal/cli"
 	"github.com/gmap/gmap/cmd/gmap/internal/extract"
 	"github.com/gmap/gmap/cmd/gmap/internal/find"
@@ -49,7 +51,7 @@ const (
 func commands() []*cli.Command {
 	return []*cli.Command{
 		indexer.Command, aligner.Command, mapper.Command, seeds.Command, mems.Command, find.Command, extract.Command, info.Command,
-		bowtie.Command, bowtie.BuildCommand, bowtie.InspectCommand, cli.CompletionCommand(commands),
+		bwa.Command, bwa.Mem2Command, bowtie.Command, bowtie.BuildCommand, bowtie.InspectCommand, cli.CompletionCommand(commands),
 	}
 }
 

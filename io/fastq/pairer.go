@@ -19,6 +19,7 @@ const (
 type pairer struct {
 	source  *source
 	byNames bool // and not only by BAM's flags
+	exact   bool // names must be equal, but for /1 and /2
 
 	open     bool // the batch's last record has yet to be compared with the next
 	anyPair  bool
@@ -102,6 +103,9 @@ func (p *pairer) join(a, b *Record) bool {
 func (p *pairer) sharedName(first, second *Record) []byte {
 	if name := TrimName(first.Name); len(name) > 0 && bytes.Equal(name, TrimName(second.Name)) {
 		return name
+	}
+	if p.exact {
+		return nil
 	}
 	a, b := first.storedName(), second.storedName()
 	if name := p.endings.Stem(a, b); name != nil {

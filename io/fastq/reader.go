@@ -26,8 +26,9 @@ type Reader struct {
 	count   int64
 	err     error
 
-	pairer  *pairer          // set if one file may hold both single reads and pairs
-	endings matename.Endings // of two files' first pair, if PairName does not know them
+	sameNamesOnly bool
+	pairer        *pairer          // set if one file may hold both single reads and pairs
+	endings       matename.Endings // of two files' first pair, if PairName does not know them
 }
 
 // NewReader returns a Reader of the FASTQ, FASTA or BAM in r, known by content.
@@ -77,6 +78,10 @@ func (r *Reader) SetMaxBases(n int) {
 	}
 }
 
+// PairSameNamesOnly narrows Tolerate to bwa's rule: interleaved reads are mates only if
+// their names are equal, but for /1 and /2. It must come before the first Read.
+func (r *Reader) PairSameNamesOnly() { r.sameNamesOnly = true }
+
 // Unpaired returns how many reads have been given as single so far, although
 // their file is interleaved or their flags say that they have a mate.
 func (r *Reader) Unpaired() int64 {
@@ -115,7 +120,7 @@ func (r *Reader) Read(b *Batch, size int) error {
 		return r.err
 	}
 	if s := r.sources[0]; r.count == 0 && len(r.sources) == 1 && s.tolerant() && (r.paired || s.isBAM(io.Discard)) {
-		r.pairer = &pairer{source: s, byNames: r.paired}
+		r.pairer = &pairer{source: s, byNames: r.paired, exact: r.sameNamesOnly}
 	}
 	for i, s := range r.sources {
 		s.text.Borrow(b.windows[i], size/len(r.sources))

@@ -27,6 +27,8 @@ type Header struct {
 	// Lines are further lines, without their ends. An @HD or @SQ line replaces the usual one.
 	// An @RG or @PG line is written once, and Program follows the last @PG.
 	Lines []string
+	// OmitMD5, if set, is asked for each index in References whether its @SQ line goes without M5.
+	OmitMD5 func(reference int) bool
 }
 
 // Tags is a set of the tags that records get only on request.
@@ -54,6 +56,7 @@ type Encoder struct {
 	firstLine       string
 	givenReferences map[string]string // @SQ lines by name
 	isAlternate     map[string]bool   // by name
+	lacksMD5        map[string]bool   // likewise
 	lastLines       []byte            // those after the @SQ lines
 	textSize        int
 }
@@ -70,6 +73,12 @@ func NewEncoder(h Header) (*Encoder, error) {
 			return nil, fmt.Errorf("sam: there is no reference %d to be an alternate", i)
 		}
 		e.isAlternate[h.References[i].Name] = true
+	}
+	e.lacksMD5 = map[string]bool{}
+	for i, r := range h.References {
+		if h.OmitMD5 != nil && h.OmitMD5(i) {
+			e.lacksMD5[r.Name] = true
+		}
 	}
 	referencesSize, err := e.checkReferences()
 	if err != nil {

@@ -50,7 +50,7 @@ func (e *Encoder) checkReferences() (size int, err error) {
 func (e *Encoder) appendReference(r Reference, dst []byte) []byte {
 	given := e.givenReferences[r.Name]
 	if given == "" {
-		dst = r.appendFields(dst)
+		dst = r.appendFields(dst, !e.lacksMD5[r.Name])
 	}
 	dst = append(dst, given...)
 	if e.isAlternate[r.Name] && samtag.HeaderField(given, "AH") == "" {
@@ -59,9 +59,12 @@ func (e *Encoder) appendReference(r Reference, dst []byte) []byte {
 	return append(dst, '\n')
 }
 
-func (r Reference) appendFields(dst []byte) []byte {
+func (r Reference) appendFields(dst []byte, withMD5 bool) []byte {
 	dst = append(append(dst, "@SQ\tSN:"...), r.Name...)
 	dst = decimal.Append(append(dst, "\tLN:"...), r.Length)
+	if !withMD5 {
+		return dst
+	}
 	return hex.AppendEncode(append(dst, "\tM5:"...), r.MD5[:])
 }
 

@@ -29,6 +29,7 @@ tests:
       - cd "$PREFIX/share/doc/gmap-packed/testdata"
       - test "$(gmap map -q ref.fa reads_1.fq reads_2.fq | grep -vc '^@')" = 400
       - '"$PREFIX/libexec/gmap-packed/bowtie-inspect" --version | grep -x "bowtie-inspect version 1.3.1"'
+      - test "$("$PREFIX/libexec/gmap-packed-bwa/bwa" --version)" = "0.7.18-gmap${{ version }}"
 
 about:
   summary: Read mapping, seeding and sequence search on packed-pattern indexes

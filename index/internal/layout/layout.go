@@ -111,6 +111,12 @@ func (l *Layout) Extract(dst []byte, contig, start, end int, symbols func(dst []
 	return dst
 }
 
+// HasGap reports whether a contig has a letter that matches nothing.
+func (l *Layout) HasGap(contig int) bool {
+	i := sort.Search(len(l.gaps), func(i int) bool { return l.gaps[i].start >= at(contig, 0) })
+	return i < len(l.gaps) && l.gaps[i].start < at(contig+1, 0)
+}
+
 func (g gap) end() coordinate { return g.start + coordinate(g.length) }
 
 func (l *Layout) segmentEnd(i int) coordinate {

@@ -9,7 +9,7 @@ import (
 	"unicode"
 
 	"github.com/gmap/gmap/cmd/gmap/internal/cli"
-	"github.com/gmap/gmap/cmd/gmap/internal/job"
+	"github.com/gmap/gmap/cmd/gmap/internal/prefix"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/input"
 )
@@ -29,7 +29,7 @@ func (j *Job) chooseAlternates(indexPath string) (source string, err error) {
 		return "", nil
 	}
 	for _, ending := range []string{".alt", ".64.alt"} {
-		if beside := strings.TrimSuffix(indexPath, job.IndexExtension) + ending; alt.File == "" && input.IsRegular(beside) {
+		if beside := strings.TrimSuffix(indexPath, prefix.Extension) + ending; alt.File == "" && input.IsRegular(beside) {
 			alt = AltSource{File: beside, Found: true}
 		}
 	}

@@ -28,7 +28,7 @@ READS and MATES may each be a comma list of lanes.`,
 	Advise:  bwaAdvice,
 	Define: func(app *cli.App, flags *pflag.FlagSet) func([]string) error {
 		j := NewJob(app)
-		j.MindsOrigin = true
+		j.MindsOrigin, j.TakesPrefix = true, true
 		j.defineFlags(flags)
 		return func(args []string) error {
 			j.takeOverrides(flags)
@@ -41,9 +41,10 @@ READS and MATES may each be a comma list of lanes.`,
 // A Job is one run of the command. Its flags fill it in, or those of another aligner's command line.
 type Job struct {
 	*job.ReadsJob
-	Options Options
-	Alt     AltSource
-	inserts align.Inserts // the values of -I, -X and --orientation, whether given or not
+	Options   Options
+	Alt       AltSource
+	Annotates bool          // fill Options.Annotations from the index
+	inserts   align.Inserts // the values of -I, -X and --orientation, whether given or not
 }
 
 // NewJob returns a job with the default options.
@@ -141,6 +142,18 @@ func (j *Job) checkFlags() error {
 	return nil
 }
 
+// contigComments returns what follows each contig's name in its FASTA.
+func (j *Job) contigComments() ([]string, error) {
+	titles, err := j.Index.Titles()
+	if titles == nil && err == nil {
+		j.App.Warn("no record gets XR, since 'gmap index' keeps no comments; 'gmap bwa index' does")
+	}
+	for i, title := range titles {
+		titles[i] = strings.TrimSpace(strings.TrimPrefix(title, j.Index.Contigs()[i].Name))
+	}
+	return titles, err
+}
+
 // Run takes the operands INDEX READS [MATES].
 func (j *Job) Run(args []string) error {
 	if err := j.checkFlags(); err != nil {
@@ -150,6 +163,9 @@ func (j *Job) Run(args []string) error {
 		return err
 	}
 	altSource, err := j.chooseAlternates(args[0])
+	if err == nil && j.Annotates {
+		j.Options.Annotations, err = j.contigComments()
+	}
 	if err != nil {
 		j.StopBar()
 		return err

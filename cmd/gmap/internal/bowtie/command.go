@@ -8,7 +8,6 @@ import (
 
 	"github.com/gmap/gmap/cmd/gmap/internal/cli"
 	"github.com/gmap/gmap/cmd/gmap/internal/job"
-	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/io/sam"
 )
 
@@ -72,11 +71,10 @@ func runAlign(app *cli.App, args []string) error {
 	if err := opts.CheckOutput(); err != nil {
 		return err
 	}
-	j.Index, err = source.Open(index.BuildOptions{Threads: opts.Threads}, app.Notify)
+	j.Index, err = job.OpenSource(app, source)
 	if err != nil {
 		return err
 	}
-	app.Outputs.Require(j.Index.CheckUnchanged)
 	if err := job.PrepareForReads(j.Index, source.Path, opts.ReadFiles(), opts.SharedIndex); err != nil {
 		return err
 	}

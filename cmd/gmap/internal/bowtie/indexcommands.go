@@ -14,6 +14,7 @@ import (
 	"github.com/gmap/gmap/cmd/gmap/internal/bowtie/bowtieindex"
 	"github.com/gmap/gmap/cmd/gmap/internal/cli"
 	"github.com/gmap/gmap/cmd/gmap/internal/job"
+	"github.com/gmap/gmap/cmd/gmap/internal/prefix"
 	"github.com/gmap/gmap/index"
 )
 
@@ -32,21 +33,21 @@ var InspectCommand = &cli.Command{
 }
 
 // findIndex returns the index that a prefix stands for, whose files no output may then replace.
-func findIndex(app *cli.App, prefix string, large bool, warn func(string)) (*bowtieindex.Source, error) {
+func findIndex(app *cli.App, name string, large bool, warn func(string)) (*prefix.Source, error) {
 	var remedy error
-	for _, p := range bowtiePrefixes(prefix) {
-		source, err := bowtieindex.Find(p, large, warn)
+	for _, p := range bowtiePrefixes(name) {
+		source, err := bowtieindex.Format(large).At(p).Find(warn)
 		if err == nil {
 			app.Outputs.Protect(source.Files()...)
 		}
-		if !errors.Is(err, bowtieindex.ErrNotFound) {
+		if !errors.Is(err, prefix.ErrNotFound) {
 			return source, err
 		}
 		remedy = cmp.Or(remedy, bowtieindex.OfBowtie2(p))
 	}
 	if remedy == nil {
-		prefix = strings.TrimSuffix(prefix, job.IndexExtension)
-		remedy = fmt.Errorf("there is no %s; make it with: gmap bowtie-build REF.fa %s", prefix+job.IndexExtension, shellWord(prefix))
+		name = strings.TrimSuffix(name, prefix.Extension)
+		remedy = fmt.Errorf("there is no %s; make it with: gmap bowtie-build REF.fa %s", name+prefix.Extension, shellWord(name))
 	}
 	// miRDeep2 looks for these first words.
 	return nil, fmt.Errorf("%s: %w", "Could not locate a Bowtie index", remedy)
@@ -97,7 +98,7 @@ func runInspect(app *cli.App, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := source.Inspect(out, opts.Inspection); err != nil {
+	if err := bowtieindex.Inspect(out, source, opts.Inspection); err != nil {
 		return err
 	}
 	return app.Outputs.Commit()
@@ -117,43 +118,20 @@ func runBuild(app *cli.App, args []string) error {
 	if err := app.DeclareInputs(opts.Files...); err != nil {
 		return err
 	}
-	if err := bowtieindex.Prepare(opts.Prefix); err != nil {
-		return err
-	}
-	path := opts.Prefix + job.IndexExtension
-	out, err := app.Outputs.Create(path)
-	if err != nil {
-		return err
-	}
-	build := index.BuildOptions{Threads: app.UseThreads(opts.Threads)}
-	bar := job.NewProgress(app, &build)
-	defer bar.Close()
-	builder, err := index.NewBuilder(build)
-	if err != nil {
-		return err
-	}
-	ref := bowtieindex.NewReference(builder, app.Warn)
-	ref.AmbiguousAsA = opts.AmbiguousAsA
-	digest, err := readBuildReference(app, ref, opts)
-	if err != nil {
-		return err
-	}
-	if !opts.AmbiguousAsA { // or other commands would take the index for its FASTA
-		builder.SetSource(digest)
-	}
-	size, err := builder.WriteTo(out)
-	if err != nil {
-		return err
-	}
-	bar.Close()
-	if err := app.Outputs.Commit(); err != nil {
-		return err
-	}
-	if err := bowtieindex.Publish(opts.Prefix, app.Warn); err != nil {
-		return err
-	}
-	app.Summarize(fmt.Sprintf("%s: %s, %s, %s", path, cli.Plural(ref.Contigs, "contig"), cli.Plural(ref.Bases, "base"), cli.Plural(size, "byte")))
-	return nil
+	app.UseThreads(opts.Threads)
+	return job.BuildAtPrefix(app, bowtieindex.Format(false).At(opts.Prefix), func(build index.BuildOptions) (*job.Reference, error) {
+		builder, err := index.NewBuilder(build)
+		if err != nil {
+			return nil, err
+		}
+		ref := bowtieindex.NewReference(builder, app.Warn)
+		ref.AmbiguousAsA = opts.AmbiguousAsA
+		digest, err := readBuildReference(app, ref, opts)
+		if !opts.AmbiguousAsA { // or other commands would take the index for its FASTA
+			builder.SetSource(digest)
+		}
+		return &job.Reference{Builder: builder, Contigs: ref.Contigs, Bases: ref.Bases}, err
+	})
 }
 
 // readBuildReference returns the digest of the files' bytes, one after the other.

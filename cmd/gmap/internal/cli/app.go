@@ -36,6 +36,7 @@ type App struct {
 	level        bgzf.Level
 	Uncompressed bool // -u was given
 	Threads      int
+	Silent       bool // even warnings are left out
 	Quiet, help  bool
 
 	Outputs output.Set
@@ -98,7 +99,11 @@ func (app *App) Say(format string, args ...any) {
 	fmt.Fprintf(os.Stderr, "%s: %s\n", app.Name, &line)
 }
 
-func (app *App) Warn(message string) { app.Say("warning: %s", message) }
+func (app *App) Warn(message string) {
+	if !app.Silent {
+		app.Say("warning: %s", message)
+	}
+}
 
 // Note says something that --quiet suppresses.
 func (app *App) Note(format string, args ...any) {

@@ -2,7 +2,6 @@
 package indexer
 
 import (
-	"fmt"
 	"os"
 	"strings"
 
@@ -10,6 +9,7 @@ import (
 
 	"github.com/gmap/gmap/cmd/gmap/internal/cli"
 	"github.com/gmap/gmap/cmd/gmap/internal/job"
+	"github.com/gmap/gmap/cmd/gmap/internal/prefix"
 	"github.com/gmap/gmap/index"
 )
 
@@ -45,7 +45,7 @@ func buildIndex(app *cli.App, path string, opts index.BuildOptions) error {
 		if isStream(path) {
 			return cli.Usagef("a reference that comes through a pipe needs -o to name its index")
 		}
-		app.Output = path + job.IndexExtension
+		app.Output = path + prefix.Extension
 	}
 	if err := app.DeclareInputs(path); err != nil {
 		return err
@@ -53,23 +53,13 @@ func buildIndex(app *cli.App, path string, opts index.BuildOptions) error {
 	if cli.IsGzipName(app.Output) {
 		return cli.Usagef("an index cannot be compressed, as the name %s asks; --kind compressed makes a small one", app.Output)
 	}
-	out, err := app.Create(app.Output)
-	if err != nil {
-		return err
+	summary, err := job.Build(app, app.Output, opts, func(opts index.BuildOptions) (*job.Reference, error) {
+		return job.ReadReference(app, path, opts, false)
+	})
+	if err == nil {
+		app.Summarize(summary)
 	}
-	opts.Threads = app.Threads
-	bar := job.NewProgress(app, &opts)
-	defer bar.Close()
-	ref, err := job.ReadReference(app, path, opts)
-	if err != nil {
-		return err
-	}
-	size, err := ref.WriteTo(out)
-	if err != nil {
-		return err
-	}
-	bar.Close()
-	return app.Finish(fmt.Sprintf("%s: %s, %s, %s", app.Output, cli.Plural(ref.Contigs, "contig"), cli.Plural(ref.Bases, letterNoun(opts.Alphabet)), cli.Plural(size, "byte")))
+	return err
 }
 
 // isStream reports whether path names a pipe or a descriptor, beside which no index belongs.
@@ -77,11 +67,4 @@ func isStream(path string) bool {
 	info, err := os.Stat(path)
 	return path == "-" || path == cli.StandardInput || strings.HasPrefix(path, "/dev/fd/") ||
 		err == nil && !info.Mode().IsRegular() && !info.IsDir()
-}
-
-func letterNoun(alphabet index.Alphabet) string {
-	if alphabet == index.DNA {
-		return "base"
-	}
-	return "residue"
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/gmap/gmap/cmd/gmap/internal/cli"
 	"github.com/gmap/gmap/cmd/gmap/internal/job"
+	"github.com/gmap/gmap/cmd/gmap/internal/prefix"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/input"
 )
@@ -64,7 +65,7 @@ type contigEntry struct {
 
 func printInfo(app *cli.App, path string, asJSON, verify bool) error {
 	// Checking a fresh index in place of a damaged one would vouch for the wrong thing.
-	if beside := path + job.IndexExtension; verify && input.IsRegular(beside) {
+	if beside := path + prefix.Extension; verify && input.IsRegular(beside) {
 		x, err := index.Open(beside)
 		if err != nil {
 			return err

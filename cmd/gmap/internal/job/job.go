@@ -12,6 +12,7 @@ import (
 
 	"github.com/gmap/gmap/cmd/gmap/internal/cli"
 	"github.com/gmap/gmap/cmd/gmap/internal/job/reads"
+	"github.com/gmap/gmap/cmd/gmap/internal/prefix"
 	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/input"
@@ -23,19 +24,23 @@ type ReadsJob struct {
 	records.Job
 	App         *cli.App
 	formats     []records.Format
-	formatGiven bool // or else the output's name decides
+	FormatGiven bool // or else the output's name decides
 	MaxBases    int  // of a read; 0 for the reader's limit
 	Headers     Headers
 	// MindsOrigin keeps a BAM's @PG and @CO lines with -C, and without it notes what is lost.
 	MindsOrigin bool
-	interleaved bool
-	sharedIndex bool
-	groups      groupsFlag
-	statsPath   string
-	Lanes       reads.Lanes
-	reader      *reads.Reader
-	statsFile   io.Writer
-	StopBar     func()
+	// TakesPrefix lets INDEX be the prefix of an index of bwa's. Source, if set, answers for INDEX.
+	TakesPrefix   bool
+	Source        *prefix.Source
+	Interleaved   bool
+	SameNamesOnly bool // see reads.Options
+	sharedIndex   bool
+	Groups        groupsFlag
+	statsPath     string
+	Lanes         reads.Lanes
+	reader        *reads.Reader
+	statsFile     io.Writer
+	StopBar       func()
 	// The files of --un and --un2, and of --al and --al2.
 	unmappedPaths, mappedPaths [2]string
 }
@@ -49,13 +54,13 @@ func NewReadsJob(app *cli.App, formats ...records.Format) *ReadsJob {
 // DefineFlags defines the flags for pairs, the output and the index.
 func (j *ReadsJob) DefineFlags(flags *pflag.FlagSet) {
 	cli.Group(flags, "Pairs", func() {
-		flags.BoolVarP(&j.interleaved, "interleaved", "p", false, "READS holds pairs, one mate after the other")
+		flags.BoolVarP(&j.Interleaved, "interleaved", "p", false, "READS holds pairs, one mate after the other")
 	})
 	cli.Group(flags, "Output", func() {
-		format := cli.OptionalOneOf(&j.Format, &j.formatGiven, j.formats...)
+		format := cli.OptionalOneOf(&j.Format, &j.FormatGiven, j.formats...)
 		flags.VarP(format, "format", "O", "output format (default: by the extension of -o, else sam, or with -u bam)")
 		flags.BoolVar(&j.OmitUnmapped, "no-unal", false, "leave unmapped reads out")
-		flags.VarP(&j.groups, "read-group", "R", "add the header `LINE`, such as '@RG\\tID:lane1\\tSM:sample', and tag every record; give one, or one for each lane")
+		flags.VarP(&j.Groups, "read-group", "R", "add the header `LINE`, such as '@RG\\tID:lane1\\tSM:sample', and tag every record; give one, or one for each lane")
 		flags.BoolVarP(&j.CopyComment, "copy-comment", "C", false, "copy a read's comment: the SAM tags that hold of each record, and other text as CO:Z")
 		tagsVar(flags, &j.Tags)
 		cli.PathVar(flags, &j.statsPath, "stats", "", "write the summary to `FILE` for MultiQC; name it SAMPLE_mqc.json")
@@ -85,10 +90,10 @@ func (j *ReadsJob) Open(args []string, otherInputs ...string) error {
 }
 
 func (j *ReadsJob) createOutputs(args, otherInputs []string) (err error) {
-	if j.interleaved && len(args) == 3 {
+	if j.Interleaved && len(args) == 3 {
 		return cli.Usagef("--interleaved takes one file of reads, not two")
 	}
-	if !j.formatGiven {
+	if !j.FormatGiven {
 		j.Format = formatOf(j.App.Output)
 		if j.App.Uncompressed && cli.Extension(j.App.Output) == "" {
 			j.Format = records.BAM // as in samtools
@@ -101,8 +106,8 @@ func (j *ReadsJob) createOutputs(args, otherInputs []string) (err error) {
 	if err != nil {
 		return cli.Usagef("%v", err)
 	}
-	j.ReadGroups = j.groups.forLanes(len(j.Lanes), j.App.Warn)
-	if err := DeclareIndex(j.App, args[0], append(j.Lanes.Paths(), otherInputs...)...); err != nil {
+	j.ReadGroups = j.Groups.forLanes(len(j.Lanes), j.App.Warn)
+	if err := j.declareIndex(args[0], append(j.Lanes.Paths(), otherInputs...)); err != nil {
 		return err
 	}
 	j.Main, err = j.App.CreateStream(cmp.Or(j.App.Output, "-"), j.Format == records.BAM)
@@ -152,11 +157,11 @@ func OpenReads(app *cli.App, lanes reads.Lanes, opts reads.Options) (*reads.Read
 }
 
 // PairsExpected reports whether the command line asks for pairs.
-func (j *ReadsJob) PairsExpected() bool { return j.interleaved || len(j.Lanes[0]) == 2 }
+func (j *ReadsJob) PairsExpected() bool { return j.Interleaved || len(j.Lanes[0]) == 2 }
 
 // openInputs opens the reads and loads the index, which stays open until the process ends.
 func (j *ReadsJob) openInputs(indexPath string) (err error) {
-	opts := reads.Options{Interleaved: j.interleaved, MaxBases: j.MaxBases}
+	opts := reads.Options{Interleaved: j.Interleaved, SameNamesOnly: j.SameNamesOnly, MaxBases: j.MaxBases}
 	opts.DropsTags = j.MindsOrigin && j.Format.IsSAM() && !j.CopyComment
 	opts.DropsGroups = opts.DropsTags && j.ReadGroups == nil
 	j.reader, err = OpenReads(j.App, j.Lanes, opts)
@@ -174,7 +179,11 @@ func (j *ReadsJob) openInputs(indexPath string) (err error) {
 }
 
 func (j *ReadsJob) loadIndex(path string) (err error) {
-	j.Index, err = LoadIndex(j.App, path, j.Engine)
+	if j.Source != nil {
+		j.Index, err = OpenSource(j.App, j.Source)
+	} else {
+		j.Index, err = loadIndex(j.App, path, j.Engine, j.TakesPrefix)
+	}
 	if err != nil {
 		return err
 	}

@@ -22,8 +22,8 @@ type progress struct {
 	stage   string
 }
 
-// NewProgress makes a build report to a bar, if standard error is a terminal.
-func NewProgress(app *cli.App, opts *index.BuildOptions) *progress {
+// newProgress makes a build report to a bar, if standard error is a terminal.
+func newProgress(app *cli.App, opts *index.BuildOptions) *progress {
 	p := new(progress)
 	if showsProgress(app) {
 		opts.Progress = p.report
@@ -46,7 +46,7 @@ func followReads(app *cli.App, in *reads.Reader) (stop func()) {
 	var running sync.WaitGroup
 	running.Go(func() {
 		var p progress
-		defer p.Close()
+		defer p.close()
 		for tick := time.Tick(500 * time.Millisecond); ; {
 			select {
 			case <-stopped:
@@ -82,8 +82,8 @@ func (p *progress) report(stage string, done, total int64) {
 	p.bar.SetCurrent(done)
 }
 
-// Close removes the bar. It may be called again.
-func (p *progress) Close() {
+// close removes the bar. It may be called again.
+func (p *progress) close() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.display != nil {

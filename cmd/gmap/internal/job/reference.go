@@ -11,31 +11,32 @@ import (
 	"strings"
 
 	"github.com/gmap/gmap/cmd/gmap/internal/cli"
+	"github.com/gmap/gmap/cmd/gmap/internal/prefix"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/input"
-	"github.com/gmap/gmap/io/fasta"
 )
-
-// IndexExtension ends the name of an index.
-const IndexExtension = ".gmi"
 
 // indexFile returns INDEX.gmi for an INDEX that does not exist beside that file.
 func indexFile(path string) string {
-	if _, err := os.Stat(path); err != nil && path != "-" && input.IsRegular(path+IndexExtension) {
-		return path + IndexExtension
+	if _, err := os.Stat(path); err != nil && path != "-" && input.IsRegular(path+prefix.Extension) {
+		return path + prefix.Extension
 	}
 	return path
 }
 
-// DeclareIndex is declareInputs for a command whose first input is an INDEX argument.
+// DeclareIndex is DeclareInputs for a command whose first input is an INDEX argument.
 func DeclareIndex(app *cli.App, path string, others ...string) error {
-	app.Outputs.Protect(path + IndexExtension)
+	app.Outputs.Protect(path + prefix.Extension)
 	return app.DeclareInputs(append([]string{indexFile(path)}, others...)...)
 }
 
 // LoadIndex returns the index for an INDEX argument. No output is committed if its file changes meanwhile.
 func LoadIndex(app *cli.App, path string, engine index.Engine) (*index.Index, error) {
-	x, err := resolveIndex(app, indexFile(path), engine)
+	return loadIndex(app, path, engine, false)
+}
+
+func loadIndex(app *cli.App, path string, engine index.Engine, takesPrefix bool) (*index.Index, error) {
+	x, err := resolveIndex(app, indexFile(path), engine, takesPrefix)
 	if err == nil {
 		app.Outputs.Require(x.CheckUnchanged)
 	}
@@ -44,7 +45,7 @@ func LoadIndex(app *cli.App, path string, engine index.Engine) (*index.Index, er
 
 // resolveIndex takes an index, or a FASTA file. The latter stands for
 // the index beside it if that was built from the same bytes, and is otherwise indexed in memory.
-func resolveIndex(app *cli.App, path string, engine index.Engine) (*index.Index, error) {
+func resolveIndex(app *cli.App, path string, engine index.Engine, takesPrefix bool) (*index.Index, error) {
 	reason := "it is not a file with an index beside it"
 	if path == "-" && input.IsRegular(cli.StandardInput) {
 		if x, err := index.Open(cli.StandardInput); !errors.Is(err, index.ErrNotIndex) {
@@ -53,10 +54,13 @@ func resolveIndex(app *cli.App, path string, engine index.Engine) (*index.Index,
 	}
 	if input.IsRegular(path) {
 		x, err := index.Open(path)
-		if !errors.Is(err, index.ErrNotIndex) || strings.HasSuffix(path, IndexExtension) {
+		if !errors.Is(err, index.ErrNotIndex) || strings.HasSuffix(path, prefix.Extension) {
 			return x, err
 		}
 		x, reason, err = indexBeside(app, path)
+		if x == nil && err == nil && takesPrefix && engine != index.EngineHeavyPath {
+			x = bwaIndexBeside(app, path)
+		}
 		if x != nil || err != nil {
 			return x, err
 		}
@@ -66,9 +70,9 @@ func resolveIndex(app *cli.App, path string, engine index.Engine) (*index.Index,
 	if engine == index.EngineHeavyPath {
 		opts.Kind = index.KindHeavyPath
 	}
-	bar := NewProgress(app, &opts)
-	defer bar.Close()
-	ref, err := ReadReference(app, path, opts)
+	bar := newProgress(app, &opts)
+	defer bar.close()
+	ref, err := ReadReference(app, path, opts, false)
 	if kind, ok := errors.AsType[*input.KindError](err); ok && kind.Found == input.Index {
 		return nil, fmt.Errorf("%s: an index is mapped into memory, so it cannot be compressed or come through a pipe; save it as a plain file", path)
 	}
@@ -81,7 +85,7 @@ func resolveIndex(app *cli.App, path string, engine index.Engine) (*index.Index,
 
 // indexBeside returns the index of a FASTA file, or the reason why there is none to use.
 func indexBeside(app *cli.App, path string) (x *index.Index, reason string, err error) {
-	beside := path + IndexExtension
+	beside := path + prefix.Extension
 	if !input.IsRegular(beside) {
 		return nil, "there is no " + beside, nil
 	}
@@ -106,43 +110,6 @@ func digestOf(app *cli.App, path string) ([]byte, error) {
 	hash := sha256.New()
 	_, err = io.CopyBuffer(hash, in, make([]byte, 256<<10))
 	return hash.Sum(nil), err
-}
-
-// A reference is a builder that counts what it is given.
-type reference struct {
-	*index.Builder
-	name           string
-	Contigs, Bases int64
-}
-
-func (r *reference) StartContig(name string) error {
-	r.Contigs++
-	return r.Builder.StartContig(name)
-}
-
-func (r *reference) Write(letters []byte) (int, error) {
-	r.Bases += int64(len(letters))
-	return r.Builder.Write(letters)
-}
-
-// ReadReference streams a FASTA file into a new builder.
-func ReadReference(app *cli.App, path string, opts index.BuildOptions) (*reference, error) {
-	builder, err := index.NewBuilder(opts)
-	if err != nil {
-		return nil, err
-	}
-	in, err := app.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	ref, hash := &reference{Builder: builder, name: in.Name()}, sha256.New()
-	in.Tee(hash)
-	err = fasta.Read(ref, in, in.Name(), fasta.Options{Protein: opts.Alphabet == index.Protein, Warn: app.Warn})
-	if err != nil {
-		return nil, err
-	}
-	builder.SetSource(hash.Sum(nil))
-	return ref, in.Close()
 }
 
 // StartQuery creates the output of a command that has only one, and then loads its index.

@@ -31,11 +31,12 @@ READS and MATES may each be a comma list of lanes.`,
 			flags.VarP(cli.Number(&opts.MinCount, 1), "min-count", "c", "a stretch must occur `N` times to count as occurring")
 		})
 		j.DefineFlags(flags)
-		return func(args []string) error { return runSeeds(j, opts, args) }
+		return func(args []string) error { return RunJob(j, opts, args) }
 	},
 }
 
-func runSeeds(j *job.ReadsJob, opts Options, args []string) error {
+// RunJob takes the operands INDEX READS [MATES].
+func RunJob(j *job.ReadsJob, opts Options, args []string) error {
 	if err := j.Open(args); err != nil {
 		return err
 	}

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/gmap/gmap/cmd/gmap/internal/bowtie/ebwt"
+	"github.com/gmap/gmap/cmd/gmap/internal/prefix"
 	"github.com/gmap/gmap/index"
 )
 
@@ -29,13 +30,13 @@ func (in Inspection) lineLength() int {
 }
 
 // Inspect prints the reference as bowtie-inspect does. It converts nothing.
-func (s *Source) Inspect(out io.Writer, in Inspection) error {
-	if s.bowtie != nil {
-		return in.print(out, s.bowtie, func(sink ebwt.Sink) error {
-			if err := s.bowtie.Verify(); err != nil {
+func Inspect(out io.Writer, s *prefix.Source, in Inspection) error {
+	if theirs, ok := s.Foreign.(bowties); ok {
+		return in.print(out, theirs.Index, func(sink ebwt.Sink) error {
+			if err := theirs.Verify(); err != nil {
 				return err
 			}
-			return s.bowtie.Copy(sink)
+			return theirs.Copy(sink)
 		})
 	}
 	x, err := index.Open(s.Path)

@@ -14,9 +14,10 @@ import (
 
 // Options adjust Open.
 type Options struct {
-	Interleaved bool
-	MaxBases    int // of one sequence; 0 for io/fastq's limit
-	Threads     int // that decompress each file
+	Interleaved   bool
+	SameNamesOnly bool // as in bwa, interleaved mates have one name, and single reads among them are no slip
+	MaxBases      int  // of one sequence; 0 for io/fastq's limit
+	Threads       int  // that decompress each file
 	// Each of these asks for one note, if the reads have tags for methylation, or read groups.
 	DropsTags, DropsGroups bool
 
@@ -47,6 +48,9 @@ func Open(lanes Lanes, opts Options) (*Reader, error) {
 			return nil, err
 		}
 		l.Tolerate(r.slips.WarnOfPlusLine)
+		if opts.SameNamesOnly {
+			l.PairSameNamesOnly()
+		}
 		if opts.MaxBases > 0 {
 			l.SetMaxBases(opts.MaxBases)
 		}
@@ -112,7 +116,7 @@ func (r *Reader) endLane() {
 }
 
 func (r *Reader) reportUnpaired() {
-	if r.unpaired == 0 {
+	if r.unpaired == 0 || r.opts.Interleaved && r.opts.SameNamesOnly {
 		return
 	}
 	place := r.unpairedFile

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gmap/gmap/cmd/gmap/internal/job/pipeline"
 	"github.com/gmap/gmap/cmd/gmap/internal/job/reads"
+	"github.com/gmap/gmap/cmd/gmap/internal/prefix"
 	"github.com/gmap/gmap/cmd/gmap/internal/write/tags"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/io/fastq"
@@ -44,6 +45,7 @@ type Job struct {
 	Tags         sam.Tags
 	CopyComment  bool
 	OmitUnmapped bool
+	OmitMD5      bool
 	Copies       Copies
 }
 
@@ -61,6 +63,9 @@ func (j *Job) HeaderGroups() (groups []sam.ReadGroup) {
 func (j *Job) newEncoders() (encoders []*sam.Encoder, err error) {
 	header := sam.Header{References: asReferences(j.Index.Contigs()), OtherGroups: j.HeaderGroups(), Program: j.Program, Tags: j.Tags}
 	header.Lines, header.Alternates = j.HeaderLines, j.Alternates
+	if j.OmitMD5 || prefix.HasOnlyN(j.Index) {
+		header.OmitMD5 = j.omitsMD5
+	}
 	if j.ReadGroups == nil {
 		encoder, err := sam.NewEncoder(header)
 		return []*sam.Encoder{encoder}, err
@@ -75,6 +80,12 @@ func (j *Job) newEncoders() (encoders []*sam.Encoder, err error) {
 		encoders = append(encoders, encoder)
 	}
 	return encoders, nil
+}
+
+// omitsMD5 takes a contig of an index that may have N for other letters. With the wrong digest, CRAM cannot be read.
+func (j *Job) omitsMD5(contig int) bool {
+	ambiguous, err := j.Index.HasAmbiguous(contig)
+	return j.OmitMD5 || ambiguous || err != nil
 }
 
 // A Writer writes one worker's records.

@@ -1,9 +1,7 @@
-package bowtieindex
+package prefix
 
 import (
-	"bytes"
 	"crypto/sha256"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -11,11 +9,8 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/bowtie/ebwt"
 	"github.com/gmap/gmap/index"
 )
-
-const choiceEnding = ".choice"
 
 // A candidate is one of two indexes at a prefix.
 type candidate struct {
@@ -49,19 +44,19 @@ func ownCandidate(path string) candidate {
 	return newCandidate(hash.Sum(nil), path)
 }
 
-// bowtiesCandidate returns one even for damaged files, which a later index of gmap's outranks too.
-func bowtiesCandidate(prefix, ending string) (*Source, candidate, error) {
+// foreignCandidate returns one even for damaged files, which a later index of gmap's outranks too.
+func (p Prefix) foreignCandidate(set []string) (*Source, candidate, error) {
 	var digest []byte
-	source, err := openBowties(prefix, ending)
+	source, err := p.openForeign(set)
 	if err == nil {
-		digest, err = source.bowtie.Fingerprint()
+		digest, err = source.Foreign.Fingerprint()
 	}
-	return source, newCandidate(digest, paths(prefix, ending)...), err
+	return source, newCandidate(digest, p.paths(set)...), err
 }
 
 // A contest asks whether gmap's own index or its rival was built last.
 type contest struct {
-	prefix     string
+	path       string // of the file that keeps the answer
 	own, rival candidate
 }
 
@@ -70,7 +65,7 @@ const choiceFormat = "gmap's own index %s %s\nthe other %s %s\nuse the first: %t
 // recalled returns an earlier answer. If both stamps have changed, the folder was
 // copied and the answer holds. If only one has, that index was built again.
 func (c contest) recalled() (ownWins, known bool) {
-	text, _ := os.ReadFile(c.prefix + choiceEnding)
+	text, _ := os.ReadFile(c.path)
 	var own, rival candidate
 	_, err := fmt.Sscanf(string(text), choiceFormat, &own.content, &own.stamp, &rival.content, &rival.stamp, &ownWins)
 	ownChanged, rivalChanged := own.stamp != c.own.stamp, rival.stamp != c.rival.stamp
@@ -86,17 +81,18 @@ func (c contest) recalled() (ownWins, known bool) {
 // record keeps an answer if the folder can be written. If not, the times decide again.
 func (c contest) record(ownWins bool) {
 	text := fmt.Sprintf(choiceFormat, c.own.content, c.own.stamp, c.rival.content, c.rival.stamp, ownWins)
-	replace(c.prefix+choiceEnding, strings.NewReader(text))
+	replace(c.path, strings.NewReader(text))
 }
 
 func (c contest) ownIsNewer() bool { return c.own.written.After(c.rival.written) }
 
-// chooseOwn decides between PREFIX.gmi and gmap's index under bowtie's names, if they have parted.
-func chooseOwn(prefix, named, linked string) string {
+// chooseOwn decides between PREFIX.gmi and gmap's index under the aligner's names, if they have parted.
+func (p Prefix) chooseOwn() string {
+	named, linked := p.named(), p.linked()
 	if sameFile(named, linked) {
 		return named
 	}
-	c := contest{prefix, ownCandidate(named), ownCandidate(linked)}
+	c := contest{p.Name + p.Choice, ownCandidate(named), ownCandidate(linked)}
 	if c.own.content == c.rival.content {
 		return named
 	}
@@ -111,62 +107,29 @@ func chooseOwn(prefix, named, linked string) string {
 	return linked
 }
 
-// choose decides between an index that gmap built from FASTA and bowtie's files.
-func choose(prefix, own, ending string, warn func(string)) (*Source, error) {
-	theirs, rival, damage := bowtiesCandidate(prefix, ending)
-	c := contest{prefix, ownCandidate(own), rival}
+// choose decides between an index that gmap built from FASTA and the aligner's files.
+func (p Prefix) choose(own string, set []string, warn func(string)) (*Source, error) {
+	theirs, rival, damage := p.foreignCandidate(set)
+	c := contest{p.Name + p.Choice, ownCandidate(own), rival}
 	ownWins, known := c.recalled()
 	if !known {
-		ownWins = c.ownIsNewer() || damage == nil && holdsTheSame(own, theirs.bowtie)
+		ownWins = c.ownIsNewer() || damage == nil && holdsTheSame(own, theirs.Foreign)
 		if !ownWins && damage == nil {
-			warn(fmt.Sprintf("%s is not used: bowtie's files beside it are newer, and hold other sequences or names", own))
+			warn(fmt.Sprintf("%s is not used: %s's files beside it are newer, and hold other sequences or names", own, p.Aligner))
 		}
 		c.record(ownWins)
 	}
 	if ownWins {
-		return &Source{Path: own, prefix: prefix}, nil
+		return &Source{Prefix: p, Path: own}, nil
 	}
 	return theirs, damage
 }
 
-// holdsTheSame spares a conversion that would give the same answers.
-func holdsTheSame(path string, theirs *ebwt.Index) bool {
+func holdsTheSame(path string, theirs Foreign) bool {
 	x, err := index.Open(path)
 	if err != nil {
 		return false
 	}
 	defer x.Close()
-	contigs, err := contigsOf(x)
-	if err != nil || len(contigs) != len(theirs.Contigs) {
-		return false
-	}
-	for i, c := range contigs {
-		title := strings.TrimSpace(theirs.Contigs[i].Title) // as gmap reads it from a FASTA
-		if c.Title != title || c.Length != theirs.Contigs[i].Length {
-			return false
-		}
-	}
-	return theirs.Copy(&comparer{index: x, contig: -1}) == nil
-}
-
-// A comparer is a sink that fails at the first letter which an index does not have there.
-type comparer struct {
-	index          *index.Index
-	contig, offset int
-	letters        []byte
-}
-
-func (c *comparer) StartContig(string) error {
-	c.contig++
-	c.offset = 0
-	return nil
-}
-
-func (c *comparer) Write(letters []byte) (n int, err error) {
-	c.letters, err = extract(c.index, c.letters, c.contig, c.offset, c.offset+len(letters))
-	c.offset += len(letters)
-	if err != nil || !bytes.Equal(c.letters, letters) {
-		return 0, errors.New("the sequences differ")
-	}
-	return len(letters), nil
+	return theirs.SameAs(x)
 }

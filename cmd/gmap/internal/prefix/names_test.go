@@ -1,4 +1,4 @@
-package bowtieindex
+package prefix
 
 import (
 	"errors"
@@ -11,11 +11,11 @@ func TestTheIndexIsCopiedWhereNoLinkCanBeMade(t *testing.T) {
 	link = func(string, string) error { return errors.ErrUnsupported }
 	defer func() { link = os.Link }()
 	prefix := filepath.Join(t.TempDir(), "x")
-	if err := errors.Join(os.WriteFile(prefix+Extension, []byte("index"), 0o666), Publish(prefix, nil)); err != nil {
+	if err := errors.Join(os.WriteFile(prefix+Extension, []byte("index"), 0o666), BWA.At(prefix).Publish(nil)); err != nil {
 		t.Fatal(err)
 	}
 	files, _ := filepath.Glob(prefix + "*")
-	if content, _ := os.ReadFile(prefix + ".2.ebwt"); string(content) != "index" || len(files) != 7 {
+	if content, _ := os.ReadFile(prefix + ".pac"); string(content) != "index" || len(files) != 6 {
 		t.Errorf("the copy holds %q, among %v", content, files)
 	}
 }
