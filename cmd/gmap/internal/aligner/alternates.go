@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -83,13 +84,8 @@ func (j *Job) warnOfUnknownAlternates(path string, names map[string]int64) {
 	for _, i := range j.Alternates {
 		delete(names, j.Index.Contigs()[i].Name)
 	}
-	first := ""
-	for name, line := range names {
-		if first == "" || line < names[first] {
-			first = name
-		}
-	}
-	if first != "" {
+	if len(names) > 0 {
+		first := slices.Min(slices.Collect(maps.Keys(names)))
 		j.App.Warn(fmt.Sprintf("%s: the reference lacks %s of the %d listed as ALT contigs, such as %s on line %d",
 			path, cli.Plural(len(names), "name"), listed, input.Quote([]byte(first)), names[first]))
 	}

@@ -87,7 +87,7 @@ func (j *Job) defineFlags(flags *pflag.FlagSet) {
 	})
 	j.ReadsJob.DefineFlags(flags)
 	cli.Group(flags, "Output", func() {
-		flags.VarP(&j.Headers, "header", "H", "add the header lines of `TEXT|FILE`; text starts with @")
+		flags.StringArrayVarP(&j.Headers, "header", "H", nil, "add the header lines of `TEXT|FILE`; text starts with @")
 		flags.BoolVar(&o.EqualsAndX, "eqx", false, "write = and X for M in CIGARs")
 		flags.BoolVarP(&j.CopyComment, "copy-tags", "y", false, "the same as -C, as in minimap2")
 		flags.Bool("MD", false, "ignore minimap2's flag; MD is always written")

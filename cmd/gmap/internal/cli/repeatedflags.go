@@ -26,7 +26,8 @@ func parseFlags(flags *pflag.FlagSet, args []string) (warnings []string, err err
 	err = flags.ParseAll(args, func(f *pflag.Flag, text string) error {
 		err := flags.Set(f.Name, text)
 		_, gathers := f.Value.(gathering)
-		if isSwitch := f.NoOptDefVal != ""; !isSwitch && !gathers {
+		_, isList := f.Value.(pflag.SliceValue)
+		if isSwitch := f.NoOptDefVal != ""; !isSwitch && !gathers && !isList {
 			// A flag that can print its value has one spelling for BAM and bam.
 			values[f] = append(values[f], cmp.Or(f.Value.String(), text))
 		}

@@ -1,7 +1,6 @@
 package job
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -15,22 +14,10 @@ var escapes = strings.NewReplacer(`\t`, "\t", `\n`, "\n", `\\`, `\`)
 
 func isHeaderText(value string) bool { return strings.HasPrefix(value, "@") }
 
-// Headers holds the values of -H: text that starts with '@', and files.
-type Headers []string
-
-func (*Headers) Type() string   { return "header" }
-func (*Headers) String() string { return "" }
-func (*Headers) Gathers()       {}
-
-func (h *Headers) Set(value string) error {
-	if value == "" {
-		return errors.New("want header lines or a file name")
-	}
-	*h = append(*h, value)
-	return nil
+// headerFiles returns the values of -H that are no text.
+func (j *ReadsJob) headerFiles() []string {
+	return slices.DeleteFunc(slices.Clone(j.Headers), isHeaderText)
 }
-
-func (h Headers) files() []string { return slices.DeleteFunc(slices.Clone(h), isHeaderText) }
 
 // readHeaders takes the lines of -H.
 func (j *ReadsJob) readHeaders() error {

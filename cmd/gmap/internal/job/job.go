@@ -24,9 +24,9 @@ type ReadsJob struct {
 	records.Job
 	App         *cli.App
 	formats     []records.Format
-	FormatGiven bool // or else the output's name decides
-	MaxBases    int  // of a read; 0 for the reader's limit
-	Headers     Headers
+	FormatGiven bool     // or else the output's name decides
+	MaxBases    int      // of a read; 0 for the reader's limit
+	Headers     []string // the values of -H
 	// MindsOrigin keeps a BAM's @PG and @CO lines with -C, and without it notes what is lost.
 	MindsOrigin bool
 	// TakesPrefix lets INDEX be the prefix of an index of bwa's. Source, if set, answers for INDEX.
@@ -76,7 +76,7 @@ func (j *ReadsJob) Open(args []string, otherInputs ...string) error {
 	if err := j.checkCopyFlags(); err != nil {
 		return err
 	}
-	if err := j.createOutputs(args, slices.Concat(otherInputs, j.Headers.files())); err != nil {
+	if err := j.createOutputs(args, slices.Concat(otherInputs, j.headerFiles())); err != nil {
 		return err
 	}
 	if err := j.readHeaders(); err != nil {

@@ -92,11 +92,12 @@ func (r *reading) chooseColumns(opts Options) (err error) {
 		return fmt.Errorf("%w %s%s", errNoSequences, r.wanted(), r.window)
 	}
 	r.outline = found
+	columns := r.takeCensus(data)
 	if opts.Column == "" {
-		r.advise(r.modifiedRival(data))
+		r.advise(r.modifiedRival(columns))
 	}
 	if opts.NameColumn == "" {
-		r.chooseNames(data)
+		r.chooseNames(columns)
 	}
 	return nil
 }

@@ -6,7 +6,12 @@ import (
 )
 
 // A census counts a column's cells in the rows that have a sequence. Missing values do not count.
-type census struct{ cells, distinct, numbers, pams int }
+type census struct {
+	cells, distinct, numbers, pams int
+
+	modified int    // cells that hide a sequence
+	example  []byte // of those
+}
 
 // takeCensus returns one for each column. It goes row by row, since one row may be far wider than the rest.
 func (r *reading) takeCensus(data []row) []census {
@@ -21,10 +26,16 @@ func (r *reading) takeCensus(data []row) []census {
 		if len(sequence) == 0 || bytes.Equal(sequence, r.header.cell(r.sequences)) {
 			continue
 		}
+		pattern := r.sequenceIn(sequence)
 		for column, cell := range next.cells {
-			v := value{column, string(cell)}
-			columns[column].add(cell, !seen[v])
+			c, v := &columns[column], value{column, string(cell)}
+			c.add(cell, !seen[v])
 			seen[v] = true
+			// A cell of several lines is a remark, or has rows that swallowsRows reports.
+			if len(next.wrapped) == 0 && r.hidesSequence(cell, pattern) {
+				c.modified++
+				c.example = cell
+			}
 		}
 	}
 	return columns
@@ -56,8 +67,7 @@ func (r *reading) mayName(column int, c census) bool {
 }
 
 // chooseNames takes the first column that may name the rows, unless that is a count after the sequences.
-func (r *reading) chooseNames(data []row) {
-	columns := r.takeCensus(data)
+func (r *reading) chooseNames(columns []census) {
 	for column, c := range columns {
 		if !r.mayName(column, c) {
 			continue
