@@ -36,6 +36,7 @@ type Options struct {
 // Run writes the alignments of the job's reads, and returns what each lane of pairs was taken to have.
 func Run(job records.Job, opts Options) (Stats, []LaneInserts, error) {
 	opts.Engine = job.Engine
+	job.GrowBatches = opts.MaxRecords == 1 // with more, the results of a batch can be large
 	opts.MaxOthers = max(opts.MaxListed+1, opts.MaxRecords-1)
 	if job.Alternates != nil {
 		opts.Alternates = align.NewAlternates(job.Alternates)

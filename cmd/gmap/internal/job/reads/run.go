@@ -15,6 +15,14 @@ const DefaultBatchSize = 256 << 10
 // waits for its turn and writes. It bounds memory when reads have very many places.
 const spillFactor = 6
 
+// With Job.GrowBatches, a worker's batches grow by growthFactor once it has had smallBatches.
+// Fewer, larger writes cost less, and all threads wait for them; more growth would near the bound
+// on a thread's memory. The first batches stay small, so that all threads get a share of a short input.
+const (
+	growthFactor = 3
+	smallBatches = 16
+)
+
 // A Batch is consecutive reads of one lane.
 type Batch struct {
 	fastq.Batch
@@ -32,6 +40,8 @@ type Job struct {
 	Reads     Source
 	AnyNames  bool // take names that SAM forbids, and mates whose names disagree
 	BatchSize int  // 0 for the default
+
+	GrowBatches bool // for work that goes through a batch in parts, and so needs none that fits the cache
 }
 
 // A Processor turns one worker's batches into output.
@@ -41,9 +51,16 @@ type worker struct {
 	*Job
 	process Processor
 	batch   Batch
+	batches int // read so far
 }
 
-func (w *worker) Read() error { return w.Reads.Read(&w.batch, w.BatchSize) }
+func (w *worker) Read() error {
+	w.batches++
+	if w.GrowBatches && w.batches > smallBatches {
+		return w.Reads.Read(&w.batch, growthFactor*w.BatchSize)
+	}
+	return w.Reads.Read(&w.batch, w.BatchSize)
+}
 
 func (w *worker) Process() error {
 	if !w.AnyNames {
