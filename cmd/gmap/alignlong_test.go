@@ -70,6 +70,7 @@ func TestAlignSaysOnlyOfNoisyReadsThatTheyAre(t *testing.T) {
 		{"7% errors", noisy(plain[:8000], 11), false}, // three redrawn bases in four differ
 		{"11% errors", noisy(plain[:8000], 7), true},
 		{"overhanging", dna(50, 9000) + plain[:3000], false},
+		{"foreign, with a piece like a repeat's", dna(52, 6000) + noisy(plain[:2000], 7), false},
 		{"foreign", dna(51, 8000), false},
 	} {
 		g.writeReads("long.fq", []string{c.read, reversed(c.read), plain[100:200]})

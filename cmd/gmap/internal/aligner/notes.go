@@ -29,7 +29,7 @@ func (j *Job) noteReadLengths(s *Stats) {
 	if s.Short > s.Reads()/2 {
 		j.App.Note("most reads are shorter than %d bases, and 'gmap map' suits those better", ShortRead)
 	}
-	if s.AreNoisy() {
+	if s.Noisy > s.Long/2 {
 		j.App.Note("most long reads differ from the reference in over 8%% of their bases: they are too noisy, or of another genome; minimap2 suits such reads better")
 	}
 }

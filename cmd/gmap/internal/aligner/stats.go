@@ -12,7 +12,7 @@ const (
 	SureMAPQ = 10
 	// ShortRead is the length from which align's guarantee holds.
 	ShortRead = 32
-	// longRead is longer than any read of a short-read sequencer. Half of it is longer than an Alu.
+	// longRead is longer than any read of a short-read sequencer.
 	longRead = 1000
 	// noisyDivergence lies just above the 8% of errors that are in scope.
 	noisyDivergence = 0.085
@@ -27,10 +27,9 @@ type Stats struct {
 	Sure, Unsure int // mapped, but in no proper pair
 	Unmapped     int
 
-	Pairs, Split    int
-	Short           int
-	Long            int
-	Accurate, Noisy int // long reads, by the divergence of their primary
+	Pairs, Split int
+	Short        int
+	Long, Noisy  int // the noisy reads are among the long ones
 
 	ByMAPQ      Histogram
 	ByRound     Histogram // in which the search ended
@@ -68,7 +67,6 @@ func (s *Stats) Add(t *Stats) {
 	s.Split += t.Split
 	s.Short += t.Short
 	s.Long += t.Long
-	s.Accurate += t.Accurate
 	s.Noisy += t.Noisy
 	s.ByMAPQ.merge(t.ByMAPQ)
 	s.ByRound.merge(t.ByRound)
@@ -122,18 +120,19 @@ func (s *Stats) countLength(length int, parts []align.Alignment) {
 		return
 	}
 	s.Long++
-	if len(parts) == 0 {
-		return
-	}
-	switch t := tallyOf(&parts[0]); {
-	case t.facing < longRead/2:
-	case t.divergence() > noisyDivergence:
+	if isNoisy(length, parts) {
 		s.Noisy++
-	default:
-		s.Accurate++
 	}
 }
 
-// AreNoisy reports whether the long reads have too many errors. Clipped ends and unmapped reads
-// say nothing of that, and in a foreign sample a few reads always align poorly to some repeat.
-func (s *Stats) AreNoisy() bool { return s.Noisy > s.Accurate && s.Noisy > s.Long/10 }
+// isNoisy reports whether most of a read is aligned, with too many errors. Clipped bases say
+// nothing of errors, and a foreign read often has a piece that resembles some repeat.
+func isNoisy(length int, parts []align.Alignment) bool {
+	aligned := 0
+	for i := range parts {
+		if t := tallyOf(&parts[i]); t.divergence() > noisyDivergence {
+			aligned += t.facing
+		}
+	}
+	return aligned > length/2
+}
