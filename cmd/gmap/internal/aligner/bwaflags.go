@@ -9,7 +9,10 @@ import (
 	"github.com/spf13/pflag"
 )
 
-const noCounterpart = "has no counterpart, and can be left out"
+const (
+	noCounterpart = "has no counterpart, and can be left out"
+	onlyInBwaMem  = "is taken by 'gmap bwa mem'"
+)
 
 // bwaFlags says, for bwa mem's flags that align lacks or reads otherwise, what to use.
 var bwaFlags = map[string]string{
@@ -22,8 +25,9 @@ var bwaFlags = map[string]string{
 	"v": "is -q, for fewer messages; 'gmap map -v' allows mismatches",
 	"x": "is not needed: each read's length picks its method",
 	"j": "is --no-alt",
-	"U": noCounterpart, "w": noCounterpart, "d": noCounterpart, "r": noCounterpart, "c": noCounterpart,
-	"D": noCounterpart, "W": noCounterpart, "m": noCounterpart, "V": noCounterpart, "z": noCounterpart,
+	"U": onlyInBwaMem, "V": onlyInBwaMem,
+	"w": noCounterpart, "d": noCounterpart, "r": noCounterpart, "c": noCounterpart,
+	"D": noCounterpart, "W": noCounterpart, "m": noCounterpart, "z": noCounterpart,
 }
 
 // bwaAdvice names the counterpart, if a flag of bwa mem is the likely cause of an error in parsing flags.
@@ -35,7 +39,7 @@ func bwaAdvice(args []string, err error) error {
 		}
 		// Help and exit status 0 would pass for alignments in a script.
 		if value, ok := strings.CutPrefix(arg, "-h"); ok && startsWithDigit(value+strings.Join(args[i+1:], " ")) {
-			return errors.New("-h takes no number; bwa mem's -h has no counterpart, since XA lists up to 5 places, but -k N writes more as records")
+			return errors.New("-h takes no number; bwa mem's -h " + onlyInBwaMem + ", and -k N writes further places as records")
 		}
 	}
 	var letter string

@@ -21,7 +21,7 @@ var Command = &cli.Command{
 	Operands: "INDEX READS [MATES]",
 	MinArgs:  2,
 	MaxArgs:  3,
-	Details: `Align short reads, pairs and accurate long reads, with gaps, clipped ends and split reads, as bwa mem does.
+	Details: `Align short reads, pairs, and HiFi or nanopore R10 reads, with gaps, clipped ends and split reads, as bwa mem does.
 INDEX is a .gmi or a FASTA file. READS is FASTQ, FASTA or unaligned BAM, and may be compressed.
 READS and MATES may each be a comma list of lanes.`,
 	Example: "gmap align ref.fa.gmi reads_1.fq.gz reads_2.fq.gz -R '@RG\\tID:lane1\\tSM:sample' -o sample.bam",
