@@ -19,8 +19,8 @@
 // sorts each class anew together with class 0, ties here go to a difference
 // cover (Burkhardt and Kärkkäinen, "Fast lightweight suffix array construction
 // and checking", 2003), which settles any comparison within v symbols
-// (package cover). So repeats of any length and number cost little more than random
-// sequence does.
+// (package cover), and on average within a quarter of that. In satellites nearly
+// every prefix ties, so ties are read and merged in bulk (ties.go, backlog.go).
 //
 // A longer period means more rounds and less memory, and never changes the result.
 package bwtsort
@@ -104,7 +104,7 @@ func Memory(source *layout.Text, period, threads int) int {
 	textLength := source.Len()
 	members, pieces := cover.New(period).Members(textLength), textLength/period+1
 	rounds := textLength/2 + 4*members + pieces*(2*itemBytes+anchorBytes+partsFor(threads)/2+1)
-	return max(cover.RankingBytes*members, rounds) + 8*separatorWords(source) + memory.HugePage
+	return max(cover.RankingBytes*members, rounds) + 8*(separatorWords(source)+blockWords(source)) + memory.HugePage
 }
 
 // Sort builds the BWT of a two-stranded text.
@@ -114,10 +114,11 @@ func Sort(source *layout.Text, opts Options) *Result {
 	c := cover.New(opts.Period)
 	opts.Progress("Ranking", 0, 1)
 	c.Rank(sortByContext(t, c, opts.Threads), opts.Threads)
-	defer memory.Free(&c.Ranks)
+	ranks := newRankTable(c)
+	defer memory.Free(&ranks.ranks)
 	opts.Progress("Ranking", 1, 1)
 
-	s := newSorter(t, c, opts)
+	s := newSorter(t, ranks, opts)
 	defer s.free()
 	for class := range opts.Period {
 		s.round(class)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gmap/gmap/index/internal/cover"
 	"github.com/gmap/gmap/index/internal/texttest"
+	"github.com/gmap/gmap/internal/nucleotide"
 	"github.com/gmap/gmap/internal/oracle"
 )
 
@@ -81,11 +82,35 @@ func TestWorstCases(t *testing.T) {
 	}
 }
 
+// satellites returns arrays of a unit that is itself made of diverged copies of a shorter one.
+// They lie on both strands, and in contigs of which some are too short for a tail.
+func satellites(r oracle.Random, bases int) (contigs [][]byte) {
+	unit := r.Mutated(bytes.Repeat(r.Bases(5+r.IntN(170)), 3), 100)
+	for bases > 0 {
+		length := 1 + r.IntN(1<<(6+r.IntN(9)))
+		array := bytes.Repeat(unit, length/len(unit)+2)[r.IntN(len(unit)):][:length]
+		array = r.Mutated(array, 200)
+		if r.IntN(2) == 0 {
+			nucleotide.ReverseComplement(array)
+		}
+		contigs = append(contigs, array)
+		bases -= length
+	}
+	return contigs
+}
+
+// Nearly all prefixes tie here. The longest period has horizons beyond any tail.
+func TestSatellites(t *testing.T) {
+	for seed := range 9 {
+		checkSort(t, satellites(oracle.NewRandom(seed), 40_000), 10, []int{40, DefaultPeriod, 1000}[seed%3], 1+seed%2)
+	}
+}
+
 func TestCoverMeetsEveryClass(t *testing.T) {
 	for _, period := range []int{1, 2, 13, 14, 73, 74, 181, 320, 337, 338, 1024, 2600} {
 		c := cover.New(period)
 		for class := range period {
-			if symbols, _, _ := meet(c, class); symbols >= period {
+			if symbols := horizon(c, class); symbols >= period || period == DefaultPeriod && symbols > tailBases {
 				t.Fatalf("period %d, class %d: needs %d symbols", period, class, symbols)
 			}
 		}
@@ -93,9 +118,11 @@ func TestCoverMeetsEveryClass(t *testing.T) {
 }
 
 func TestGoTwins(t *testing.T) {
-	s, i, c, e, m := spread, insert, count, extendBases, mergeUntied
-	defer func() { spread, insert, count, extendBases, mergeUntied = s, i, c, e, m }()
+	s, i, c, e, m, r := spread, insert, count, extendBases, mergeUntied, readClearTails
+	defer func() { spread, insert, count, extendBases, mergeUntied, readClearTails = s, i, c, e, m, r }()
+	readClearTails = readClearTailsGo
 	spread, insert, count, extendBases, mergeUntied = spreadGo, insertGo, countGo, extendBasesGo, mergeUntiedGo
+	checkSort(t, satellites(oracle.NewRandom(0), 30_000), 10, DefaultPeriod, 1)
 	for seed := range 20 {
 		r := oracle.NewRandom(seed)
 		checkSort(t, r.Contigs(1<<(seed%16)), 1+r.IntN(12), 70, 1+r.IntN(3))

@@ -5,7 +5,7 @@ import "golang.org/x/sys/cpu"
 func init() {
 	if cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT {
 		spread, insert, count, extendBases = spreadAVX2, insertAVX2, countAVX2, extendBasesBMI
-		mergeUntied = mergeUntiedAVX2
+		mergeUntied, readClearTails = mergeUntiedAVX2, readClearTailsAVX2
 	}
 }
 
@@ -26,3 +26,8 @@ func extendBasesBMI(t *tile, quads []Quad, from int, items []item) int
 
 //go:noescape
 func mergeUntiedAVX2(items []item, contexts []context, before, offset int) (done, nextBefore int)
+
+// readClearTailsAVX2 is safe because a separator stands at either end of the stored text, and it reads near none.
+//
+//go:noescape
+func readClearTailsAVX2(tails []tail, ranks []uint32, words, nearSeparator []uint64, length, period, class int, withWords bool)

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/gmap/gmap/index/internal/cover"
 	"github.com/gmap/gmap/index/internal/packed"
 	"github.com/gmap/gmap/index/internal/parallel"
 	"github.com/gmap/gmap/internal/memory"
@@ -31,7 +30,7 @@ func (it *item) addRows(n int) { it.place += uint64(n) << pieceBits }
 // A sorter holds the BWT of the classes so far, and the next class.
 type sorter struct {
 	text    text
-	cover   *cover.Cover
+	ranks   rankTable
 	anchors anchors
 	opts    Options
 
@@ -44,7 +43,7 @@ type sorter struct {
 
 	items, extended []item // this class in order, and room for the next
 	parts           []part
-	wanted          []prefetch.Shared // by worker
+	backlogs        []backlog // by worker
 }
 
 // A part is the stretch of rows that one task rewrites in a round.
@@ -68,8 +67,8 @@ func partsFor(threads int) int { return min(2*threads, 32) }
 // growth returns how many quads a round of n items moves the BWT down.
 func growth(n int) int { return n/64 + 2 }
 
-func newSorter(t text, c *cover.Cover, opts Options) *sorter {
-	s := &sorter{text: t, cover: c, opts: opts, anchors: newAnchors(t, c, opts.Threads), endRow: t.Len() + 1}
+func newSorter(t text, ranks rankTable, opts Options) *sorter {
+	s := &sorter{text: t, ranks: ranks, opts: opts, anchors: newAnchors(t, ranks.shortened(0, 0), opts), endRow: t.Len() + 1}
 	for class := range opts.Period {
 		s.base += growth((t.Len() - class + opts.Period) / opts.Period)
 	}
@@ -78,7 +77,9 @@ func newSorter(t text, c *cover.Cover, opts Options) *sorter {
 	for row, piece := range s.anchors.pieces {
 		s.items[row] = item{context: s.anchors.contexts[row], place: uint64(row)<<pieceBits | uint64(piece)}
 	}
-	s.wanted = make([]prefetch.Shared, opts.Threads)
+	for range opts.Threads {
+		s.backlogs = append(s.backlogs, newBacklog())
+	}
 	s.parts = make([]part, partsFor(opts.Threads))
 	return s
 }
@@ -98,7 +99,7 @@ func (s *sorter) round(class int) {
 	s.rows += len(s.items)
 	oldBase := s.base
 	s.base -= growth(len(s.items))
-	parallel.Each(threads, len(s.parts), func(worker, i int) { s.prepare(i, class, oldBase, &s.wanted[worker].List) })
+	parallel.Each(threads, len(s.parts), func(worker, i int) { s.prepare(i, class, oldBase, &s.backlogs[worker].wanted.List) })
 
 	slot := 0
 	for _, symbol := range sortOrder {
@@ -192,7 +193,8 @@ func (s *sorter) rewrite(p *part, oldBase int, sampled bool) {
 // mergeExtended completes the rows of the extended items, which become the next class.
 func (s *sorter) mergeExtended(class, threads int) {
 	m := merger{text: s.text, anchors: s.anchors, period: s.opts.Period, class: class}
-	m.horizon, m.ofItems, m.ofAnchors = meet(s.cover, class)
+	m.horizon = horizon(s.ranks.cover, class)
+	m.itemRanks, m.anchorRanks = s.ranks.shortened(class, m.horizon), s.ranks.shortened(0, m.horizon)
 
 	// An extended item has its rank within its part. Rows of lesser symbols and of earlier parts come before.
 	type run struct{ from, to, offset int }
@@ -209,7 +211,7 @@ func (s *sorter) mergeExtended(class, threads int) {
 	}
 	parallel.Each(threads, len(runs), func(worker, i int) {
 		m := m
-		m.wanted = &s.wanted[worker].List
+		m.backlog = &s.backlogs[worker]
 		m.merge(s.extended[runs[i].from:runs[i].to], runs[i].offset)
 	})
 	s.items, s.extended = s.extended[:runs[len(runs)-1].to], s.items[:cap(s.items)]

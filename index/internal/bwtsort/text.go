@@ -61,7 +61,17 @@ type text struct {
 	// separators has a bit for each position of the forward part, after one word of
 	// padding. It is nil unless their list is too long to stay in the cache.
 	separators []uint64
+	// nearSeparator has a bit for each block of the forward part that has one in it or in a block beside it.
+	nearSeparator []uint64
 }
+
+// blockBases is the room that most positions are known to have. It holds a tail.
+const (
+	blockBits  = 8
+	blockBases = 1 << blockBits
+)
+
+func blockWords(source *layout.Text) int { return source.Forward()/blockBases/64 + 2 }
 
 const manySegments = 1 << 12
 
@@ -73,7 +83,10 @@ func separatorWords(source *layout.Text) int {
 }
 
 func newText(source *layout.Text) text {
-	t := text{Text: source}
+	t := text{Text: source, nearSeparator: make([]uint64, blockWords(source))}
+	for _, p := range source.Separators() {
+		packed.OrBits(t.nearSeparator, max(0, int(p)/blockBases-1), 0b111)
+	}
 	if words := separatorWords(source); words > 0 {
 		t.separators = memory.Alloc[uint64](words)
 		for _, p := range source.Separators() {
@@ -83,9 +96,18 @@ func newText(source *layout.Text) text {
 	return t
 }
 
+func (t *text) isNearSeparator(p int) bool {
+	block := uint(min(p, t.Len()-p)) / blockBases
+	return t.nearSeparator[block/64]>>(block%64)&1 != 0
+}
+
 // room is Room, except that it may stop counting at 64.
-func (t text) room(p int) int {
+func (t *text) room(p int) int {
 	switch {
+	case !t.isNearSeparator(p):
+		return blockBases - 1
+	case p == 0:
+		return 0
 	case t.separators == nil:
 		return t.Room(p)
 	case p < t.Forward():
@@ -97,7 +119,7 @@ func (t text) room(p int) int {
 const lineBases = 256 // in a cache line
 
 // want asks for the words that reading from one position to another touches.
-func (t text) want(wanted *prefetch.List, from, to int) {
+func (t *text) want(wanted *prefetch.List, from, to int) {
 	for p := from - packed.BasesPerWord; p < to+packed.BasesPerWord; p += lineBases {
 		wanted.Add(t.WordOf(min(t.Len(), max(0, p))))
 	}
@@ -108,7 +130,7 @@ func (t text) want(wanted *prefetch.List, from, to int) {
 	}
 }
 
-func (t text) key(p int) key {
+func (t *text) key(p int) key {
 	if p == 0 || p == t.Len() {
 		return key(min(p, 1))
 	}
@@ -118,14 +140,14 @@ func (t text) key(p int) key {
 }
 
 // basesBefore returns the 32 bases that end at p, of which those past a separator are arbitrary.
-func (t text) basesBefore(p int) uint64 {
+func (t *text) basesBefore(p int) uint64 {
 	if p < t.Forward() {
 		return packed.BasesBefore(t.Symbols.Words, p)
 	}
 	return packed.ReverseComplement(t.Symbols.Window(t.Len() - p))
 }
 
-func (t text) context(p int) (c context) {
+func (t *text) context(p int) (c context) {
 	const longest = 2 * lookaheadSymbols
 	var next lookahead
 	for i, at := 0, max(0, p-longest); at < p; i, at, next = i+1, at+1, next>>2 {
@@ -137,7 +159,7 @@ func (t text) context(p int) (c context) {
 	return c
 }
 
-func (t text) lookahead(p int) (next lookahead) {
+func (t *text) lookahead(p int) (next lookahead) {
 	for i := 0; i < lookaheadSymbols; i++ {
 		if p+i == t.Len() {
 			return next | (textEnd&3|1<<32)<<(2*i)
@@ -155,7 +177,7 @@ func (t text) lookahead(p int) (next lookahead) {
 // common compares two prefixes key by key, from a depth to which they agree.
 // It returns the depth of the first keys that differ and whether p's is the
 // lesser, or a depth of at least limit.
-func (t text) common(p, q, depth, limit int) (reached int, less bool) {
+func (t *text) common(p, q, depth, limit int) (reached int, less bool) {
 	for depth < limit {
 		a, b := t.key(p-depth), t.key(q-depth)
 		if a != b {

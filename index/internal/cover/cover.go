@@ -18,7 +18,8 @@ type Cover struct {
 }
 
 // New takes the marks of a Wichmann ruler, which measures every distance up to
-// 12r²+18r+6 with 6r+4 marks: about √(1.5·period) residues.
+// 12r²+18r+6 with 6r+4 marks: about √(1.5·period) residues. The ruler runs backward from residue 0,
+// so that a prefix of that residue and any other become members within about half a period.
 func New(period int) *Cover {
 	r := 0
 	for 24*r*r+36*r+13 < period {
@@ -29,7 +30,7 @@ func New(period int) *Cover {
 	for _, gaps := range [][2]int{{1, r}, {r + 1, 1}, {2*r + 1, r}, {4*r + 3, 2*r + 1}, {2*r + 2, r + 1}, {1, r}} {
 		for range gaps[1] {
 			mark += gaps[0]
-			c.Residues = append(c.Residues, mark%period)
+			c.Residues = append(c.Residues, (period-mark%period)%period)
 		}
 	}
 	slices.Sort(c.Residues)
