@@ -10,9 +10,10 @@ import (
 
 // headlines are the chart's panels, each a job in the page's tables.
 var headlines = []struct{ job, label string }{
-	{"`wgs`", "Align 100,000 pairs with gaps and clips"},
-	{"1 M reads of 150 bases", "Map 1 M reads exactly"},
-	{"150 bases, `-v 3`", "Map 100,000 reads with up to 3 mismatches"},
+	{"`crowded`", "Align 100,000 pairs to a model of a whole human genome"},
+	{"`align`, `wgs`", "Align 100,000 pairs to 70 Mbp of chromosome X"},
+	{"`map`, `r150`", "Map 1 M reads exactly"},
+	{"`r150`, `-v 3`", "Map 100,000 reads with up to 3 mismatches"},
 	{"Guides, `-v 3`", "Find the off-targets of 1,000 CRISPR guides"},
 	{"`near`, index built", "List the MEMs of two 70 Mbp sequences"},
 }
@@ -85,7 +86,7 @@ func drawChart(page string) ([]byte, error) {
 		y += rowHeight / 2
 	}
 	return fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" font-family="sans-serif" font-size="13" fill="#1f2328">
-<title>Wall time of gmap and its peers on one core, on 70 Mbp of human chromosome X</title>
+<title>Wall time of gmap and its peers on one core</title>
 <rect width="100%%" height="100%%" fill="white"/>
 %s</svg>
 `, width, y+4, &body), nil

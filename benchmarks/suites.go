@@ -11,7 +11,7 @@ type suite struct {
 
 var suites = []suite{
 	{"index", "building the index of chrX", "chrX",
-		[]race{{title: "chrX", builds: "chrX.fa.gmi chrX.minibwa chrX.snap chrX.bowtie chrX.bwa"}}},
+		[]race{{title: "chrX", builds: "chrX.fa.gmi chrX.minibwa chrX.map-hifi.mmi chrX.fa.r150.sti chrX.snap chrX.bowtie chrX.bwa"}}},
 	{"map", "whole reads and pairs on chrX", "reads gzipped", mapRaces},
 	{"seeds", "seeds on chrX, and their agreement on E. coli", "reads ecoli-reads", seedRaces},
 	{"align", "aligning simulated and real reads, judged beside bwa mem; needs seqan-apps and GMAP_SHARED",
@@ -51,7 +51,7 @@ const (
 	withoutAVX512 = "GODEBUG=cpu.avx512bw=off "
 )
 
-var portableRaces = []race{{title: "$1", commands: withoutAVX512 + "gmap $1\n" + withoutAVX512 + release + " $1\n$2", cases: []string{
+var portableRaces = []race{{title: "$1", commands: withoutAVX512 + "gmap $1\n" + withoutAVX512 + release + " $1\n$2\ngmap $1", cases: []string{
 	"align -t1 chrX.fa.gmi wgs_1.fq wgs_2.fq, minibwa map -t1 chrX.minibwa wgs_1.fq wgs_2.fq",
 	"align -t1 chrX.fa.gmi wgs75_1.fq wgs75_2.fq, minibwa map -t1 chrX.minibwa wgs75_1.fq wgs75_2.fq",
 	"align -t1 chrX.fa.gmi diverged_1.fq diverged_2.fq, minibwa map -t1 chrX.minibwa diverged_1.fq diverged_2.fq",
