@@ -26,7 +26,8 @@ type bar struct {
 // barsOf reads a job from a table of the page, whose columns are the job, gmap's
 // seconds, a peer, its seconds and the ratio. Further peers have rows with no job.
 func barsOf(page, job string) (bars []bar, err error) {
-	_, rows, found := strings.Cut(page, "\n| "+job+" |")
+	_, tables, _ := strings.Cut(page, "| Job |") // the list of workloads comes before
+	_, rows, found := strings.Cut(tables, "\n| "+job+" |")
 	if !found {
 		return nil, fmt.Errorf("no row for the job %q", job)
 	}
