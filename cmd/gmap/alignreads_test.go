@@ -36,7 +36,7 @@ func TestAlignWritesAReplacementAsOneGapOfEachKind(t *testing.T) {
 	g := newGenome(t, map[string]string{"block": left + strings.Repeat("G", 24) + right})
 	read := left + strings.Repeat("T", 18) + right
 	lines := g.align("", read, reversed(read))
-	g.expect(lines, "POS NM AS", times(2, "1 44 187")...) // 19I1M25D or its mirror, as a match must part the two
+	g.expect(lines, "POS NM AS", times(2, "1 41 186")...) // 17I1M23D or its mirror
 	g.expect(lines[1:], "CIGAR", lines[0]["CIGAR"])
 }
 

@@ -19,85 +19,53 @@ var bases = [16]byte{'A' & 15: 'A', 'C' & 15: 'C', 'G' & 15: 'G', 'T' & 15: 'T'}
 
 // A Comparer holds the working memory of one goroutine.
 type Comparer struct {
-	marks   []uint64
+	// The last comparison.
+	read, compared []byte
+	marks          []byte // a bit for each mismatch, and then zeros to fill a word
+	mismatches     int
+	hasAmbiguous   bool // a letter that is no base
+
 	offsets []int32
-	text    []byte
+	pairs   []byte // of the scanned text
 	scores  [blockDiagonals]byte
 	peaks   []Peak
 }
 
+func isBase(letter byte) bool { return letter == bases[letter&15] }
+
+// Compare returns the number of letters in which a read differs from the start of a text. Best then scores them.
+func (c *Comparer) Compare(read, text []byte) (mismatches int) {
+	size := len(read)/64*8 + 8
+	c.read, c.compared = read, text[:len(read)]
+	c.marks = slices.Grow(c.marks[:0], size+8)[:size] // Best loads a word ahead
+	c.hasAmbiguous = markMismatches(c.marks, c.read, c.compared)
+	for at := 0; at < size; at += 8 {
+		mismatches += bits.OnesCount64(binary.LittleEndian.Uint64(c.marks[at:]))
+	}
+	c.mismatches = mismatches
+	return mismatches
+}
+
 // Mismatches returns the offsets at which a read differs from the start of a text. They are valid until the next call.
 func (c *Comparer) Mismatches(read, text []byte) []int32 {
-	words := (len(read) + 63) / 64
-	c.marks = slices.Grow(c.marks[:0], words)[:words]
-	markMismatches(c.marks, read, text[:len(read)])
+	c.Compare(read, text)
 	offsets := c.offsets[:0]
-	for word, marks := range c.marks {
-		for ; marks != 0; marks &= marks - 1 {
-			offsets = append(offsets, int32(word*64+bits.TrailingZeros64(marks)))
+	for at := 0; at < len(c.marks); at += 8 {
+		for marks := binary.LittleEndian.Uint64(c.marks[at:]); marks != 0; marks &= marks - 1 {
+			offsets = append(offsets, int32(at*8+bits.TrailingZeros64(marks)))
 		}
 	}
 	c.offsets = offsets
 	return offsets
 }
 
-func markMismatchesGo(marks []uint64, read, text []byte) {
+func markMismatchesGo(marks []byte, read, text []byte) (hasAmbiguous bool) {
 	clear(marks)
 	for i, letter := range read {
-		if letter != text[i] || letter != bases[letter&15] {
-			marks[i/64] |= 1 << (i % 64)
+		if letter != text[i] || !isBase(letter) {
+			marks[i/8] |= 1 << (i % 8)
+			hasAmbiguous = hasAmbiguous || !isBase(letter) || !isBase(text[i])
 		}
 	}
-}
-
-// blockDiagonals is how many diagonals Scan scores side by side.
-const blockDiagonals = 128
-
-// scanScores holds Scan's score for two letters, by their low four bits.
-var scanScores = func() (scores [16][16]int8) {
-	for i := range scores {
-		for j := range scores[i] {
-			scores[i][j] = -3
-		}
-		if bases[i] != 0 {
-			scores[i][i] = 1
-		}
-	}
-	return scores
-}()
-
-// A Peak is the score, up to 255, of the best stretch of a read that lies at an offset in a text.
-type Peak struct{ Offset, Score int }
-
-// Scan tries each offset at which a read fits in a text, and returns the peaks of at least a score from 1 to 128.
-// A match gains 1 and a mismatch costs 3. It is a filter, and takes a few ambiguity codes for bases.
-// The peaks are valid until the next call.
-func (c *Comparer) Scan(read, text []byte, least int) []Peak {
-	const ones, highBits = 0x0101010101010101, 0x8080808080808080
-	diagonals := len(text) - len(read) + 1
-	c.text = append(append(c.text[:0], text...), make([]byte, blockDiagonals)...)
-	c.peaks = c.peaks[:0]
-	for first := 0; first < diagonals; first += blockDiagonals {
-		scanBlock(&c.scores, read, c.text[first:])
-		for at := 0; at < min(blockDiagonals, diagonals-first); at += 8 {
-			word := binary.LittleEndian.Uint64(c.scores[at:])
-			for high := ((word&^highBits + uint64(128-least)*ones) | word) & highBits; high != 0; high &= high - 1 {
-				if i := at + bits.TrailingZeros64(high)/8; first+i < diagonals {
-					c.peaks = append(c.peaks, Peak{first + i, int(c.scores[i])})
-				}
-			}
-		}
-	}
-	return c.peaks
-}
-
-func scanBlockGo(peaks *[blockDiagonals]byte, read, text []byte) {
-	for offset := range peaks {
-		score, peak := 0, 0
-		for i, letter := range text[offset:][:len(read)] {
-			score = min(max(score+int(scanScores[read[i]&15][letter&15]), 0), 255)
-			peak = max(peak, score)
-		}
-		peaks[offset] = byte(peak)
-	}
+	return hasAmbiguous
 }

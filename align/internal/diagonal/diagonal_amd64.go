@@ -7,20 +7,19 @@ func init() {
 		return
 	}
 	scanBlock = scanBlockAVX2
-	markMismatches = func(marks []uint64, read, text []byte) {
+	markMismatches = func(marks []byte, read, text []byte) bool {
 		if len(read) < 32 {
-			markMismatchesGo(marks, read, text)
-			return
+			return markMismatchesGo(marks, read, text)
 		}
-		marks[len(marks)-1] = 0
-		markMismatchesAVX2(&marks[0], &read[0], &text[0], len(read))
+		*(*[8]byte)(marks[len(marks)-8:]) = [8]byte{}
+		return markMismatchesAVX2(&marks[0], &read[0], &text[0], len(read))
 	}
 }
 
 // markMismatchesAVX2 writes 32 marks at a time. n is at least that.
 //
 //go:noescape
-func markMismatchesAVX2(marks *uint64, read, text *byte, n int)
+func markMismatchesAVX2(marks *byte, read, text *byte, n int) (hasAmbiguous bool)
 
 //go:noescape
-func scanBlockAVX2(peaks *[blockDiagonals]byte, read, text []byte)
+func scanBlockAVX2(peaks *[blockDiagonals]byte, read, pairs []byte)

@@ -1,22 +1,28 @@
 #include "textflag.h"
 
-// MARKS sets a bit of DX for each mismatch among the 32 letters from offset at.
+// MARKS sets a bit of DX for each mismatch among the 32 letters from offset at, and clears a byte of Y14 if either is no base.
 #define MARKS(at) \
 	VMOVDQU   (SI)(at*1), Y0;     \
 	VPSHUFB   Y0, Y15, Y1;        \
 	VPCMPEQB  Y0, Y1, Y1;         \
-	VPCMPEQB  (BX)(at*1), Y0, Y0; \
+	VMOVDQU   (BX)(at*1), Y2;     \
+	VPSHUFB   Y2, Y15, Y3;        \
+	VPCMPEQB  Y2, Y3, Y3;         \
+	VPAND     Y3, Y1, Y1;         \
+	VPAND     Y1, Y14, Y14;       \
+	VPCMPEQB  Y2, Y0, Y0;         \
 	VPAND     Y1, Y0, Y0;         \
 	VPMOVMSKB Y0, DX;             \
 	NOTL      DX
 
-// func markMismatchesAVX2(marks *uint64, read, text *byte, n int)
-TEXT ·markMismatchesAVX2(SB), NOSPLIT, $0-32
+// func markMismatchesAVX2(marks *byte, read, text *byte, n int) (hasAmbiguous bool)
+TEXT ·markMismatchesAVX2(SB), NOSPLIT, $0-33
 	MOVQ           marks+0(FP), DI
 	MOVQ           read+8(FP), SI
 	MOVQ           text+16(FP), BX
 	MOVQ           n+24(FP), CX
 	VBROADCASTI128 ·bases(SB), Y15
+	VPCMPEQB       Y14, Y14, Y14
 	SUBQ           $32, CX // where the last block starts
 	XORL           AX, AX
 
@@ -35,6 +41,10 @@ last:
 	SUBQ  CX, AX
 	SHRXL AX, DX, DX
 	MOVL  DX, (DI)
+
+	VPMOVMSKB Y14, DX
+	INCL      DX
+	SETNE     hasAmbiguous+32(FP)
 	VZEROUPPER
 	RET
 
@@ -48,12 +58,12 @@ last:
 	VPXOR   Y10, peak, peak; \
 	VMOVDQU peak, at(DI)
 
-// func scanBlockAVX2(peaks *[blockDiagonals]byte, read, text []byte)
+// func scanBlockAVX2(peaks *[blockDiagonals]byte, read, pairs []byte)
 TEXT ·scanBlockAVX2(SB), NOSPLIT, $0-56
 	MOVQ         peaks+0(FP), DI
 	MOVQ         read_base+8(FP), SI
 	MOVQ         read_len+16(FP), CX
-	MOVQ         text_base+32(FP), BX
+	MOVQ         pairs_base+32(FP), BX
 	LEAQ         ·scanScores(SB), R8
 	MOVL         $0x80, AX
 	VMOVD        AX, X10
@@ -68,21 +78,23 @@ TEXT ·scanBlockAVX2(SB), NOSPLIT, $0-56
 	VMOVDQA      Y10, Y7
 	JMP          more
 
-letter:
+pair:
 	MOVBLZX        (SI), AX
-	ANDL           $15, AX
-	SHLL           $4, AX
-	VBROADCASTI128 (R8)(AX*1), Y8
+	MOVBLZX        1(SI), DX
+	ANDL           $6, AX
+	ANDL           $6, DX
+	LEAL           (AX)(DX*4), AX // twice the pair's code
+	VBROADCASTI128 (R8)(AX*8), Y8
 	STEP(0, Y0, Y4)
 	STEP(32, Y1, Y5)
 	STEP(64, Y2, Y6)
 	STEP(96, Y3, Y7)
-	INCQ           SI
-	INCQ           BX
+	ADDQ           $2, SI
+	ADDQ           $2, BX
 
 more:
-	DECQ CX
-	JGE  letter
+	SUBQ $2, CX
+	JGE  pair
 	STORE(0, Y4)
 	STORE(32, Y5)
 	STORE(64, Y6)

@@ -144,10 +144,11 @@ func (a *Aligner) load(width int) {
 		read[i] = codes[letter]
 	}
 	text := resize(b.text, len(p.Read)+width)
+	letters, low := p.Text, p.Low
 	for i := range text {
 		code := uint16(outside)
-		if at := p.Low + i; uint(at) < uint(len(p.Text)) {
-			code = uint16(codes[p.Text[at]])
+		if at := uint(low + i); at < uint(len(letters)) {
+			code = uint16(codes[letters[at]])
 		}
 		text[i] = code*0x0202 + 0x0100
 	}

@@ -11,6 +11,8 @@ const (
 	flankMatches = 12
 	// chanceMatches is what further gaps gain by chance among the letters of a long one: in 99.9% of replaced stretches, no more.
 	chanceMatches = 12
+	// structuralLength is where structural variants begin, by custom. Two gaps that add up to less are as likely two small variants.
+	structuralLength = 50
 	// joinRadius is how many letters may be taken for replaced, beside the gap that the lengths force.
 	joinRadius = 100
 )
@@ -61,7 +63,8 @@ func (j *Joiner) isLongGap(op uint32) bool {
 
 // withFewerGaps returns the operations between two flanks, or simpler ones for the same letters.
 func (j *Joiner) withFewerGaps(ops []uint32, read, text []byte) []uint32 {
-	if len(ops) < 3 || !slices.ContainsFunc(ops, j.isLongGap) {
+	isStructural := max(len(read)-len(text), len(text)-len(read)) >= structuralLength
+	if gaps := cigar.Gaps(ops); gaps < 2 || gaps == 2 && !isStructural || !slices.ContainsFunc(ops, j.isLongGap) {
 		return ops
 	}
 	p := Problem{Read: read, Text: text, StartClip: Pinned, EndClip: Pinned}

@@ -54,24 +54,18 @@ type Span struct{ ReadStart, ReadEnd, TextStart, TextEnd int }
 // Trace returns, in the memory of dst, the operations of the alignment that Align has just scored.
 // They have no clips. It goes backward and prefers a match, which leaves each gap on the left.
 func (a *Aligner) Trace(dst []uint32) ([]uint32, Span) {
-	p, b := &a.problem, &a.band
+	p := &a.problem
 	ops := dst[:0]
 	c := a.end
-	mustPair := p.EndClip != Pinned
-	for c.row > 0 {
-		if !mustPair && b.endingInPair(c) < b.at(c) {
-			var kind, length int
-			c, kind, length = a.gapInto(c)
-			ops = cigar.Append(ops, kind, length)
-			mustPair = true
-			continue
-		}
-		mustPair = false
-		ops = cigar.Append(ops, cigar.Match, 1)
-		c.row--
-		if p.StartClip != Pinned && (b.at(c) <= int(b.restart) || a.inText(c) == 0) {
+	for mustPair := p.EndClip != Pinned; ; mustPair = true {
+		first, isStart := a.pairsBack(c, mustPair)
+		ops = cigar.Append(ops, cigar.Match, c.row-first.row)
+		if c = first; isStart {
 			break
 		}
+		var kind, length int
+		c, kind, length = a.gapInto(c)
+		ops = cigar.Append(ops, kind, length)
 	}
 	span := Span{c.row, a.end.row, a.inText(c), a.inText(a.end)}
 	if p.StartClip == Pinned {
@@ -80,6 +74,23 @@ func (a *Aligner) Trace(dst []uint32) ([]uint32, Span) {
 	}
 	slices.Reverse(ops)
 	return ops, span
+}
+
+// pairsBack follows pairs of letters up from a cell, to where a gap ends or the alignment starts. Of equal starts it takes the one that clips most.
+func (a *Aligner) pairsBack(c cell, mustPair bool) (first cell, isStart bool) {
+	b := &a.band
+	firstRow := max(c.row-a.inText(c), 0) // where the text or the read starts
+	for score := b.at(c); c.row > firstRow; mustPair = false {
+		above := b.at(cell{c.row - 1, c.column})
+		if !mustPair && max(above, int(b.restart))+b.pairScore(c) < score {
+			return c, false
+		}
+		c.row, score = c.row-1, above
+		if above <= int(b.restart) {
+			return c, true
+		}
+	}
+	return c, c.row == 0 || a.problem.StartClip != Pinned
 }
 
 // gapInto returns the shortest gap that gives a cell its score, and the cell where that begins.

@@ -1,6 +1,7 @@
 // Package extend turns the places of a short read's seeds into hits. The read is compared without gaps on each
-// diagonal (ungapped.go). Where gaps could make a hit the best or a close rival (bound.go), dynamic programming
-// follows (gapped.go). A mate is also looked for in a range of diagonals, without a seed (scan.go).
+// diagonal (ungapped.go). Where gaps could make a hit the best or a close rival (bound.go), scans narrow down where they
+// may lie (region.go), and dynamic programming follows (gapped.go).
+// A mate is also looked for in a range of diagonals, without a seed (scan.go).
 package extend
 
 import (
@@ -22,16 +23,22 @@ type Extender struct {
 	dp       *dp.Aligner
 	ranker   hit.Ranker
 
+	scoreWeights, crowdWeights *diagonal.Weights
+
 	trials []trial
 	starts []index.Place // of the trials' texts
 	texts  []byte
 	fresh  []hit.Hit // of one read, not yet ranked
 	trace  []uint32  // the operations of the last problem of dynamic programming
+	ops    []uint32  // those of the whole hit
 }
 
 // New returns an extender for one goroutine.
 func New(rules *hit.Rules, ref *reference.Reader) *Extender {
-	return &Extender{rules: rules, ref: ref, dp: dp.New(rules.Scores)}
+	e := &Extender{rules: rules, ref: ref, dp: dp.New(rules.Scores)}
+	e.scoreWeights = diagonal.NewWeights(rules.Match, -rules.Mismatch, -dp.AmbiguousCost)
+	e.crowdWeights = newCrowdWeights(rules)
+	return e
 }
 
 // A trial is a read and the diagonals on which it is to be compared.

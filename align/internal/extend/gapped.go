@@ -1,50 +1,73 @@
 package extend
 
 import (
+	"github.com/gmap/gmap/align/internal/cigar"
 	"github.com/gmap/gmap/align/internal/dp"
 	"github.com/gmap/gmap/align/internal/hit"
 )
 
-// maxGap is the longest gap in a short read, as in bwa mem.
+// maxGap is how far gaps may lead a short read from the diagonal of a seed, as in bwa mem. Beyond it, the read is split.
 const maxGap = 100
 
 // addGapped adds an ungapped hit to the read's, and the best alignment near it, if that is better and might total least.
 func (e *Extender) addGapped(r *hit.Set, h hit.Hit, least int, leads bool) {
-	margin := rivalMargin
-	if leads {
-		margin = leaderMargin
-	}
-	shifts, ok := e.band(&r.Read, &h, least, margin)
+	g, ok := e.gapped(r, &h, max(least, h.Total+1))
 	h.Bound = h.Total
 	r.Add(&h)
-	if !ok {
-		return
-	}
-	if g, ok := e.alignInBand(r, &h, shifts); ok {
+	if ok && g.Total > h.Total {
 		r.Add(&g)
 	}
 }
 
-// alignInBand returns the best alignment within some shifts of an ungapped hit, if that is better.
-func (e *Extender) alignInBand(r *hit.Set, h *hit.Hit, shifts hit.Span) (g hit.Hit, ok bool) {
-	diagonal := h.First.Offset()
-	window := e.ref.Clamp(h.Contig(), hit.Between(diagonal+shifts.Start, diagonal+r.Length()+shifts.End))
-	p := dp.Problem{Read: r.Strand(h.Reverse()), Text: e.ref.Text(h.Contig(), window)}
-	origin := diagonal - window.Start // of the read in the text
-	p.Low, p.High = origin+shifts.Start, origin+shifts.End
-	p.StartClip, p.EndClip = e.rules.EndCost(window.Start == 0), e.rules.EndCost(window.End == e.ref.Contigs[h.Contig()].Length)
-	p.OnlyOverhang = e.rules.EndToEnd
-	p.FullCost = !e.rules.IsLong(max(-shifts.Start, shifts.End) - leaderMargin + e.rules.LongGap - 1)
-	total, ok := e.dp.Align(p)
-	if !ok || total <= h.Total {
+// gapped aligns anew the part of an ungapped hit in which gaps might make it total least. It fails if that changes nothing.
+func (e *Extender) gapped(r *hit.Set, h *hit.Hit, least int) (g hit.Hit, ok bool) {
+	radius := min(e.rules.LongestGap(r.Length()*e.rules.Match-least), maxGap)
+	if radius == 0 {
+		return g, false
+	}
+	inContig := hit.Between(-radius, r.Length()+radius).Shifted(h.First.Offset())
+	w := window{r.Strand(h.Reverse()), e.ref.Text(h.Contig(), inContig), radius}
+	region, ok := e.region(&r.Read, h, &w, least)
+	if !ok {
+		return g, false
+	}
+	p, origin := e.problem(&w, &region, e.ref.Clamp(h.Contig(), inContig).Shifted(-inContig.Start))
+	if _, ok := e.dp.Align(p); !ok {
 		return g, false
 	}
 	var aligned dp.Span
 	e.trace, aligned = e.dp.Trace(e.trace)
-	first := h.First + hit.Diagonal(aligned.TextStart-aligned.ReadStart-origin)
-	g = r.NewHit(first, aligned.ReadStart, e.trace)
-	g.Score = e.rules.Of(e.trace, p.Read[aligned.ReadStart:], p.Text[aligned.TextStart:])
+	shift := aligned.TextStart - aligned.ReadStart - origin
+	if len(e.trace) == 1 && shift == 0 {
+		return g, false
+	}
+
+	before, after := max(region.Start-h.InRead.Start, 0), max(h.InRead.End-region.End, 0)
+	e.ops = cigar.Append(e.ops[:0], cigar.Match, before)
+	e.ops = cigar.Extend(e.ops, e.trace)
+	e.ops = cigar.Append(e.ops, cigar.Match, after)
+	start := region.Start + aligned.ReadStart - before
+	g = r.NewHit(h.First+hit.Diagonal(shift), start, e.ops)
+	g.Score = e.rules.Of(e.ops, w.bases[start:], w.text[radius+start+shift:])
 	g.Total = g.Score - e.rules.ClipCosts(&r.Read, g.InRead)
 	g.Bound = g.Total
 	return g, true
+}
+
+// problem returns that of a region, given the part of the window's text that lies on the contig, and the hit's diagonal in it.
+func (e *Extender) problem(w *window, region *region, inText hit.Span) (p dp.Problem, origin int) {
+	p.StartClip, p.EndClip = e.rules.EndCost(inText.Start > 0), e.rules.EndCost(inText.End < len(w.text))
+	if region.Start > 0 {
+		p.StartClip, inText.Start = dp.Pinned, w.radius+region.Start
+	}
+	if region.End < len(w.bases) {
+		p.EndClip, inText.End = dp.Pinned, w.radius+region.End
+	}
+	p.Read, p.Text = region.Of(w.bases), inText.Of(w.text)
+	origin = w.radius + region.Start - inText.Start
+	p.Low = origin + max(region.shifts.Start-bandMargin, -w.radius)
+	p.High = origin + min(region.shifts.End+bandMargin, w.radius)
+	p.OnlyOverhang = e.rules.EndToEnd
+	p.FullCost = !e.rules.IsLong(region.shifts.Length())
+	return p, origin
 }
