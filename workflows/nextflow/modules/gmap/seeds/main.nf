@@ -1,5 +1,6 @@
 // There is no conda or container line: the packages named gmap hold an unrelated aligner.
 // ext.suffix is kept for existing configurations, although nf-core allows no such key in new modules.
+// Its lint passes only because the key is written in quotes.
 // Its lint objects only to the unquoted name; to Groovy the quoted one is the same property.
 process GMAP_SEEDS {
     tag "${meta.id}"
