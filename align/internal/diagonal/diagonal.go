@@ -11,6 +11,7 @@ import (
 // The loops, which assembly replaces where the processor allows.
 var (
 	markMismatches = markMismatchesGo
+	codePairs      = codePairsGo
 	scanBlock      = scanBlockGo
 )
 
@@ -27,7 +28,7 @@ type Comparer struct {
 
 	offsets []int32
 	pairs   []byte // of the scanned text
-	scores  [blockDiagonals]byte
+	block   block
 	peaks   []Peak
 }
 
@@ -59,7 +60,7 @@ func (c *Comparer) Mismatches(read, text []byte) []int32 {
 	return offsets
 }
 
-func markMismatchesGo(marks []byte, read, text []byte) (hasAmbiguous bool) {
+func markMismatchesGo(marks, read, text []byte) (hasAmbiguous bool) {
 	clear(marks)
 	for i, letter := range read {
 		if letter != text[i] || !isBase(letter) {

@@ -1,19 +1,28 @@
 package diagonal
 
-import "golang.org/x/sys/cpu"
+import (
+	"strings"
+
+	"golang.org/x/sys/cpu"
+)
 
 func init() {
-	if !cpu.X86.HasAVX2 || !cpu.X86.HasBMI2 {
-		return
+	if cpu.X86.HasAVX2 && cpu.X86.HasBMI2 {
+		markMismatches, codePairs, scanBlock = markPaddedMismatches, codePairsAVX2, scanBlockAVX2
 	}
-	scanBlock = scanBlockAVX2
-	markMismatches = func(marks []byte, read, text []byte) bool {
-		if len(read) < 32 {
-			return markMismatchesGo(marks, read, text)
-		}
-		*(*[8]byte)(marks[len(marks)-8:]) = [8]byte{}
+}
+
+var padding = [32]byte([]byte(strings.Repeat("A", 32)))
+
+func markPaddedMismatches(marks, read, text []byte) (hasAmbiguous bool) {
+	*(*[8]byte)(marks[len(marks)-8:]) = [8]byte{}
+	if len(read) >= len(padding) {
 		return markMismatchesAVX2(&marks[0], &read[0], &text[0], len(read))
 	}
+	paddedRead, paddedText := padding, padding
+	copy(paddedRead[:], read)
+	copy(paddedText[:], text)
+	return markMismatchesAVX2(&marks[0], &paddedRead[0], &paddedText[0], len(padding))
 }
 
 // markMismatchesAVX2 writes 32 marks at a time. n is at least that.
@@ -22,4 +31,7 @@ func init() {
 func markMismatchesAVX2(marks *byte, read, text *byte, n int) (hasAmbiguous bool)
 
 //go:noescape
-func scanBlockAVX2(peaks *[blockDiagonals]byte, read, pairs []byte)
+func codePairsAVX2(letters []byte, n int)
+
+//go:noescape
+func scanBlockAVX2(b *block, read, pairs []byte, enough byte)

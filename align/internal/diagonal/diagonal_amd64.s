@@ -1,4 +1,5 @@
 #include "textflag.h"
+#include "go_asm.h"
 
 // MARKS sets a bit of DX for each mismatch among the 32 letters from offset at, and clears a byte of Y14 if either is no base.
 #define MARKS(at) \
@@ -48,6 +49,39 @@ last:
 	VZEROUPPER
 	RET
 
+#define SPREAD(value, x, y) \
+	MOVL         value, AX; \
+	VMOVD        AX, x;     \
+	VPBROADCASTB x, y
+
+// func codePairsAVX2(letters []byte, n int)
+TEXT ·codePairsAVX2(SB), NOSPLIT, $0-32
+	MOVQ letters_base+0(FP), SI
+	MOVQ n+24(FP), CX
+	SPREAD($3, X13, Y13)
+	SPREAD($12, X14, Y14)
+	SPREAD($128, X15, Y15)
+
+letters:
+	VMOVDQU (SI), Y0
+	VMOVDQU 1(SI), Y1
+	VPSRLW  $1, Y0, Y2
+	VPAND   Y13, Y2, Y2
+	VPADDB  Y1, Y1, Y1
+	VPAND   Y14, Y1, Y1
+	VPOR    Y1, Y2, Y2
+	VPADDB  Y0, Y0, Y1
+	VPSLLW  $4, Y0, Y0
+	VPANDN  Y1, Y0, Y0
+	VPANDN  Y15, Y0, Y0
+	VPOR    Y0, Y2, Y2
+	VMOVDQU Y2, (SI)
+	ADDQ    $32, SI
+	SUBQ    $32, CX
+	JG      letters
+	VZEROUPPER
+	RET
+
 // Scores are kept 128 too low, so that signed saturation holds them from 0 to 255.
 #define STEP(at, score, peak) \
 	VPSHUFB at(BX), Y8, Y9;   \
@@ -55,19 +89,23 @@ last:
 	VPMAXSB score, peak, peak
 
 #define STORE(at, peak) \
-	VPXOR   Y10, peak, peak; \
-	VMOVDQU peak, at(DI)
+	VPXOR     Y10, peak, peak;           \
+	VMOVDQU   peak, block_halves+at(DI); \
+	VPMINUB   Y11, peak, peak;           \
+	VPCMPEQB  Y11, peak, peak;           \
+	VPMOVMSKB peak, AX;                  \
+	MOVL      AX, (block_isEnough+at/8)(DI)
 
-// func scanBlockAVX2(peaks *[blockDiagonals]byte, read, pairs []byte)
-TEXT ·scanBlockAVX2(SB), NOSPLIT, $0-56
-	MOVQ         peaks+0(FP), DI
+// func scanBlockAVX2(b *block, read, pairs []byte, enough byte)
+TEXT ·scanBlockAVX2(SB), NOSPLIT, $0-57
+	MOVQ         b+0(FP), DI
 	MOVQ         read_base+8(FP), SI
 	MOVQ         read_len+16(FP), CX
 	MOVQ         pairs_base+32(FP), BX
 	LEAQ         ·scanScores(SB), R8
-	MOVL         $0x80, AX
-	VMOVD        AX, X10
-	VPBROADCASTB X10, Y10
+	MOVBLZX      enough+56(FP), DX
+	SPREAD(DX, X11, Y11)
+	SPREAD($128, X10, Y10)
 	VMOVDQA      Y10, Y0
 	VMOVDQA      Y10, Y1
 	VMOVDQA      Y10, Y2

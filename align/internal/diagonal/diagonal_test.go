@@ -51,15 +51,15 @@ func TestMismatches(t *testing.T) {
 }
 
 func TestScanAgreesWithTheGoTwin(t *testing.T) {
-	shipped := scanBlock
-	defer func() { scanBlock = shipped }()
+	shippedCode, shippedScan := codePairs, scanBlock
+	defer func() { codePairs, scanBlock = shippedCode, shippedScan }()
 	rng := rand.New(rand.NewPCG(2, 2))
 	var c, twin Comparer
 	for range 200 {
 		read, text := drawPair(rng, rng.IntN(300))
-		scanBlock = shipped
+		codePairs, scanBlock = shippedCode, shippedScan
 		got := c.Scan(read, text, 3)
-		scanBlock = scanBlockGo
+		codePairs, scanBlock = codePairsGo, scanBlockGo
 		if want := twin.Scan(read, text, 3); !slices.Equal(got, want) {
 			t.Fatalf("%s in %s: got %v, want %v", read, text, got, want)
 		}
