@@ -51,20 +51,32 @@ func (p *part) differences() (gaps, mismatches float64) {
 	return gaps, mismatches
 }
 
-// looseEnds returns how many bases on each side of a part are in no other, and do not hang over its contig.
+// looseEnds returns how far a part is from its neighbours or the read's ends, without what hangs over its contig.
 func (c *Chainer) looseEnds(i int) (before, after int) {
 	p := &c.parts[i]
-	free := c.read.Whole()
+	first, last := p.matches[0].diagonal, p.matches.last().diagonal
+	inContig := c.filler.ref.Clamp(first.Contig(), hit.Between(first.Offset(), last.Offset()+c.read.Length()))
+	before = first.Offset() + p.inStrand.Start - inContig.Start
+	after = inContig.End - last.Offset() - p.inStrand.End
+	if p.matches.isReverse() {
+		before, after = after, before
+	}
 	if i > 0 {
-		free.Start = c.stretchOf(&c.parts[i-1]).End
+		before = min(before, c.apart(&c.parts[i-1], p))
 	}
 	if i+1 < len(c.parts) {
-		free.End = c.stretchOf(&c.parts[i+1]).Start
+		after = min(after, c.apart(p, &c.parts[i+1]))
 	}
-	free = c.read.OnStrand(free, p.matches.isReverse())
-	first, last := p.matches[0].diagonal, p.matches.last().diagonal
-	inContig := c.filler.ref.Clamp(first.Contig(), hit.Between(first.Offset()+free.Start, last.Offset()+free.End))
-	return max(first.Offset()+p.inStrand.Start-inContig.Start, 0), max(inContig.End-last.Offset()-p.inStrand.End, 0)
+	return before, after
+}
+
+// apart returns the bases between a part and the next, in the read or, as with the flanks of an insertion, in the reference.
+func (c *Chainer) apart(p, next *part) int {
+	inRead := max(c.stretchOf(next).Start-c.stretchOf(p).End, 0)
+	if p.matches.isReverse() {
+		p, next = next, p
+	}
+	return min(inRead, hit.Distance(int(p.matches.last().diagonal)+p.inStrand.End, int(next.matches[0].diagonal)+next.inStrand.Start))
 }
 
 // noiseOf returns the rate of mismatches in the read's best part, or 0 if most of the read is foreign, and that may be a scrap too.

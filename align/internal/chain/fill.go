@@ -125,8 +125,13 @@ func (f *filler) bridgeTo(next *match) bool {
 // across makes the trace an alignment of all that lies between two matches, and returns its score or NoScore.
 func (f *filler) across(last, next *match) int {
 	shift := last.shift(next)
-	gap, stray := max(shift, -shift), min(3+last.between(next)/4, radius)
-	p := dp.Problem{Low: -stray, High: gap + stray, StartClip: dp.Pinned, EndClip: dp.Pinned, FullCost: gap <= radius}
+	gap, between := max(shift, -shift), last.between(next)
+	stray := min(3+between/4, radius)
+	p := dp.Problem{Low: -stray, High: gap + stray, StartClip: dp.Pinned, EndClip: dp.Pinned, FullCost: true}
+	if gap > radius && between <= max(gap, stepBases) {
+		// The band has room to insert all these bases beside the long gap. In a longer stretch, cheap gaps would zigzag across any noise.
+		p.Low, p.FullCost = -between, false
+	}
 	p.Read = f.read.Strand(last.diagonal.Reverse())[last.End:next.Start]
 	p.Text = f.text(last.diagonal, hit.Between(last.End, next.Start+shift))
 	if shift < 0 { // the rows of the matrix are the shorter side

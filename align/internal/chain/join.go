@@ -1,6 +1,7 @@
 package chain
 
 import (
+	"math"
 	"slices"
 
 	"github.com/gmap/gmap/align/internal/hit"
@@ -9,9 +10,11 @@ import (
 const (
 	// maxLongGap is the longest insertion or deletion within one alignment.
 	maxLongGap = 10_000
-	// joinMargin, in mismatches, is by how much a long gap must beat the alignment without it. Among
-	// the many units of a repeat, some spare a noisy read a few of its errors.
+	// joinMargin, in mismatches, is by how much a long gap must beat the alignment without it.
 	joinMargin = 3
+	// Of the many copies in an expanded repeat, some have fewer errors than others, and that must not break up the insertion.
+	// So a block between two gaps pays luckMargin mismatches for each standard deviation in the number of its errors.
+	luckMargin = 6
 	// maxPatch is the longest stretch between two blocks that is aligned although it does not pay.
 	maxPatch = 4000
 	// A patch is related to its text if it scores more than a mismatch's loss less for each unrelatedBases. Random
@@ -56,6 +59,9 @@ func (c *Chainer) join(a, b *block) join {
 	j.exit += a.entry.into
 	if j.gain == hit.NoScore && last.between(first) > 0 {
 		j = c.patch(a, b)
+	}
+	if a.entry.from != nil && j.gain > hit.NoScore {
+		cost += int(luckMargin*math.Sqrt(float64(j.exit-a.entry.into))) * c.rules.MismatchLoss()
 	}
 	j.from = a
 	j.gain -= cost
