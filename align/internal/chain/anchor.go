@@ -11,7 +11,7 @@ import (
 const (
 	// A read may have spareAnchors, which list a hundred alleles of a gene, and one more for each basesPerAnchor.
 	spareAnchors   = 4096
-	basesPerAnchor = 8
+	basesPerAnchor = 20
 	// A seed of a class up to rareClass has fewer places than half its length, and is always worth listing.
 	rareClass = 7
 	// Further classes are listed while they hold over an unlistedShare of the read. A unique read has less in Alu elements.

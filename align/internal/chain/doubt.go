@@ -16,6 +16,8 @@ const (
 	looseEnd = 200
 	// variantRate is the rate of mismatches that any part may have. People differ in a fifth of that.
 	variantRate = 0.005
+	// spareMismatches are no surprise even in a short part.
+	spareMismatches = 2
 	// mismatchesPerGap is the most that errors bring. Copies of a repeat differ by about ten for each gap.
 	mismatchesPerGap = 1.5
 	// Each mismatch beyond those costs excessCost matches, and as much again for each loose end. So 1% to 3% make a scrap.
@@ -99,7 +101,7 @@ func (c *Chainer) leadOverChance(i int, noise float64) int {
 	p := &c.parts[i]
 	gaps, mismatches := p.differences()
 	length := float64(p.inStrand.Length())
-	excess := max(mismatches-max(variantRate*length+mismatchesPerGap*gaps, 2*noise*length), 0)
+	excess := max(mismatches-max(variantRate*length+mismatchesPerGap*gaps, 2*noise*length)-spareMismatches, 0)
 	before, after := c.looseEnds(i)
 	loose := min(before, looseEnd) + min(after, looseEnd)
 	diverged := excess * excessCost * float64(looseEnd+loose) / looseEnd
@@ -110,18 +112,18 @@ func (c *Chainer) leadOverChance(i int, noise float64) int {
 // differ in each listed seed that the part has, but may match where it lacks an unlisted one.
 func (c *Chainer) leadOverUnseen(p *part) int {
 	stretch := c.stretchOf(p)
-	if !slices.ContainsFunc(c.seeds, func(s tallied) bool { return !s.isListed && stretch.Contains(core(s.Span)) }) {
+	// A place that fits nearly as well has matches about as long as the part's. Far shorter ones are of a mere relative.
+	least := stretch.Length() / len(p.matches) / 4
+	mayHideCopy := func(s tallied) bool { return !s.isListed && s.Length() >= least && stretch.Contains(core(s.Span)) }
+	if !slices.ContainsFunc(c.seeds, mayHideCopy) {
 		return hit.NoDoubt
 	}
 	own, lost, end := 0, 0, 0
 	for _, seed := range c.seeds {
 		s := core(seed.Span)
-		if !stretch.Contains(s) {
-			continue
-		}
-		if loss := c.lossIn(p.matches, s); !seed.isListed {
-			lost += loss
-		} else if loss == 0 && s.Start >= end {
+		if mayHideCopy(seed) {
+			lost += c.lossIn(p.matches, s)
+		} else if seed.isListed && s.Start >= end && stretch.Contains(s) && c.lossIn(p.matches, s) == 0 {
 			own++
 			end = s.End
 		}

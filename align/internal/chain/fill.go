@@ -38,7 +38,9 @@ type filler struct {
 }
 
 func (f *filler) begin(r *hit.Read) {
-	f.read, f.matches, f.contig = r, f.matches[:0], -1
+	f.read, f.contig = r, -1
+	// If the list outgrows this, the read's earlier alignments keep the old arrays alive.
+	f.matches = slices.Grow(f.matches[:0], r.Length()/4)
 }
 
 // text returns what a stretch of a strand faces on a diagonal, as far as that lies on the contig.
@@ -113,7 +115,7 @@ func (f *filler) bridgeTo(next *match) bool {
 	loss := last.score + max(between, 0)*f.rules.Match - f.rules.Gap(gap) - f.matches.last().score
 	if loss > 2*f.rules.Gap(1) || loss > 0 && gap > 0 {
 		f.matches = append(f.matches[:count-1], last)
-		if f.across(&last, next) < -maxDrop*f.rules.MismatchLoss() {
+		if f.across(&last, next, min(3+between/4, radius), true) < -maxDrop*f.rules.MismatchLoss() {
 			return false
 		}
 		f.follow(f.trace)
@@ -123,15 +125,10 @@ func (f *filler) bridgeTo(next *match) bool {
 }
 
 // across makes the trace an alignment of all that lies between two matches, and returns its score or NoScore.
-func (f *filler) across(last, next *match) int {
+// That may stray so far from their diagonals. Unless gaps have their full cost, they would zigzag across any noise.
+func (f *filler) across(last, next *match, stray int, isFullCost bool) int {
 	shift := last.shift(next)
-	gap, between := max(shift, -shift), last.between(next)
-	stray := min(3+between/4, radius)
-	p := dp.Problem{Low: -stray, High: gap + stray, StartClip: dp.Pinned, EndClip: dp.Pinned, FullCost: true}
-	if gap > radius && between <= max(gap, stepBases) {
-		// The band has room to insert all these bases beside the long gap. In a longer stretch, cheap gaps would zigzag across any noise.
-		p.Low, p.FullCost = -between, false
-	}
+	p := dp.Problem{Low: -stray, High: max(shift, -shift) + min(stray, radius), StartClip: dp.Pinned, EndClip: dp.Pinned, FullCost: isFullCost}
 	p.Read = f.read.Strand(last.diagonal.Reverse())[last.End:next.Start]
 	p.Text = f.text(last.diagonal, hit.Between(last.End, next.Start+shift))
 	if shift < 0 { // the rows of the matrix are the shorter side

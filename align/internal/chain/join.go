@@ -99,7 +99,11 @@ func (c *Chainer) patch(a, b *block) join {
 	if !mayPay || between > maxPatch || gap+between > maxLongGap || c.isInverted(hit.Between(last.End, first.Start), last.diagonal) {
 		return noJoin
 	}
-	score := c.filler.across(last, first)
+	stray, isNoise := between, gap <= radius || between > max(gap, stepBases)
+	if isNoise {
+		stray = radius
+	}
+	score := c.filler.across(last, first, stray, isNoise)
 	if score+c.rules.Gap(gap) < -max(maxDrop, between/unrelatedBases)*c.rules.MismatchLoss() {
 		return noJoin
 	}
@@ -120,6 +124,7 @@ func (c *Chainer) collectChains() {
 	for _, i := range c.bestFirst(len(c.blocks), func(i int) int { return c.blocks[i].entry.gain + c.blocks[i].last().score }) {
 		if b := &c.blocks[i]; !b.isUsed {
 			first := c.followJoins(b, len(b.path))
+			c.filler.polish(first)
 			c.chains = append(c.chains, c.filler.matches[first:])
 		}
 	}

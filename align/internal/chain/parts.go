@@ -29,7 +29,7 @@ type part struct {
 func (c *Chainer) findParts(keepsScrap bool) {
 	c.dropInserted()
 	c.parts = c.parts[:0]
-	c.share(c.read.Whole())
+	c.share(c.read.Whole(), maxParts)
 	if len(c.parts) == 0 {
 		return
 	}
@@ -62,22 +62,22 @@ func (c *Chainer) dropInserted() {
 	}
 }
 
-// share adds the parts within a stretch of the read as sequenced, in its order: the best, and those of what is left on each side.
-func (c *Chainer) share(stretch hit.Span) {
+// share adds up to so many parts within a stretch of the read as sequenced, in its order: the best, and those on each side of it.
+func (c *Chainer) share(stretch hit.Span, most int) {
 	best := part{total: hit.NoScore}
 	for i := range c.chains {
 		if p := c.partOf(&c.chains[i], stretch); p.total > best.total {
 			best = p
 		}
 	}
-	if best.chain == nil || best.score < c.rules.MinScore || len(c.parts) >= maxParts {
+	if best.chain == nil || best.score < c.rules.MinScore || len(c.parts) >= most {
 		return
 	}
 	taken := c.stretchOf(&best)
-	c.share(hit.Between(stretch.Start, taken.Start))
+	c.share(hit.Between(stretch.Start, taken.Start), most-1)
 	shared := min(taken.Length()/8, maxShared)
 	c.parts = append(c.parts, c.partOf(best.chain, hit.Between(stretch.Start-shared, stretch.End+shared)))
-	c.share(hit.Between(taken.End, stretch.End))
+	c.share(hit.Between(taken.End, stretch.End), most)
 }
 
 func (c *Chainer) stretchOf(p *part) hit.Span {
