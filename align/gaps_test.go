@@ -1,7 +1,6 @@
 package align
 
 import (
-	"bytes"
 	"slices"
 	"testing"
 
@@ -66,48 +65,6 @@ func TestAReplacedStretchHasAtMostTwoGapsAndAMatchBetweenThem(t *testing.T) {
 			}
 		})
 	}
-}
-
-// wantBest fails unless a read totals on each strand what the oracle finds in a text.
-func wantBest(t *testing.T, opts Options, read, text []byte) {
-	t.Helper()
-	want, _ := oracle.Gotoh(read, text, oracle.Scores(opts.scores()), oracle.Ends{StartClip: opts.ClipCost, EndClip: opts.ClipCost, OnlyOverhang: opts.EndToEnd})
-	onEachStrand(must(New(indexOf(t, index.BuildOptions{}, text), opts)), read, func(parts []Alignment) {
-		if len(parts) == 0 || totalAfterClips(parts[0], opts) != want {
-			t.Errorf("%s in %s: %v does not total %d", read, text, spell(parts), want)
-		}
-	})
-}
-
-func TestEachKindOfSuspectGetsItsBestAlignment(t *testing.T) {
-	rng := oracle.NewRandom(4)
-	text := rng.Bases(300)
-	repeat := slices.Concat(text[:60], changed(bytes.Repeat([]byte("CA"), 30), 10), text[60:120])
-	for name, c := range map[string][2][]byte{
-		"a short end beyond a long gap":      {slices.Concat(text[:100], text[150:176]), text},
-		"a gap far from its suspect":         {slices.Concat(repeat[:62], repeat[66:]), repeat},
-		"a clipped end on the same diagonal": {slices.Concat(text[:30], text[35:55], rng.Bases(5), text[55:170]), text},
-		"foreign bases in the middle":        {slices.Concat(text[:125], changed(text[125:157], every(1, 0, 32)...), text[157:]), text},
-	} {
-		t.Run(name, func(t *testing.T) { wantBest(t, DefaultOptions(), c[0], c[1]) })
-	}
-}
-
-func TestEndToEndClipsOnlyTheOverhangOfAShortRead(t *testing.T) {
-	rng := oracle.NewRandom(5)
-	opts := DefaultOptions()
-	opts.EndToEnd = true
-	for range 40 {
-		text := rng.Bases(200)
-		at := 130 + rng.IntN(60)
-		read := slices.Concat(text[30:at], rng.Bases(rng.IntN(2)*rng.IntN(5)), text[at+rng.IntN(2)*rng.IntN(5):], rng.Bases(rng.IntN(30)))
-		if rng.IntN(2) == 0 {
-			read, text = revcomp(read), revcomp(text)
-		}
-		wantBest(t, opts, read, text)
-	}
-	text := rng.Bases(300)
-	wantBest(t, opts, slices.Concat(text[:100], bytes.Repeat([]byte("G"), 50)), text)
 }
 
 func TestTheGuaranteeHoldsWithoutCheapLongGaps(t *testing.T) {

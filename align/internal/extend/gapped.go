@@ -32,13 +32,9 @@ func (e *Extender) gapped(r *hit.Set, h *hit.Hit, least int) (g hit.Hit, ok bool
 		return g, false
 	}
 	p, origin := e.problem(&w, &region, e.ref.Clamp(h.Contig(), inContig).Shifted(-inContig.Start))
-	if _, ok := e.dp.Align(p); !ok {
-		return g, false
-	}
-	var aligned dp.Span
-	e.trace, aligned = e.dp.Trace(e.trace)
+	aligned, ok := e.solve(p, h.InRead.Shifted(-region.Start))
 	shift := aligned.TextStart - aligned.ReadStart - origin
-	if len(e.trace) == 1 && shift == 0 {
+	if !ok || len(e.trace) == 1 && shift == 0 {
 		return g, false
 	}
 
@@ -70,4 +66,24 @@ func (e *Extender) problem(w *window, region *region, inText hit.Span) (p dp.Pro
 	p.OnlyOverhang = e.rules.EndToEnd
 	p.FullCost = !e.rules.IsLong(region.shifts.Length())
 	return p, origin
+}
+
+// solve leaves in e.trace the best alignment of a problem, of whose read a stretch lies on the contig without gaps.
+// End to end, a gap may add to the overhang only if the read continues beyond it. Otherwise it would merely buy a clip.
+func (e *Extender) solve(p dp.Problem, onContig hit.Span) (aligned dp.Span, ok bool) {
+	if _, ok := e.dp.Align(p); !ok {
+		return aligned, false
+	}
+	e.trace, aligned = e.dp.Trace(e.trace)
+	_, first := cigar.Split(e.trace[0])
+	_, last := cigar.Split(e.trace[len(e.trace)-1])
+	switch {
+	case p.OnlyOverhang && aligned.ReadStart > max(onContig.Start, 0) && first < leastContinuation:
+		p.StartClip = dp.NoClip
+	case p.OnlyOverhang && aligned.ReadEnd < min(onContig.End, len(p.Read)) && last < leastContinuation:
+		p.EndClip = dp.NoClip
+	default:
+		return aligned, true
+	}
+	return e.solve(p, onContig)
 }
