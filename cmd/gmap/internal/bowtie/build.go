@@ -1,38 +1,51 @@
 package bowtie
 
 import (
+	"cmp"
+	"crypto/sha256"
 	"errors"
 	"fmt"
+
+	"github.com/gmap/gmap/cmd/gmap/internal/bowtie/bowtieindex"
+	"github.com/gmap/gmap/cmd/gmap/internal/cli"
+	"github.com/gmap/gmap/cmd/gmap/internal/job"
+	"github.com/gmap/gmap/index"
 )
+
+// BuildCommand is 'gmap bowtie-build'.
+var BuildCommand = (&program{
+	name:     "bowtie-build",
+	summary:  "build an index with bowtie-build's flags",
+	realName: "bowtie-build",
+	usage: `REF[,REF...] PREFIX
+
+Build PREFIX.gmi for 'gmap bowtie', from FASTA files that may be compressed. A link named bowtie-build does the same.
+The index also gets the six .ebwt names that pipelines look for. bowtie itself cannot read them.`,
+	example:  "gmap bowtie-build --threads 8 GRCh38.fa.gz genome",
+	defaults: func() commandLine { return new(BuildOptions) },
+}).command()
 
 // BuildOptions are a command line of bowtie-build.
 type BuildOptions struct {
-	Help, Version bool
-	Quiet         bool
-	AmbiguousAsA  bool
-	Threads       int
-	Files         []string
-	Sequences     []string // given with -c, in place of files
-	Prefix        string
+	inquiry
+	Quiet        bool
+	AmbiguousAsA bool
+	Threads      int
+	Files        []string
+	Sequences    []string // given with -c, in place of files
+	Prefix       string
 
 	literal bool
 }
 
-// ParseBuild reads the arguments that follow the command's name.
-func ParseBuild(args []string) (*BuildOptions, error) {
-	o := &BuildOptions{}
-	operands, err := o.flags().parse(args)
+func (o *BuildOptions) takeOperands(operands []string) error {
 	switch {
-	case err != nil:
-		return nil, err
-	case o.Help || o.Version:
-		return o, nil
 	case len(operands) == 0 || len(splitList(operands[0])) == 0:
-		return nil, errors.New("missing REF")
+		return errors.New("missing REF")
 	case len(operands) == 1 || operands[1] == "":
-		return nil, errors.New("missing PREFIX")
+		return errors.New("missing PREFIX")
 	case len(operands) > 2:
-		return nil, fmt.Errorf("unexpected argument %q after REF and PREFIX; join several files with commas", operands[2])
+		return fmt.Errorf("unexpected argument %q after REF and PREFIX; join several files with commas", operands[2])
 	}
 	o.Prefix = operands[1]
 	o.Threads = max(o.Threads, 1)
@@ -41,19 +54,7 @@ func ParseBuild(args []string) (*BuildOptions, error) {
 	} else {
 		o.Files = splitList(operands[0])
 	}
-	return o, nil
-}
-
-// BuildHelp describes bowtie-build's command line.
-func BuildHelp() string {
-	return `Usage: gmap bowtie-build [flags] REF[,REF...] PREFIX
-
-Build PREFIX.gmi for 'gmap bowtie', from FASTA files that may be compressed. A link named bowtie-build does the same.
-The index also gets the six .ebwt names that pipelines look for. bowtie itself cannot read them.
-` + new(BuildOptions).flags().help() + `
-Example:
-  gmap bowtie-build --threads 8 GRCh38.fa.gz genome
-`
+	return nil
 }
 
 func (o *BuildOptions) flags() flagSet {
@@ -64,8 +65,8 @@ func (o *BuildOptions) flags() flagSet {
 			{"--ntoa", "", "store each N after a contig's first base as A", on(&o.AmbiguousAsA)},
 			{"--threads", "N", "use at most N threads (default 1)", number(&o.Threads, 0, unlimited)},
 			{"-q, --quiet", "", "print only warnings and errors", on(&o.Quiet)},
-			{"--version", "", "print the version", on(&o.Version)},
-			{"-h, --help, --usage", "", "print this help", on(&o.Help)},
+			o.versionFlag(),
+			o.helpFlag(),
 		}},
 		{"Taken and ignored, since they only tune bowtie-build", []flag{
 			{"-a, --noauto", "", "", ignored},
@@ -83,4 +84,46 @@ func (o *BuildOptions) flags() flagSet {
 			{"--little", "", "", ignored},
 		}},
 	}
+}
+
+func (o *BuildOptions) run(app *cli.App) error {
+	app.Quiet = o.Quiet
+	if err := app.DeclareInputs(o.Files...); err != nil {
+		return err
+	}
+	app.UseThreads(o.Threads)
+	return job.BuildAtPrefix(app, bowtieindex.Format(false).At(o.Prefix), func(build index.BuildOptions) (*job.Reference, error) {
+		builder, err := index.NewBuilder(build)
+		if err != nil {
+			return nil, err
+		}
+		ref := bowtieindex.NewReference(builder, app.Warn)
+		ref.AmbiguousAsA = o.AmbiguousAsA
+		digest, err := readBuildReference(app, ref, o)
+		if !o.AmbiguousAsA { // or other commands would take the index for its FASTA
+			builder.SetSource(digest)
+		}
+		return &job.Reference{Builder: builder, Contigs: ref.Contigs, Bases: ref.Bases}, err
+	})
+}
+
+// readBuildReference returns the digest of the files' bytes, one after the other.
+func readBuildReference(app *cli.App, ref *bowtieindex.Reference, o *BuildOptions) ([]byte, error) {
+	hash := sha256.New()
+	for _, path := range o.Files {
+		in, err := app.Open(path)
+		if err != nil {
+			return nil, err
+		}
+		in.Tee(hash)
+		if err := cmp.Or(ref.Read(in, in.Name()), in.Close()); err != nil {
+			return nil, err
+		}
+	}
+	if len(o.Sequences) > 0 {
+		if err := ref.ReadSequences(o.Sequences); err != nil {
+			return nil, err
+		}
+	}
+	return hash.Sum(nil), ref.Finish()
 }

@@ -6,10 +6,8 @@ import (
 	"strings"
 
 	"github.com/gmap/gmap/cmd/gmap/internal/job/pipeline"
+	"github.com/gmap/gmap/cmd/gmap/internal/write/output"
 )
-
-// CopyFiles returns the paths that --al, --un and --max give, which are empty for those left out.
-func (o *Options) CopyFiles() []string { return o.report.copies[:] }
 
 // copyFiles are the files of --al, --un and --max.
 type copyFiles struct {
@@ -18,7 +16,7 @@ type copyFiles struct {
 	streamsOf [outcomeCount][]int // for each mate, which of the streams; nil without a file
 }
 
-func newCopyFiles(o *Options, create func(path string) (io.Writer, error)) *copyFiles {
+func newCopyFiles(o *Options, outputs *output.Set) *copyFiles {
 	c := &copyFiles{}
 	suffixes := []string{""}
 	if o.reads.paired() {
@@ -30,7 +28,7 @@ func newCopyFiles(o *Options, create func(path string) (io.Writer, error)) *copy
 		}
 		extension := filepath.Ext(path)
 		for _, suffix := range suffixes {
-			file := &lateFile{path: strings.TrimSuffix(path, extension) + suffix + extension, create: create}
+			file := &lateFile{path: strings.TrimSuffix(path, extension) + suffix + extension, outputs: outputs}
 			c.streamsOf[outcome] = append(c.streamsOf[outcome], len(c.streams))
 			c.files = append(c.files, file)
 			c.streams = append(c.streams, pipeline.Stream{Writer: file})
@@ -60,14 +58,14 @@ func (c *copyFiles) warnOfOlderFiles(warn func(string)) {
 
 // A lateFile is created by its first read, since pipelines test whether it exists.
 type lateFile struct {
-	path   string
-	create func(path string) (io.Writer, error)
-	file   io.Writer
+	path    string
+	outputs *output.Set
+	file    io.Writer
 }
 
 func (f *lateFile) Write(p []byte) (int, error) {
 	if f.file == nil {
-		file, err := f.create(f.path)
+		file, err := f.outputs.Create(f.path)
 		if err != nil {
 			return 0, err
 		}

@@ -1,6 +1,7 @@
 package bowtie
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -10,13 +11,13 @@ import (
 
 // Options are a command line of bowtie.
 type Options struct {
-	Help, Version bool
-	Quiet         bool
-	Threads       int
-	SharedIndex   bool
-	LargeIndex    bool
-	Prefix        string // of the index
-	Output        string // "-" for standard output
+	inquiry
+	Quiet       bool
+	Threads     int
+	SharedIndex bool
+	LargeIndex  bool
+	Prefix      string // of the index
+	Output      string // "-" for standard output
 
 	reads  readOptions
 	policy policy
@@ -51,25 +52,6 @@ type reportOptions struct {
 	copies         [outcomeCount]string // the files of --al, --un and --max
 }
 
-// Parse reads the arguments that follow the command's name.
-func Parse(args []string) (*Options, error) {
-	o := defaultOptions()
-	operands, err := o.flags().parse(args)
-	if err != nil {
-		return nil, err
-	}
-	if o.Help || o.Version {
-		return o, nil
-	}
-	if err := o.takeOperands(operands); err != nil {
-		return nil, err
-	}
-	if err := o.policy.check(); err != nil {
-		return nil, err
-	}
-	return o, nil
-}
-
 func defaultOptions() *Options {
 	return &Options{
 		Threads: 1,
@@ -77,19 +59,6 @@ func defaultOptions() *Options {
 		policy:  policy{seeded: true, mismatches: 2, seedLength: 28, maxPenalty: 70, maxInsert: 250, records: 1},
 		report:  reportOptions{mapQ: 255},
 	}
-}
-
-// Help describes bowtie's command line.
-func Help() string {
-	return `Usage: gmap bowtie [flags] -x PREFIX {READS | -1 MATES -2 MATES | --interleaved PAIRS} [OUTPUT]
-
-Align reads as bowtie ` + imitatedVersion + ` does. A link named bowtie does the same.
-The index is PREFIX.gmi, which is made from bowtie's own .ebwt or .ebwtl files if need be.
-Files of reads are comma lists, and may be compressed; - is standard input.
-` + defaultOptions().flags().help() + `
-Example:
-  gmap bowtie -v 1 -a --best --strata -S -x genome reads.fq out.sam
-`
 }
 
 func (o *Options) flags() flagSet {
@@ -105,8 +74,8 @@ func (o *Options) flags() flagSet {
 			{"--mm, --shmem", "", "never make a private copy of the index", on(&o.SharedIndex)},
 			{"-t, --time", "", "print the time that each stage took", on(&o.timed)},
 			{"--quiet", "", "print no warnings", on(&o.Quiet)},
-			{"--version", "", "print the version", on(&o.Version)},
-			{"-h, --help, --usage", "", "print this help", on(&o.Help)},
+			o.versionFlag(),
+			o.helpFlag(),
 		}},
 		{"Taken and ignored, since they only tune bowtie", []flag{
 			{"-y, --tryhard", "", "", ignored},
@@ -247,5 +216,5 @@ func (o *Options) takeOperands(operands []string) error {
 	if err == nil && len(operands) > 0 {
 		err = fmt.Errorf("unexpected argument %q after OUTPUT %q", operands[0], o.Output)
 	}
-	return err
+	return cmp.Or(err, o.policy.check())
 }

@@ -25,8 +25,8 @@ func TestSpellingsThatMeanTheSame(t *testing.T) {
 		{"-x i -1 a,b -2 c,d", "-1 a -2 c -1 b, -2 d i"},
 		{"-x i -- r", "i r --chunkmbs 2048 -y --maxbts 800 --pairtries 9 -o 4 --seed 0 --reorder --reads-per-batch 8"},
 	} {
-		first, firstErr := Parse(strings.Fields(lines[0]))
-		second, secondErr := Parse(strings.Fields(lines[1]))
+		first, firstErr := parseOptions(strings.Fields(lines[0]))
+		second, secondErr := parseOptions(strings.Fields(lines[1]))
 		if firstErr != nil || secondErr != nil || !reflect.DeepEqual(first, second) {
 			t.Errorf("%q give %+v, %v and %+v, %v", lines, first, firstErr, second, secondErr)
 		}
@@ -55,7 +55,7 @@ func TestRefusals(t *testing.T) {
 		"i r --suppress 1,0":       `--suppress "1,0"`,
 		"i r --suppress 1 --un= x": "want a file name",
 	} {
-		if _, err := Parse(strings.Fields(line)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := parseOptions(strings.Fields(line)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", line, err, want)
 		}
 	}
@@ -93,13 +93,13 @@ func FuzzFlags(f *testing.F) {
 	read := &fastq.Record{Seq: []byte("GATTACAGAUTACA"), Qual: []byte("!@I~!@I~!@I~!@")}
 	f.Fuzz(func(t *testing.T, line string) {
 		args := strings.Split(line, "\x00")
-		if build, err := ParseBuild(args); err == nil && !build.Help && !build.Version {
+		if build := new(BuildOptions); parse(build, args) == nil && !build.inquires() {
 			if build.Prefix == "" || build.Threads < 1 || len(build.Files)+len(build.Sequences) == 0 {
 				t.Errorf("bowtie-build has nothing to do: %+v", build)
 			}
 		}
-		o, err := Parse(args)
-		if err != nil || o.Help || o.Version {
+		o, err := parseOptions(args)
+		if err != nil || o.inquires() {
 			return
 		}
 		opts := o.placingOptions()
@@ -134,4 +134,9 @@ func tinySearcher(f *testing.F) *index.Searcher {
 		f.Fatal(err)
 	}
 	return searcher
+}
+
+func parseOptions(args []string) (*Options, error) {
+	o := defaultOptions()
+	return o, parse(o, args)
 }

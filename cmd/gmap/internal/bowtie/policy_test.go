@@ -10,7 +10,7 @@ import (
 )
 
 func rulesOf(t *testing.T, line string) placing.Options {
-	o, err := Parse(strings.Fields(line))
+	o, err := parseOptions(strings.Fields(line))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -8,12 +8,12 @@ import (
 
 	hts "github.com/biogo/hts/sam"
 
+	"github.com/gmap/gmap/cmd/gmap/internal/cli"
 	"github.com/gmap/gmap/cmd/gmap/internal/job/pipeline"
 	"github.com/gmap/gmap/internal/decimal"
 	"github.com/gmap/gmap/internal/nucleotide"
 	"github.com/gmap/gmap/internal/samtag"
 	"github.com/gmap/gmap/io/fastq"
-	"github.com/gmap/gmap/io/sam"
 )
 
 // samFormat is SAM as bowtie writes it, which shares little with gmap's: no
@@ -25,7 +25,7 @@ type samFormat struct {
 
 var mateFlags = [3]hts.Flags{0, hts.Paired | hts.Read1, hts.Paired | hts.Read2}
 
-func (f *samFormat) writeHeader(out *pipeline.Output, program sam.Program) {
+func (f *samFormat) writeHeader(out *pipeline.Output, commandLine string) {
 	if f.report.noHeader {
 		return
 	}
@@ -39,8 +39,8 @@ func (f *samFormat) writeHeader(out *pipeline.Output, program sam.Program) {
 	if len(f.report.readGroup) > 0 {
 		out.Buf = fmt.Appendf(out.Buf, "@RG\t%s\n", strings.Join(f.report.readGroup, "\t"))
 	}
-	commandLine := strings.Join(strings.FieldsFunc(program.CommandLine, unicode.IsControl), " ")
-	out.Buf = fmt.Appendf(out.Buf, "@PG\tID:%s\tPN:%[1]s\tVN:%s\tCL:\"%s\"\n", program.Name, program.Version, commandLine)
+	printable := strings.Join(strings.FieldsFunc(commandLine, unicode.IsControl), " ")
+	out.Buf = fmt.Appendf(out.Buf, "@PG\tID:gmap\tPN:gmap\tVN:%s\tCL:\"%s\"\n", cli.Version, printable)
 }
 
 func (f *samFormat) appendAlignment(dst []byte, a *alignment) []byte {
