@@ -20,7 +20,7 @@ const (
 	pieceLetters = 8
 	// markedLetters is how many marks a word holds, wherever in a byte they begin.
 	markedLetters = 56
-	// With a mismatch in fewer than sparseLetters, pieces are faster than runs.
+	// From one mismatch in sparseLetters, pieces take fewer instructions than runs.
 	sparseLetters = 20
 )
 

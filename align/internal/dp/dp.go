@@ -1,6 +1,6 @@
 // Package dp aligns a read to a text within a band of diagonals (Gotoh, "An improved algorithm
-// for matching biological sequences", 1982). A gap costs the lesser of two affine functions of
-// its length, so that a long one is cheap (Gotoh, "Optimal sequence alignment allowing for long gaps", 1990).
+// for matching biological sequences", 1982).
+// A gap costs the lesser of two affine functions of its length, so that a long one is cheap.
 // A gap opens only after a pair of letters, since variant callers reject an insertion beside a deletion.
 //
 // The matrix has a row for each prefix of the read and a column for each diagonal.
@@ -52,8 +52,8 @@ type Problem struct {
 // An Aligner holds the matrix of the last problem.
 type Aligner struct {
 	scores  Scores
-	longGap int // scores.LongGap, which the last problem may have switched off there
 	problem Problem
+	priced  Scores // as the problem asks for them
 	band    band
 	end     cell // of the best alignment
 }
@@ -96,7 +96,7 @@ var codes = func() (codes [256]byte) {
 
 // New returns an aligner for one goroutine.
 func New(scores Scores) *Aligner {
-	a := &Aligner{scores: scores, longGap: scores.LongGap}
+	a := &Aligner{scores: scores}
 	a.band.open = int16(scores.GapOpen)
 	a.band.extend = int16(scores.GapExtend)
 	a.band.longOpen = int32(scores.Gap(scores.LongGap)*LongGapDiscount - scores.LongGap*scores.GapExtend)
@@ -120,10 +120,9 @@ func (a *Aligner) Align(p Problem) (score int, ok bool) {
 	if len(p.Read)*a.scores.Match > MaxGain || len(p.Read)*width > maxCells {
 		return 0, false
 	}
-	a.problem = p
-	a.scores.LongGap = a.longGap
+	a.problem, a.priced = p, a.scores
 	if p.FullCost {
-		a.scores.LongGap = 0
+		a.priced.LongGap = 0
 	}
 	a.load(width)
 	a.fillFirstRow()
@@ -174,16 +173,16 @@ func (a *Aligner) fillFirstRow() {
 	for column := range b.width {
 		b.cells[column] = impossible
 		if deleted := p.Low + column; deleted >= 0 {
-			b.cells[column] = saturate(-a.scores.Gap(deleted))
+			b.cells[column] = saturate(-a.priced.Gap(deleted))
 		}
 	}
-	b.insertions[-p.Low] = saturate(-a.scores.Gap(1))
+	b.insertions[-p.Low] = saturate(-a.priced.Gap(1))
 }
 
 // fillRows fills the rest of the matrix: at once, unless something must be added to each row.
 func (a *Aligner) fillRows() {
 	p, b := &a.problem, &a.band
-	hasLongGaps := a.scores.IsLong(b.width - 1)
+	hasLongGaps := a.priced.IsLong(b.width - 1)
 	mayOverhang := p.OnlyOverhang && p.StartClip != Pinned && p.Low < 0
 	if !hasLongGaps && !mayOverhang {
 		fill(b, 1, len(p.Read))

@@ -160,6 +160,17 @@ func TestGapCosts(t *testing.T) {
 	}
 }
 
+func TestLongestGapInvertsGap(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 6))
+	for range 2000 {
+		_, s := drawProblem(rng, 1)
+		cost := rng.IntN(500)
+		if n := s.LongestGap(cost); s.Gap(n) > cost || s.Gap(n+1) <= cost {
+			t.Fatalf("%+v: %d letters for a cost of %d", s, n, cost)
+		}
+	}
+}
+
 func TestATieIsClipped(t *testing.T) {
 	text := oracle.NewRandom(1).Bases(100)
 	read := slices.Concat(text[:50], text[52:])

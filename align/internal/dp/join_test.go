@@ -34,9 +34,19 @@ func TestAReplacedStretchHasAtMostTwoGaps(t *testing.T) {
 		strung += min(cigar.Gaps(best)/3, 1)
 		left += min(cigar.Gaps(got)/3, 1)
 	}
-	t.Log(strung, left)
 	if strung < trials/50 || left > trials/1000 {
 		t.Errorf("%d of %d best alignments have three gaps or more, and %d still do", strung, trials, left)
+	}
+}
+
+func TestTwoGapsAreJoinedOnlyIfTheyMakeAStructuralVariant(t *testing.T) {
+	text := oracle.NewRandom(3).Bases(300)
+	for length, want := range map[int]int{30: 2, 150: 1} {
+		text := slices.Concat(text[:50], []byte("TTGACCA"), text[50:50+length], []byte("CAGCA"), text[250:])
+		best, got := joined(t, slices.Concat(text[:50], []byte("GACCA"), text[len(text)-50:]), text)
+		if cigar.Gaps(best) != 2 || cigar.Gaps(got) != want {
+			t.Errorf("%x became %x", best, got)
+		}
 	}
 }
 

@@ -97,7 +97,7 @@ func (a *Aligner) pairsBack(c cell, mustPair bool) (first cell, isStart bool) {
 func (a *Aligner) gapInto(c cell) (from cell, kind, length int) {
 	b := &a.band
 	for length = 1; length < b.width; length++ {
-		needed := b.at(c) + a.scores.Gap(length)
+		needed := b.at(c) + a.priced.Gap(length)
 		if from = (cell{c.row, c.column - length}); a.opensGap(from, needed) {
 			return from, cigar.Deletion, length
 		}

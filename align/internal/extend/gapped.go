@@ -10,7 +10,7 @@ import (
 const maxGap = 100
 
 // addGapped adds an ungapped hit to the read's, and the best alignment near it, if that is better and might total least.
-func (e *Extender) addGapped(r *hit.Set, h hit.Hit, least int, leads bool) {
+func (e *Extender) addGapped(r *hit.Set, h hit.Hit, least int) {
 	g, ok := e.gapped(r, &h, max(least, h.Total+1))
 	h.Bound = h.Total
 	r.Add(&h)

@@ -37,7 +37,7 @@ func (e *Extender) keepBest(r *hit.Set, effort Effort) {
 		}
 		if h.Bound > h.Total && h.Bound >= least && budget > 0 {
 			budget--
-			e.addGapped(r, *h, least, leads)
+			e.addGapped(r, *h, least)
 		} else if leads || len(r.Hits) < keptHits+effort.kept || len(r.Hits) < keptRivals && h.Total >= best.Total-e.rules.RivalLoss() {
 			r.Hits = append(r.Hits, *h)
 		} else {

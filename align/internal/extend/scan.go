@@ -45,7 +45,7 @@ func (e *Extender) Scan(r *hit.Set, first, end hit.Diagonal, needed int) {
 	least := max(e.fresh[0].Total, needed) - e.rules.RivalLoss()
 	for _, h := range e.fresh {
 		if h.Bound > h.Total && h.Bound >= least && !hasTriedGaps(r, &h) {
-			e.addGapped(r, h, least, h.Total == e.fresh[0].Total)
+			e.addGapped(r, h, least)
 		} else {
 			r.Add(&h)
 		}
