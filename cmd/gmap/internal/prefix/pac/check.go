@@ -47,7 +47,7 @@ func (x *Index) checkSizes() error {
 		{".bwt", bwtHeader + (n+15)/16*4 + ((n+blockSymbols-1)/blockSymbols+1)*countBytes, false},
 		{".sa", bwtHeader + 16 + n/max(sa.Step, 1)*8, false},
 		{".0123", n, false},
-		{".bwt.2bit.64", 48 + n + n/8*5, true},
+		{".bwt.2bit.64", 48 + (n/64+1)*64 + (n/8+1)*5 + 8, true},
 	} {
 		path := x.prefix + want.ending
 		info, err := os.Stat(path)
