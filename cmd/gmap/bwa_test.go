@@ -224,6 +224,21 @@ func TestTheBWAIndexBuiltLastAnswers(t *testing.T) {
 	}
 }
 
+func TestIndexBesideBWAsOwnFiles(t *testing.T) {
+	g := ambiguousGenome(t)
+	// The names that bwa-mem2's pipelines miss are added, and bwa's files stay as they are.
+	g.same("cksum theirs/* > before; bin/bwa-mem2 index -p theirs/ref ref.fa 2> log; test -s theirs/ref.0123; cksum theirs/ref.{amb,ann,bwt,pac,sa}", "cat before")
+	// A leftover of another index does not keep the five names from being one.
+	g.run("echo left over > x.0123; bin/bwa index -p x genome.fa 2> log; mkdir five; cp x.{amb,ann,bwt,pac,sa} five; bin/bwa mem -v 2 five/x two.fq")
+	// An older index spares the conversion only if it has the same names and letters.
+	for edit, converts := range map[string]bool{"y/ACGT/acgt/": false, "s/RY/YR/": true, "s/plain/other/": true, "2s/.$//": true, "$s/$/A/": true, "3,$d": true, "$a>more\\nACGT": true} {
+		g.run("rm -f y.*; sed '" + edit + "' genome.fa | gmap index -q - -o y.gmi; touch -t 200001010000 y.gmi; bwa index -p y genome.fa 2> log")
+		if _, stderr, status := g.try("bin/bwa mem y two.fq"); status != exitSuccess || strings.Contains(stderr, "into y.bwa.gmi") != converts {
+			t.Errorf("%s: exit status %d\n%s", edit, status, stderr)
+		}
+	}
+}
+
 func TestBWAAndBowtieShareAPrefix(t *testing.T) {
 	g := ambiguousGenome(t, realBowtieBuild)
 	g.run(realBuild + "ref.fa theirs/ref")

@@ -106,18 +106,27 @@ func setScores(o *align.Options, line *commandLine) (warnings []string) {
 	default:
 		line.fail('x', "want pacbio, ont2d or intractg")
 	}
-	o.MismatchCost = line.number('B', o.MismatchCost)
 	o.MinScore = line.number('T', o.MinScore)
 	o.MinSeedLength = line.number('k', o.MinSeedLength)
-	if line.has('U') {
-		o.UnpairedCost = max(line.number('U', 0), 1) // 0 would ask for the default
-	}
-	for i, cost := range []*int{&o.GapOpen, &o.GapExtend, &o.ClipCost} {
-		letter := rune("OEL"[i])
-		first, second := line.pair(letter, *cost, *cost)
-		*cost = first
-		if first != second {
-			warnings = append(warnings, fmt.Sprintf("-%c %s: gmap has one cost for both, and uses %d", letter, line.text(letter), first))
+	// People give huge costs to forbid something, which the most that align takes does too.
+	for _, c := range []struct {
+		letter      rune
+		cost        *int
+		least, most int
+	}{
+		{'B', &o.MismatchCost, 1, 100},
+		{'O', &o.GapOpen, 0, 200},
+		{'E', &o.GapExtend, 1, 50},
+		{'L', &o.ClipCost, 0, 10_000},
+		{'U', &o.UnpairedCost, 1, 10_000},
+	} {
+		if !line.has(c.letter) {
+			continue
+		}
+		first, second := line.pair(c.letter, *c.cost, *c.cost)
+		*c.cost = min(max(first, c.least), c.most)
+		if first != *c.cost || second != *c.cost {
+			warnings = append(warnings, fmt.Sprintf("-%c %s: gmap takes one cost, from %d to %d, and uses %d", c.letter, line.text(c.letter), c.least, c.most, *c.cost))
 		}
 	}
 	return warnings

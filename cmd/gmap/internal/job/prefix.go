@@ -56,7 +56,7 @@ func bwaIndexBeside(app *cli.App, path string) *index.Index {
 		}
 		return cmp.Or(fasta.Read(sink, in, path, fasta.Options{}), in.Close())
 	}
-	if !prefix.Holds(x, copyFASTA) {
+	if !prefix.Holds(x, copyFASTA, false) {
 		x.Close()
 		return nil
 	}

@@ -1,18 +1,13 @@
 package prefix
 
 import (
-	"bytes"
-	"crypto/md5"
 	"errors"
-	"hash"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/gmap/gmap/cmd/gmap/internal/prefix/pac"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/input"
-	"github.com/gmap/gmap/io/fasta"
 )
 
 // BWA and BWAMem2 differ only in the names that they give gmap's index. The two programs share
@@ -44,7 +39,7 @@ func FindBWA(name string, warn func(string)) (*Source, error) {
 // bwas is a Foreign.
 type bwas struct{ *pac.Index }
 
-func (b bwas) SameAs(x *index.Index) bool { return Holds(x, b.Copy) }
+func (b bwas) SameAs(x *index.Index) bool { return Holds(x, b.Copy, false) }
 
 func (b bwas) Fill(builder *index.Builder) error {
 	var titles []string
@@ -55,36 +50,4 @@ func (b bwas) Fill(builder *index.Builder) error {
 		return err
 	}
 	return builder.SetTitles(titles)
-}
-
-// Holds reports whether an index has just the names and letters that copyTo gives to a sink.
-func Holds(x *index.Index, copyTo func(fasta.Sink) error) bool {
-	d := &digester{hash: md5.New()}
-	err := copyTo(d)
-	return err == nil && slices.Equal(d.finish(), x.Contigs())
-}
-
-// A digester is a sink that lists contigs as an index does.
-type digester struct {
-	contigs []index.Contig
-	hash    hash.Hash // of the last of them
-}
-
-func (d *digester) StartContig(name string) error {
-	d.contigs = append(d.finish(), index.Contig{Name: name})
-	return nil
-}
-
-func (d *digester) Write(letters []byte) (int, error) {
-	d.contigs[len(d.contigs)-1].Length += len(letters)
-	return d.hash.Write(bytes.ToUpper(letters))
-}
-
-// finish ends the last contig, and returns all.
-func (d *digester) finish() []index.Contig {
-	if n := len(d.contigs); n > 0 {
-		d.hash.Sum(d.contigs[n-1].MD5[:0])
-		d.hash.Reset()
-	}
-	return d.contigs
 }

@@ -1,7 +1,9 @@
 package prefix
 
 import (
+	"bytes"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -10,6 +12,8 @@ import (
 	"time"
 
 	"github.com/gmap/gmap/index"
+	"github.com/gmap/gmap/internal/byteclass"
+	"github.com/gmap/gmap/io/fasta"
 )
 
 // A candidate is one of two indexes at a prefix.
@@ -132,4 +136,52 @@ func holdsTheSame(path string, theirs Foreign) bool {
 	}
 	defer x.Close()
 	return theirs.SameAs(x)
+}
+
+// Holds reports whether an index has just the contigs that copyTo gives to a sink.
+// With bowtiesRules, N stands for any ambiguous letter, and the names are not compared.
+func Holds(x *index.Index, copyTo func(fasta.Sink) error, bowtiesRules bool) bool {
+	c := &comparer{index: x, contig: -1, bowtiesRules: bowtiesRules}
+	return copyTo(c) == nil && c.contig == len(x.Contigs())-1 && c.atContigEnd()
+}
+
+// A comparer is a sink that fails at the first name or letter which an index does not have there.
+type comparer struct {
+	index          *index.Index
+	bowtiesRules   bool
+	contig, offset int
+	letters        []byte
+}
+
+var (
+	errDiffers = errors.New("the sequences differ")
+	isBase     = byteclass.Of("ACGT")
+)
+
+func (c *comparer) atContigEnd() bool {
+	return c.contig < 0 || c.offset == c.index.Contigs()[c.contig].Length
+}
+
+func (c *comparer) StartContig(name string) error {
+	rest := c.index.Contigs()[c.contig+1:]
+	if !c.atContigEnd() || len(rest) == 0 || !c.bowtiesRules && name != rest[0].Name {
+		return errDiffers
+	}
+	c.contig++
+	c.offset = 0
+	return nil
+}
+
+func (c *comparer) Write(letters []byte) (n int, err error) {
+	c.letters, err = c.index.Extract(c.letters[:0], c.contig, c.offset, c.offset+len(letters))
+	c.offset += len(letters)
+	for i := 0; c.bowtiesRules && i < len(c.letters); i++ {
+		if !isBase.Has(c.letters[i]) {
+			c.letters[i] = 'N'
+		}
+	}
+	if err != nil || !bytes.EqualFold(c.letters, letters) {
+		return 0, errDiffers
+	}
+	return len(letters), nil
 }

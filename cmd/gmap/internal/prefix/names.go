@@ -56,56 +56,44 @@ func (p Prefix) Prepare() error {
 }
 
 // Publish comes after PREFIX.gmi is written, and gives it the aligner's names unless the aligner has them.
-func (p Prefix) Publish(warn func(string)) (err error) {
+func (p Prefix) Publish(warn func(string)) error {
 	if !input.IsRegular(p.named()) {
 		return nil
 	}
 	set := p.foreignSet()
-	switch {
-	case set == nil:
+	if set == nil {
 		os.Remove(p.Name + p.Choice)
 		return p.writeNames()
-	case p.AddsNames:
-		err = p.writeStandIns(func(path string) bool { return !p.isForeign(path) })
-	case !slices.Contains(set, p.Linked) && p.isStandIn(p.first()):
-		// Stand-ins would hide another variety of index from the aligner, but those that exist must not go stale.
-		err = p.writeNames()
 	}
-	if err != nil {
-		return err
+	// Stand-ins would hide another variety of index from the aligner, but those that exist must not go stale.
+	if p.AddsNames || !slices.Contains(set, p.Linked) && p.isStandIn(p.first()) {
+		if err := p.writeNames(); err != nil {
+			return err
+		}
 	}
-	warn(fmt.Sprintf("%s's own files %s.*%s are left as they are; gmap uses %s while it lies beside them", p.Aligner, p.Name, commonEnding(set), p.named()))
+	pattern := p.Name + ".*"
+	if ending := filepath.Ext(set[0]); strings.HasSuffix(set[1], ending) {
+		pattern += ending
+	}
+	warn(fmt.Sprintf("%s's own files %s are left as they are; gmap uses %s while it lies beside them", p.Aligner, pattern, p.named()))
 	_, rival, _ := p.foreignCandidate(set)
 	contest{p.Name + p.Choice, ownCandidate(p.named()), rival}.record(true)
 	return nil
 }
 
-func commonEnding(set []string) string {
-	if ending := filepath.Ext(set[0]); strings.HasSuffix(set[1], ending) {
-		return ending
-	}
-	return ""
-}
-
-func (p Prefix) writeNames() error {
-	if err := linkOrCopy(p.named(), p.linked()); err != nil {
-		return err
-	}
-	return p.writeStandIns(func(path string) bool { return path != p.linked() })
-}
-
-// writeStandIns writes the first name last, since that is the one that says an index is there.
-// It also renews those that exist, as pipelines compare their times with the FASTA's.
-func (p Prefix) writeStandIns(wanted func(path string) bool) error {
+// writeNames writes the first name last, since that is the one that says an index is there.
+// It also renews the stand-ins that exist, as pipelines compare their times with the FASTA's.
+func (p Prefix) writeNames() (err error) {
 	for _, path := range slices.Backward(p.paths(p.Names)) {
-		if !wanted(path) {
-			continue
-		}
-		if err := replace(path, strings.NewReader(p.StandIn)); err != nil {
-			return err
+		switch {
+		case err != nil || p.isForeign(path):
+		case path == p.linked():
+			err = linkOrCopy(p.named(), path)
+		default:
+			err = replace(path, strings.NewReader(p.StandIn))
 		}
 	}
-	return nil
+	return err
 }
 
 // link is replaced by tests, as a file system without hard links takes privileges to set up.

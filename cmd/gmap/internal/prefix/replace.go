@@ -68,7 +68,7 @@ func lock(path string) (unlock func(), err error) {
 	}, nil
 }
 
-// abandonedAge is longer than any build goes without writing: a human genome takes under an hour in all.
+// abandonedAge is longer than any build goes without writing, with room for clocks that differ.
 const abandonedAge = 24 * time.Hour
 
 // removeAbandoned removes the temporary files of path that killed jobs have left. Holding the lock does not

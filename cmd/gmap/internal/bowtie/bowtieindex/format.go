@@ -2,8 +2,6 @@
 package bowtieindex
 
 import (
-	"bytes"
-	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -81,32 +79,9 @@ func (b bowties) SameAs(x *index.Index) bool {
 		return false
 	}
 	for i, c := range contigs {
-		title := strings.TrimSpace(b.Contigs[i].Title) // as gmap reads it from a FASTA
-		if c.Title != title || c.Length != b.Contigs[i].Length {
+		if c.Title != strings.TrimSpace(b.Contigs[i].Title) { // as gmap reads it from a FASTA
 			return false
 		}
 	}
-	return b.Copy(&comparer{index: x, contig: -1}) == nil
-}
-
-// A comparer is a sink that fails at the first letter which an index does not have there.
-type comparer struct {
-	index          *index.Index
-	contig, offset int
-	letters        []byte
-}
-
-func (c *comparer) StartContig(string) error {
-	c.contig++
-	c.offset = 0
-	return nil
-}
-
-func (c *comparer) Write(letters []byte) (n int, err error) {
-	c.letters, err = extract(c.index, c.letters, c.contig, c.offset, c.offset+len(letters))
-	c.offset += len(letters)
-	if err != nil || !bytes.Equal(c.letters, letters) {
-		return 0, errors.New("the sequences differ")
-	}
-	return len(letters), nil
+	return prefix.Holds(x, b.Copy, true)
 }

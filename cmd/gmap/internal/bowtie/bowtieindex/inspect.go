@@ -9,6 +9,7 @@ import (
 	"github.com/gmap/gmap/cmd/gmap/internal/bowtie/ebwt"
 	"github.com/gmap/gmap/cmd/gmap/internal/prefix"
 	"github.com/gmap/gmap/index"
+	"github.com/gmap/gmap/io/fasta"
 )
 
 // An Inspection is what bowtie-inspect is asked to print.
@@ -32,7 +33,7 @@ func (in Inspection) lineLength() int {
 // Inspect prints the reference as bowtie-inspect does. It converts nothing.
 func Inspect(out io.Writer, s *prefix.Source, in Inspection) error {
 	if theirs, ok := s.Foreign.(bowties); ok {
-		return in.print(out, theirs.Index, func(sink ebwt.Sink) error {
+		return in.print(out, theirs.Index, func(sink fasta.Sink) error {
 			if err := theirs.Verify(); err != nil {
 				return err
 			}
@@ -53,10 +54,10 @@ func Inspect(out io.Writer, s *prefix.Source, in Inspection) error {
 	}
 	// gmap's index has no such parameters, so it shows bowtie-build's defaults.
 	outline := &ebwt.Index{Contigs: contigs, SampleStep: 32, KmerLength: 10}
-	return in.print(out, outline, func(sink ebwt.Sink) error { return copyContigs(sink, x, contigs) })
+	return in.print(out, outline, func(sink fasta.Sink) error { return copyContigs(sink, x, contigs) })
 }
 
-func (in Inspection) print(out io.Writer, outline *ebwt.Index, copyTo func(ebwt.Sink) error) error {
+func (in Inspection) print(out io.Writer, outline *ebwt.Index, copyTo func(fasta.Sink) error) error {
 	w := bufio.NewWriterSize(out, 256<<10) // it keeps its first error
 	switch {
 	case in.Names:
@@ -69,11 +70,11 @@ func (in Inspection) print(out io.Writer, outline *ebwt.Index, copyTo func(ebwt.
 			fmt.Fprintf(w, "Sequence-%d\t%s\t%d\n", i+1, c.Title, c.Length)
 		}
 	default:
-		fasta := &fastaWriter{out: w, lineLength: in.lineLength()}
-		if err := copyTo(fasta); err != nil {
+		text := &fastaWriter{out: w, lineLength: in.lineLength()}
+		if err := copyTo(text); err != nil {
 			return err
 		}
-		fasta.endLine()
+		text.endLine()
 	}
 	return w.Flush()
 }
@@ -90,7 +91,7 @@ func contigsOf(x *index.Index) ([]ebwt.Contig, error) {
 	return contigs, err
 }
 
-func copyContigs(sink ebwt.Sink, x *index.Index, contigs []ebwt.Contig) (err error) {
+func copyContigs(sink fasta.Sink, x *index.Index, contigs []ebwt.Contig) (err error) {
 	const step = 256 << 10
 	var letters []byte
 	for i, c := range contigs {
@@ -98,22 +99,16 @@ func copyContigs(sink ebwt.Sink, x *index.Index, contigs []ebwt.Contig) (err err
 			return err
 		}
 		for start := 0; start < int(c.Length); start += step {
-			if letters, err = extract(x, letters, i, start, min(start+step, int(c.Length))); err != nil {
+			if letters, err = x.Extract(letters[:0], i, start, min(start+step, int(c.Length))); err != nil {
 				return err
 			}
+			replaceAmbiguous(letters, 'N') // as bowtie stores them
 			if _, err := sink.Write(letters); err != nil {
 				return err
 			}
 		}
 	}
 	return x.CheckUnchanged()
-}
-
-// extract refills a buffer with a stretch as bowtie stores it, with N for every ambiguity code.
-func extract(x *index.Index, buffer []byte, contig, start, end int) ([]byte, error) {
-	letters, err := x.Extract(buffer[:0], contig, start, end)
-	replaceAmbiguous(letters, 'N')
-	return letters, err
 }
 
 type fastaWriter struct {

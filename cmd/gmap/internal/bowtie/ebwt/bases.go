@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
+
+	"github.com/gmap/gmap/io/fasta"
 )
 
 // blockBytes is how much of the fourth file is read at a time.
@@ -46,14 +48,9 @@ func (t *text) next(most int64) []byte {
 	return taken
 }
 
-// A Sink takes each contig's header line, and then its letters.
-type Sink interface {
-	StartContig(title string) error
-	io.Writer
-}
-
-// Copy gives the contigs to sink, with N for all but bases. Only Verify finds bases that are damaged.
-func (x *Index) Copy(sink Sink) error {
+// Copy gives sink each contig's whole header line, and its letters with N for all but bases.
+// Only Verify finds bases that are damaged.
+func (x *Index) Copy(sink fasta.Sink) error {
 	f := x.openPlain(".4")
 	defer f.close()
 	text := newText(f)
