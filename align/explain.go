@@ -36,6 +36,7 @@ func (a *Aligner) beginExplaining(b *batch, reads []Read) {
 			r.log = first.log
 		}
 		fmt.Fprintf(r.log, "%s: %d bases, named %s\n", r.title, r.Length(), reads[i].Name)
+		a.chainer.Logs[&r.Set] = r.log
 		b.explained = append(b.explained, r)
 	}
 }
@@ -43,6 +44,7 @@ func (a *Aligner) beginExplaining(b *batch, reads []Read) {
 func (a *Aligner) endExplaining(b *batch) {
 	for _, r := range b.explained {
 		_, _ = r.log.WriteTo(a.explanations) // which empties it for the mate
+		delete(a.chainer.Logs, &r.Set)
 	}
 }
 

@@ -1,6 +1,7 @@
 package chain
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/gmap/gmap/align/internal/hit"
@@ -25,6 +26,7 @@ const (
 // A tallied seed is listed if each of its places was looked at.
 type tallied struct {
 	hit.Span
+	places   int32
 	isListed bool
 }
 
@@ -93,7 +95,7 @@ func (c *Chainer) addAnchors(seeds []index.Seed) {
 			marginal++
 		}
 		isListed := class < last || class == last && marginal%oneIn == 0 && seeds[i].Count() <= budget
-		c.seeds = append(c.seeds, tallied{s, isListed})
+		c.seeds = append(c.seeds, tallied{s, int32(min(seeds[i].Count(), math.MaxInt32)), isListed})
 		if isListed {
 			c.locator.Queue(r, &seeds[i], seeds[i].Count())
 		} else if s.Length() > longest.End-longest.Start {

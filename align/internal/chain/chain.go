@@ -11,6 +11,7 @@
 package chain
 
 import (
+	"io"
 	"slices"
 
 	"github.com/gmap/gmap/align/internal/diagonal"
@@ -29,6 +30,9 @@ const (
 
 // A Chainer holds the working memory of one goroutine.
 type Chainer struct {
+	// Logs has a writer for each read that is being explained.
+	Logs map[*hit.Set]io.Writer
+
 	rules   hit.Rules
 	finder  *seed.Finder
 	locator *seed.Locator
@@ -38,6 +42,7 @@ type Chainer struct {
 
 	// The rest is of one read.
 	read    *hit.Set
+	log     io.Writer // or nil
 	seeds   []tallied
 	anchors []anchor
 	order   []int
@@ -51,7 +56,7 @@ type Chainer struct {
 
 // New returns a chainer for one goroutine.
 func New(rules *hit.Rules, ref *reference.Reader, finder *seed.Finder, locator *seed.Locator) *Chainer {
-	c := &Chainer{rules: *rules, finder: finder, locator: locator}
+	c := &Chainer{Logs: map[*hit.Set]io.Writer{}, rules: *rules, finder: finder, locator: locator}
 	if rules.LongGap == 0 { // Even where its record will pay for it in full, a long gap is one event.
 		c.rules.LongGap = maxShift + 1
 	}
@@ -101,7 +106,7 @@ func (c *Chainer) searchChromosomes(one []*hit.Set) {
 
 // begin forgets the last read.
 func (c *Chainer) begin(r *hit.Set) {
-	c.read = r
+	c.read, c.log = r, c.Logs[r]
 	c.seeds, c.anchors = c.seeds[:0], c.anchors[:0]
 	c.filler.begin(&r.Read)
 }
@@ -112,6 +117,7 @@ func (c *Chainer) addHits(keepsScrap bool) {
 	c.alignRuns()
 	c.joinBlocks()
 	c.collectChains()
+	c.explainBlocks()
 	c.findParts(keepsScrap)
 	c.ranker.Rank(&c.read.Read, c.read.Hits)
 }

@@ -37,7 +37,13 @@ func (c *Chainer) weighParts(keepsScrap bool) {
 		for i := range c.parts {
 			c.parts[i].overChance = c.leadOverChance(i, noise)
 		}
-		c.parts = slices.DeleteFunc(c.parts, func(p part) bool { return p.overChance <= 0 && (p.total < best.total || !keepsScrap) })
+		c.parts = slices.DeleteFunc(c.parts, func(p part) bool {
+			isDropped := p.overChance <= 0 && (p.total < best.total || !keepsScrap)
+			if isDropped {
+				c.explainScrap(&p)
+			}
+			return isDropped
+		})
 	}
 }
 

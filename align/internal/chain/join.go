@@ -17,9 +17,8 @@ const (
 	luckMargin = 6
 	// maxPatch is the longest stretch between two blocks that is aligned although it does not pay.
 	maxPatch = 4000
-	// A patch is related to its text if it scores more than a mismatch's loss less for each unrelatedBases. Random
-	// bases lose that in five, and bases with 25% errors in fifteen.
-	unrelatedBases = 7
+	// A patch may score a mismatch's loss less for each unrelatedBases, which is -1 a base. Random bases score -1.35.
+	unrelatedBases = 5
 )
 
 // A join leads from a match of one block to a match of the next.
@@ -61,7 +60,9 @@ func (c *Chainer) join(a, b *block) join {
 		j = c.patch(a, b)
 	}
 	if a.entry.from != nil && j.gain > hit.NoScore {
-		cost += int(luckMargin*math.Sqrt(float64(j.exit-a.entry.into))) * c.rules.MismatchLoss()
+		errorRate := float64(len(a.path)+len(b.path)-2) / float64(a.span().Length()+b.span().Length())
+		errors := errorRate * float64(a.path[j.exit].End-a.path[a.entry.into].Start)
+		cost += int(luckMargin*math.Sqrt(errors)) * c.rules.MismatchLoss()
 	}
 	j.from = a
 	j.gain -= cost
@@ -96,7 +97,7 @@ func (c *Chainer) patch(a, b *block) join {
 	last, first := a.last(), &b.path[0]
 	gap, between := hit.Distance(last.diagonal, first.diagonal), last.between(first)
 	mayPay := min(a.entry.gain+last.score-b.entry.gain, b.last().score) > c.rules.Gap(gap+between)
-	if !mayPay || between > maxPatch || gap+between > maxLongGap || c.isInverted(hit.Between(last.End, first.Start), last.diagonal) {
+	if !mayPay || between > maxPatch || gap+between > maxLongGap || c.holdsBlock(last, first) {
 		return noJoin
 	}
 	stray, isNoise := between, gap <= radius || between > max(gap, stepBases)
@@ -110,11 +111,15 @@ func (c *Chainer) patch(a, b *block) join {
 	return join{exit: len(a.path) - 1, via: slices.Clone(c.filler.trace), gain: last.score + score}
 }
 
-// isInverted reports whether a block near a diagonal has most of a stretch of its strand the other way round.
-func (c *Chainer) isInverted(s hit.Span, d hit.Diagonal) bool {
-	s = c.read.OnStrand(s, true)
+// holdsBlock reports whether a block on either strand lies between two matches. A patch would
+// force an inversion onto the wrong strand, and a good stretch in it would make up for a foreign one.
+func (c *Chainer) holdsBlock(last, first *match) bool {
+	inRead := c.read.OnStrand(hit.Between(last.End, first.Start), last.diagonal.Reverse())
+	inContig := hit.Between(last.inContig().End, first.inContig().Start)
 	return slices.ContainsFunc(c.blocks, func(b block) bool {
-		return b.isReverse() != d.Reverse() && b.path[0].diagonal.Contig() == d.Contig() && 2*b.span().Overlap(s) > max(s.Length(), 100)
+		own := hit.Between(b.path[0].inContig().Start, b.last().inContig().End)
+		return b.last().diagonal.Contig() == last.diagonal.Contig() && own.Overlap(inContig) > 0 &&
+			c.lossIn(b.path, inRead) <= (inRead.Length()-leastPart)*c.rules.Match
 	})
 }
 

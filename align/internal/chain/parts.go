@@ -12,8 +12,6 @@ const (
 	maxParts = 256
 	// maxRivals of a part are more than its MAPQ or its list of other places can use.
 	maxRivals = 64
-	// maxShared is how many bases a part may share with a better one, as at a breakpoint with microhomology.
-	maxShared = 50
 )
 
 // A part is the best that a chain has within some stretch of the read.
@@ -63,6 +61,7 @@ func (c *Chainer) dropInserted() {
 }
 
 // share adds up to so many parts within a stretch of the read as sequenced, in its order: the best, and those on each side of it.
+// No two share a base, even at a microhomology: with such parts, cuteSV missed one inversion in four.
 func (c *Chainer) share(stretch hit.Span, most int) {
 	best := part{total: hit.NoScore}
 	for i := range c.chains {
@@ -75,8 +74,7 @@ func (c *Chainer) share(stretch hit.Span, most int) {
 	}
 	taken := c.stretchOf(&best)
 	c.share(hit.Between(stretch.Start, taken.Start), most-1)
-	shared := min(taken.Length()/8, maxShared)
-	c.parts = append(c.parts, c.partOf(best.chain, hit.Between(stretch.Start-shared, stretch.End+shared)))
+	c.parts = append(c.parts, best)
 	c.share(hit.Between(taken.End, stretch.End), most)
 }
 
@@ -92,7 +90,7 @@ func (c *Chainer) partOf(chain *path, stretch hit.Span) part {
 		return part{chain: chain, matches: *chain, inStrand: chain.span(), score: score, total: score - c.rules.ClipCosts(&c.read.Read, chain.span())}
 	}
 	best, matches := part{total: hit.NoScore}, chain.from(stretch.Start)
-	first, start, lowest := 0, 0, -hit.NoScore
+	first, start, lowest := 0, stretch.End, -hit.NoScore
 	for i := 0; i < len(matches) && matches[i].Start <= stretch.End; i++ {
 		m := &matches[i]
 		s := hit.Between(max(m.Start, stretch.Start), min(m.End, stretch.End))

@@ -14,6 +14,10 @@ type match struct {
 	score    int // of its path, up to its end
 }
 
+func (m *match) inContig() hit.Span {
+	return hit.Between(m.diagonal.Offset()+m.Start, m.diagonal.Offset()+m.End)
+}
+
 // position returns where a match ends, on a line that has each strand of each contig far from the next.
 func (m *match) position() int { return int(m.diagonal) + m.End }
 

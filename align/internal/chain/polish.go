@@ -37,10 +37,13 @@ func (f *filler) polishAround(first, i int) int {
 		to++
 	}
 	last, next := p[from], p[to]
+	if to-from <= 2 || last.Length() == 0 || next.Length() == 0 {
+		return i
+	}
 	last.End = min(max(window.Start, last.Start+1), last.End)
 	last.score -= (p[from].End - last.End) * f.rules.Match
 	next.Start = max(min(window.End, next.End-1), next.Start)
-	if to-from <= 2 || f.across(&last, &next, radius/2, false) <= next.score-next.Length()*f.rules.Match-last.score {
+	if f.across(&last, &next, radius/2, false) <= next.score-next.Length()*f.rules.Match-last.score {
 		return i
 	}
 	// More gaps might score more, but only by the luck of a noisy read.
