@@ -38,7 +38,7 @@ func TestAnIndexThatChangesFailsTheRun(t *testing.T) {
 	}
 }
 
-// Every command but bowtie takes its index from loadIndex, and ends with Commit.
+// Every command takes its index from LoadIndex or OpenSource, and ends with Commit.
 func TestLoadingAnIndexGuardsTheOutputs(t *testing.T) {
 	w := newWorkspace(t)
 	w.run("gmap index -q ref.fa; echo old > out")

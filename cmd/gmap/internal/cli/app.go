@@ -21,6 +21,7 @@ import (
 	"github.com/gmap/gmap/internal/input"
 )
 
+// Version is that of this release.
 const Version = "0.4.0"
 
 // StandardInput is the name that means the same as "-".
@@ -131,7 +132,7 @@ func (app *App) Summarize(summary string) {
 	app.Note("%s (%.2f s, %d MB)", summary, time.Since(app.Started).Seconds(), peak/1e6)
 }
 
-// Notify is note for a finished message.
+// Notify is Note for a finished message.
 func (app *App) Notify(message string) { app.Note("%s", message) }
 
 // Plural writes a count with thousands separated, and its noun.

@@ -71,7 +71,7 @@ func OneOf[T named](target *T, values ...T) *choice {
 	return c
 }
 
-// OptionalOneOf is oneOf for a flag without a fixed default. It sets *given too.
+// OptionalOneOf is OneOf for a flag without a fixed default. It sets *given too.
 func OptionalOneOf[T named](target *T, given *bool, values ...T) *choice {
 	c := OneOf(target, values...)
 	c.chosen = ""
@@ -102,7 +102,7 @@ func PathVar(flags *pflag.FlagSet, path *string, name, shorthand, usage string) 
 	})
 }
 
-// IfGiven returns the file of a pathVar, or none.
+// IfGiven returns the file of a PathVar, or none.
 func IfGiven(path string) []string {
 	if path == "" {
 		return nil

@@ -22,25 +22,28 @@ import (
 // A ReadsJob is what align, map and seeds share: flags, inputs, the record stream and the summary.
 type ReadsJob struct {
 	records.Job
-	App         *cli.App
-	formats     []records.Format
-	FormatGiven bool     // or else the output's name decides
-	MaxBases    int      // of a read; 0 for the reader's limit
-	Headers     []string // the values of -H
-	// MindsOrigin keeps a BAM's @PG and @CO lines with -C, and without it notes what is lost.
-	MindsOrigin bool
-	// TakesPrefix lets INDEX be the prefix of an index of bwa's. Source, if set, answers for INDEX.
-	TakesPrefix   bool
-	Source        *prefix.Source
+	App *cli.App
+
+	// A command or its flags set these.
+	FormatGiven   bool // or else the output's name decides
+	MaxBases      int  // of a read; 0 for the reader's limit
 	Interleaved   bool
 	SameNamesOnly bool // see reads.Options
-	sharedIndex   bool
 	Groups        groupsFlag
-	statsPath     string
-	Lanes         reads.Lanes
-	reader        *reads.Reader
-	statsFile     io.Writer
-	StopBar       func()
+	Headers       []string       // the values of -H
+	MindsOrigin   bool           // keep a BAM's @PG and @CO lines with -C, and without it note what is lost
+	TakesPrefix   bool           // INDEX may be the prefix of an index of bwa's
+	Source        *prefix.Source // if set, it answers for INDEX
+
+	// Open sets these.
+	Lanes   reads.Lanes
+	StopBar func()
+
+	formats     []records.Format
+	sharedIndex bool
+	statsPath   string
+	reader      *reads.Reader
+	statsFile   io.Writer
 	// The files of --un and --un2, and of --al and --al2.
 	unmappedPaths, mappedPaths [2]string
 }
