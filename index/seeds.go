@@ -60,7 +60,8 @@ func (s *Searcher) Seeds(dst []Seed, queries [][]byte, opts SeedOptions) (_ []Se
 		for seed := range s.seeds.Seeds {
 			from := s.origins[seed.Stretch]
 			shift := from.offset - s.queries[seed.Stretch].Start
-			all = append(all, Seed{from.pattern, seed.Start + shift, seed.End + shift, s.matchOfSeed(seed)})
+			all = all[:len(all)+1]
+			s.fillSeed(&all[len(all)-1], seed, from.pattern, shift)
 		}
 	}
 	s.ends = s.seeds.Ends
@@ -89,9 +90,9 @@ func (s *Searcher) StreamSeeds(query []byte, opts SeedOptions) iter.Seq2[[]Seed,
 		for seeds := range s.seeds.Stream(engine, packedQuery, 0, len(query), opts.MinLength, opts.MinCount) {
 			s.forgetMatches()
 			s.ends = s.seeds.Ends
-			batch = slices.Grow(batch[:0], len(seeds))
+			batch = slices.Grow(batch[:0], len(seeds))[:len(seeds)]
 			for i := range seeds {
-				batch = append(batch, Seed{0, seeds[i].Start, seeds[i].End, s.matchOfSeed(&seeds[i])})
+				s.fillSeed(&batch[i], &seeds[i], 0, 0)
 			}
 			before := s.stamp
 			if len(batch) > 0 && !yield(batch) {
@@ -128,13 +129,14 @@ func (x *Index) needDNA(what string) error {
 	return nil
 }
 
-func (s *Searcher) matchOfSeed(seed *smem.Seed) Match {
-	match := Match{stamp: s.stamp, count: seed.Count, length: int32(seed.End - seed.Start)}
+// fillSeed works in place, since copying in a new struct would stall the processor.
+func (s *Searcher) fillSeed(dst *Seed, seed *smem.Seed, query, shift int) {
+	*dst = Seed{}
+	dst.Query, dst.Start, dst.End = query, seed.Start+shift, seed.End+shift
+	dst.stamp, dst.count, dst.length = s.stamp, seed.Count, int32(seed.End-seed.Start)
 	if seed.Located {
-		match.form = listedEnds
-		match.entry = seed.First
+		dst.form, dst.entry = listedEnds, seed.First
 	} else {
-		match.row = seed.First
+		dst.row = seed.First
 	}
-	return match
 }

@@ -139,12 +139,12 @@ var (
 
 // A Locator finds the positions of many rows at once.
 type Locator struct {
-	dna           *DNA
-	lines         []line // its own
-	walks, paused []walk
-	samples       []arrival
-	located       []Located
-	wanted        prefetch.List
+	dna                *DNA
+	lines              []line // its own
+	walks, paused      []walk
+	samples            []arrival
+	located            []Located
+	wanted, firstLines prefetch.List
 }
 
 // An arrival is a walk that has reached a sampled row.
@@ -190,13 +190,20 @@ func (l *Locator) arrive(w walk) bool {
 	return true
 }
 
-// Prefetch starts loading the samples that the next Advance will read.
-func (l *Locator) Prefetch() { l.wanted.Flush() }
+// Prefetch starts loading the samples that the next Advance will read, and its first lines.
+// A caller with other work to do meanwhile thus need not wait for a few walks.
+func (l *Locator) Prefetch() {
+	l.wanted.Flush()
+	for _, w := range l.walks[:min(len(l.walks), 4*prefetch.Ahead)] {
+		l.firstLines.Add(&l.lines[w.row>>7][0])
+	}
+	l.firstLines.Flush()
+}
 
 // Advance takes one step for every row in flight. What it returns is valid until the next call.
 func (l *Locator) Advance() []Located {
 	d := l.dna
-	l.Prefetch()
+	l.wanted.Flush()
 	l.walks, l.paused = d.walkAll(l.walks, l.paused[:0])
 
 	l.located = l.located[:0]

@@ -12,10 +12,15 @@ func (d *DNA) ChildrenAll(ranges []Range, children [][4]Range) {
 		return
 	}
 	for i, r := range ranges {
-		if d.line(r.Lo).hasSeparator() || d.line(r.Hi).hasSeparator() {
+		if d.NearSeparator(r) {
 			children[i][0] = d.Extend(r, 0)
 		}
 	}
+}
+
+// NearSeparator reports whether StepAll may leave a descent with these rows to its caller because of a separator.
+func (d *DNA) NearSeparator(r Range) bool {
+	return d.line(r.Lo).hasSeparator() || d.line(r.Hi).hasSeparator()
 }
 
 // branchRanges is a loop that assembly replaces where the processor allows. That

@@ -54,14 +54,11 @@ func (l loops) use() {
 	stepDescents, stepWalks, branchRanges, nextRows, prefetchRows = l.descents, l.walks, l.branch, l.next, l.prefetch
 }
 
-// assemblyLoops lists the choices that this processor can run, but for the Go twins.
-var assemblyLoops = func() []loops { return nil }
-
 // eachDNA runs a check on awkward texts, with totals every few lines as a huge
 // text has them, and with the assembly loops and their Go twins.
 func eachDNA(t *testing.T, check func(t *testing.T, r oracle.Random, d *DNA, text []byte, positions []int)) {
 	defer chosenLoops().use()
-	choices := append(assemblyLoops(), loops{stepDescentsGo, stepWalksGo, branchRangesGo, nextRowsGo, prefetchRowsGo})
+	choices := []loops{chosenLoops(), {stepDescentsGo, stepWalksGo, branchRangesGo, nextRowsGo, prefetchRowsGo}}
 	const seedsEach = 24
 	for seed := range seedsEach * len(choices) {
 		choices[seed/seedsEach].use()

@@ -3,72 +3,77 @@ package bwtrev
 import "github.com/gmap/gmap/index/internal/vector"
 
 // The loops of dna_vector_amd64.s take whole blocks of searches, at least one. They are safe
-// because they read the last row's line in place of any beyond it, and then return -1.
+// because they return -1 at a row outside the transform, before they read its line.
 
 //go:noescape
-func stepDescentsAVX512(d *DNA, descents, paused []Lane, patterns []uint64, minSize int, atSamples bool) (going int)
+func stepDescentsAVX2(d *DNA, descents, paused []Lane, patterns []uint64, minSize int, atSamples bool) (going int)
 
 //go:noescape
-func stepWalksAVX512(d *DNA, walks, paused []walk) (going int)
+func stepWalksAVX2(d *DNA, walks, paused []walk) (going int)
 
 //go:noescape
-func branchRangesAVX512(d *DNA, ranges []Range, children [][4]Range) (nearSeparators int)
+func branchRangesAVX2(d *DNA, ranges []Range, children [][4]Range) (nearSeparators int)
 
-// The next three leave the last few searches to the loops of dna_amd64.s. They
-// prefetch for those first, or each call would end by waiting out a whole miss.
+// The next three fill up the last block with searches that cannot go on. They prefetch
+// for that block first, or each call would end by waiting out a whole miss.
 
-func stepDescentsInVectors(d *DNA, descents, paused []Lane, patterns []uint64, minSize int, atSamples bool) int {
-	for _, descent := range descents[wholeBlocks(len(descents)):] {
-		prefetchRowsAMD64(d, []int{descent.Lo, descent.Hi})
+func stepDescentsInVectors(d *DNA, descents, paused []Lane, patterns []uint64, minSize int, atSamples bool) (going int) {
+	whole := wholeBlocks(len(descents))
+	last := [vector.Lanes]Lane{{Stop: 1}, {Stop: 1}, {Stop: 1}, {Stop: 1}}
+	rest := copy(last[:], descents[whole:])
+	if whole > 0 {
+		prefetchRowsAMD64(d, []int{last[0].Lo, last[0].Hi, last[1].Lo, last[1].Hi, last[2].Lo, last[2].Hi})
+		going = stepDescentsAVX2(d, descents[:whole], paused, patterns, minSize, atSamples)
 	}
-	return stepInTwoParts(descents, paused,
-		func(descents, paused []Lane) int {
-			return stepDescentsAVX512(d, descents, paused, patterns, minSize, atSamples)
-		},
-		func(descents, paused []Lane) int {
-			return stepDescentsBMI(d, descents, paused, patterns, minSize, atSamples)
-		})
+	if going < 0 || rest == 0 {
+		return going
+	}
+	var lastPaused [vector.Lanes]Lane
+	lastGoing := stepDescentsAVX2(d, last[:], lastPaused[:], patterns, minSize, atSamples)
+	return joinLastBlock(descents, paused, going, &last, &lastPaused, lastGoing)
 }
 
-func stepWalksInVectors(d *DNA, walks, paused []walk) int {
-	for _, w := range walks[wholeBlocks(len(walks)):] {
-		prefetchRowsAMD64(d, []int{w.row})
+func stepWalksInVectors(d *DNA, walks, paused []walk) (going int) {
+	whole, spent := wholeBlocks(len(walks)), walk{steps: uint32(d.step)}
+	last := [vector.Lanes]walk{spent, spent, spent, spent}
+	rest := copy(last[:], walks[whole:])
+	if whole > 0 {
+		prefetchRowsAMD64(d, []int{last[0].row, last[1].row, last[2].row})
+		going = stepWalksAVX2(d, walks[:whole], paused)
 	}
-	return stepInTwoParts(walks, paused,
-		func(walks, paused []walk) int { return stepWalksAVX512(d, walks, paused) },
-		func(walks, paused []walk) int { return stepWalksBMI(d, walks, paused) })
+	if going < 0 || rest == 0 {
+		return going
+	}
+	var lastPaused [vector.Lanes]walk
+	lastGoing := stepWalksAVX2(d, last[:], lastPaused[:])
+	return joinLastBlock(walks, paused, going, &last, &lastPaused, lastGoing)
+}
+
+// joinLastBlock adds the outcome of a last block, without its filling, to that of the whole ones.
+func joinLastBlock[S any](searches, paused []S, going int, last, lastPaused *[vector.Lanes]S, lastGoing int) int {
+	if lastGoing < 0 {
+		return lastGoing
+	}
+	whole := wholeBlocks(len(searches))
+	copy(searches[going:], last[:lastGoing])
+	copy(paused[whole-going:], lastPaused[:len(searches)-whole-lastGoing])
+	return going + lastGoing
 }
 
 func branchRangesInVectors(d *DNA, ranges []Range, children [][4]Range) (nearSeparators int) {
 	whole := wholeBlocks(len(ranges))
-	for _, r := range ranges[whole:] {
-		prefetchRowsAMD64(d, []int{r.Lo, r.Hi})
-	}
+	last := [vector.Lanes]Range{ranges[0], ranges[0], ranges[0], ranges[0]}
+	rest := copy(last[:], ranges[whole:])
 	if whole > 0 {
-		nearSeparators = branchRangesAVX512(d, ranges[:whole], children)
+		prefetchRowsAMD64(d, []int{last[0].Lo, last[0].Hi, last[1].Lo, last[1].Hi, last[2].Lo, last[2].Hi})
+		nearSeparators = branchRangesAVX2(d, ranges[:whole], children)
 	}
-	if whole < len(ranges) {
-		nearSeparators |= branchRangesBMI(d, ranges[whole:], children[whole:])
+	if rest > 0 {
+		var lastChildren [vector.Lanes][4]Range
+		nearSeparators |= branchRangesAVX2(d, last[:], lastChildren[:])
+		copy(children[whole:], lastChildren[:rest])
 	}
 	return nearSeparators
-}
-
-// stepInTwoParts has one loop take the whole blocks and another the rest, as if they were one loop.
-func stepInTwoParts[S any](searches, paused []S, stepBlocks, stepRest func(searches, paused []S) int) (going int) {
-	whole := wholeBlocks(len(searches))
-	if whole > 0 {
-		going = stepBlocks(searches[:whole], paused)
-	}
-	if going < 0 || whole == len(searches) {
-		return going
-	}
-	rest := searches[going:][:len(searches)-whole]
-	copy(rest, searches[whole:])
-	restGoing := stepRest(rest, paused[whole-going:])
-	if restGoing < 0 {
-		return restGoing
-	}
-	return going + restGoing
 }
 
 func wholeBlocks(searches int) int { return searches - searches%vector.Lanes }
@@ -88,12 +93,21 @@ type stagedRows struct {
 	line, totals [vector.Lanes]uintptr
 }
 
-type codeTables struct{ flipHigh, flipLow, countShift [4]int64 }
-
-var byCode = codeTables{
-	flipHigh:   [4]int64{-1, -1, 0, 0},
-	flipLow:    [4]int64{-1, 0, -1, 0},
-	countShift: [4]int64{0, countBits, 2 * countBits, 3 * countBits},
+// fixedVectors are the constants of the loops.
+type fixedVectors struct {
+	one, inWord, wordBits, inLine, countMask [vector.Lanes]uint64
+	// A base's count is the bytes countBytes + base·countStep of its line, as a shuffle names them.
+	countStep, countBytes, secondWord [vector.Lanes]uint64
+	nibbles, nibbleSum                [vector.Lanes]uint64
 }
 
-var _ = byCode // which only the assembly uses
+func each(word uint64) [vector.Lanes]uint64 { return [...]uint64{word, word, word, word} }
+
+var fixed = fixedVectors{
+	one: each(1), inWord: each(63), wordBits: each(64), inLine: each(lineRows - 1), countMask: each(1<<countBits - 1),
+	countStep: each(0x03_03_03), countBytes: each(0x80_80_80_80_80_02_01_00), secondWord: each(0x0f_0e_0d_0c_0b_0a_09_08),
+	nibbles:   each(0x0f0f0f0f0f0f0f0f),
+	nibbleSum: [...]uint64{0x0302020102010100, 0x0403030203020201, 0x0302020102010100, 0x0403030203020201},
+}
+
+var _ = fixed // which only the assembly uses

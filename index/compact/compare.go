@@ -29,7 +29,7 @@ func (l rowLocator) try(c *cursor) outcome {
 // they get half of what comparing would cost. Either way it takes O(d₂·b) steps.
 func (x *Index) comparingPays(rows, stepped, remaining int) bool {
 	perRow := x.Sample/2 + 2 // a walk, the sample and the text
-	return !x.isHeavy(rows) && remaining > rows*perRow && (rows == 1 || 2*stepped >= rows*perRow)
+	return (rows == 1 || 2*stepped >= rows*perRow) && remaining > rows*perRow && !x.isHeavy(rows)
 }
 
 // A comparison says how far the text after a row's position goes on like the pattern.

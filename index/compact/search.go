@@ -188,6 +188,6 @@ func (s *Plain) followEdge(c *cursor) bool {
 // a chunk after it last jumped has met the limits of the budget, and tries again:
 // other strings may have given this node a dictionary.
 func (x *Index) mayJump(here node, stepped, remaining int) bool {
-	retry := x.isHeavy(here.Size()) && stepped > 0 && stepped%x.ChunkLength == 0 && here.Size() < maxNodeRows
+	retry := stepped > 0 && x.isHeavy(here.Size()) && stepped%x.ChunkLength == 0 && here.Size() < maxNodeRows
 	return (here.hasChunks || retry) && remaining >= x.ChunkLength
 }

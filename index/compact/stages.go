@@ -26,7 +26,7 @@ type stages struct {
 	queries   []query // by ID
 
 	// The queues. A search is in one of them, or has its rows in the last two.
-	entering []int
+	entering []entry
 	jumping  queue[backward.Descent]
 	crossing queue[crossing]
 	stepping []backward.Descent
@@ -36,12 +36,20 @@ type stages struct {
 	// What the next Advance will read for entering, jumping, crossing and reading.
 	roots, edges, bundles, text prefetch.List
 
+	// stepCost is how many times dearer a step is than in a busy engine.
+	stepCost int
+
 	paused   []backward.Descent
 	rows     rowLists
 	compared comparisons
 	results  []search.Result
 	ends     []int
 }
+
+// stepsPerMiss is what waiting for one round of misses costs, in steps that overlap with many others.
+// When a batch runs out, the few searches in repeats pay that for every step, and so turn to comparing sooner.
+// Mapping takes the same time with anything from 60 to 150, and a twentieth longer with 0.
+const stepsPerMiss = 64
 
 // A query is the part of a search that does not travel through the queues.
 type query struct {
@@ -50,6 +58,12 @@ type query struct {
 	comparedFrom uint32 // how far it had come when its rows left for the text
 	waiting      int32  // rows still to compare
 	firstRow     int32  // its list in stages.rows
+}
+
+// An entry is a search on its way through the root's dictionary.
+type entry struct {
+	id, key int
+	reached node
 }
 
 // A crossing is a search at what may be an anchor, and the bundles that may leave it.
@@ -82,13 +96,11 @@ func (s *stages) Submit(id int, q search.Query) {
 	state.start = uint32(q.Start)
 	state.end = uint32(q.Start + q.Length)
 	state.jumpedTo = state.start
-	x := s.index
-	if q.Length < x.RootLength {
+	if q.Length < s.index.RootLength {
 		s.stepFromTop(id)
 		return
 	}
-	x.root.Prefetch(&s.roots, x.root.Key(s.patterns, q.Start))
-	s.entering = append(s.entering, id)
+	push(&s.entering).id = id
 }
 
 // Advance starts with all the prefetches, and none of its stages feeds a later one.
@@ -98,12 +110,14 @@ func (s *stages) Advance() []search.Result {
 	jumping := s.jumping.take()
 	crossings := s.crossing.take()
 
+	s.wantRoots()
 	s.text.Flush()
 	s.edges.Flush()
 	s.bundles.Flush()
 	s.roots.Flush()
 	s.locator.Prefetch()
 	s.counts.Steps += len(s.stepping)
+	s.stepCost = 1 + stepsPerMiss/max(1, len(s.stepping))
 	s.stepping, s.paused = s.dna.StepAll(s.stepping, s.paused[:0], s.patterns.Words, s.minCount, true)
 
 	for i, row := range s.reading {
@@ -126,24 +140,39 @@ func (s *stages) Advance() []search.Result {
 		s.crossBundle(&crossings[i])
 	}
 
-	s.counts.Roots += len(s.entering)
-	for i, id := range s.entering {
-		s.roots.AgainTwo(i)
-		s.leaveRoot(id)
-	}
-	s.entering = s.entering[:0]
+	s.leaveRoots()
 	return s.results
 }
 
-func (s *stages) leaveRoot(id int) {
-	x, q := s.index, &s.queries[id]
-	rows, hasChunks := x.root.LookUp(x.root.Key(s.patterns, int(q.start)))
-	if rows.Size() < s.minCount {
-		s.stepFromTop(id)
-		return
+// wantRoots and leaveRoots read in loops without branches to mispredict, so that their own misses overlap too.
+func (s *stages) wantRoots() {
+	table := s.index.root
+	for i := range s.entering {
+		e := &s.entering[i]
+		e.key = table.Key(s.patterns, int(s.queries[e.id].start))
+		table.Prefetch(&s.roots, e.key)
 	}
-	q.jumpedTo += uint32(x.RootLength)
-	s.decide(backward.Descent{Range: rows, At: q.jumpedTo, ID: id}, hasChunks)
+}
+
+func (s *stages) leaveRoots() {
+	x := s.index
+	for i := range s.entering {
+		s.roots.AgainTwo(i)
+		e := &s.entering[i]
+		e.reached.Range, e.reached.hasChunks = x.root.LookUp(e.key)
+	}
+	for i := range s.entering {
+		e := &s.entering[i]
+		if e.reached.Size() < s.minCount {
+			s.stepFromTop(e.id)
+			continue
+		}
+		q := &s.queries[e.id]
+		q.jumpedTo += uint32(x.RootLength)
+		s.decide(backward.Descent{Range: e.reached.Range, At: q.jumpedTo, ID: e.id}, e.reached.hasChunks)
+	}
+	s.counts.Roots += len(s.entering)
+	s.entering = s.entering[:0]
 }
 
 func (s *stages) followEdge(descent backward.Descent) {
@@ -219,7 +248,7 @@ func (s *stages) goBelowChunks(descent backward.Descent) {
 
 func (s *stages) compareOrStep(descent backward.Descent, stepped, remaining int) {
 	// One row is better off stepping: that finds its sample too, and any early mismatch.
-	if descent.Size() > 1 && s.index.comparingPays(descent.Size(), stepped, remaining) {
+	if descent.Size() > 1 && s.index.comparingPays(descent.Size(), stepped*s.stepCost, remaining*s.stepCost) {
 		s.locateRows(descent)
 	} else {
 		s.step(descent)
@@ -258,7 +287,7 @@ func (s *stages) resume(descent *backward.Descent) {
 		if descent.Size() == 1 && s.locateIfSampled(descent) {
 			return
 		}
-		if !backward.Retry(s.dna, descent, s.patterns, s.minCount) {
+		if !s.dna.NearSeparator(descent.Range) || !backward.Retry(s.dna, descent, s.patterns, s.minCount) {
 			s.finish(*descent)
 			return
 		}

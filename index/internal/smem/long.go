@@ -120,7 +120,7 @@ func (f *Finder) copyCycle(p *portion, mark link, seed Seed) bool {
 			f.keepCycle(at, period, periodicEnd)
 			return true
 		}
-		f.add(p, again)
+		*f.add(p) = again
 		p.cursor, p.mismatch = again.Start, again.End
 	}
 }

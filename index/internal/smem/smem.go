@@ -200,12 +200,13 @@ func (f *Finder) absorb(r *search.Result) {
 			p.doing = testingWindow
 			return
 		}
-		seed := Seed{p.stretch, p.cursor, p.mismatch, r.Count, r.Row, r.Ends != nil}
+		seed := f.add(p)
+		seed.Stretch, seed.Start, seed.End = p.stretch, p.cursor, p.mismatch
+		seed.Count, seed.First, seed.Located = r.Count, r.Row, r.Ends != nil
 		if seed.Located {
 			seed.First = len(f.Ends)
 			f.Ends = r.AppendEnds(f.Ends)
 		}
-		f.add(p, seed)
 		if r.Length >= f.tuning.longSeed {
 			f.copyRepeats(p)
 		}
@@ -217,7 +218,8 @@ func (f *Finder) absorb(r *search.Result) {
 	}
 }
 
-func (f *Finder) add(p *portion, seed Seed) {
+// add gives a portion one more seed, for the caller to fill. Copying in a new struct would stall the processor.
+func (f *Finder) add(p *portion) *Seed {
 	if p.last < 0 {
 		p.first = len(f.found)
 	} else {
@@ -227,5 +229,7 @@ func (f *Finder) add(p *portion, seed Seed) {
 	if len(f.found) == cap(f.found) {
 		f.found = slices.Grow(f.found, len(f.found)+1) // append's smaller steps leave more garbage
 	}
-	f.found = append(f.found, link{seed, -1})
+	f.found = f.found[:p.last+1]
+	f.found[p.last].next = -1
+	return &f.found[p.last].Seed
 }

@@ -1,6 +1,7 @@
 #include "go_asm.h"
 #include "textflag.h"
 #include "../vector/vector_amd64.h"
+#include "vector_amd64.h"
 
 #define LINES     Y14
 #define TOTALS    Y15
@@ -27,7 +28,7 @@
 	CONSTANT(0xffffffffffff, LOW48);                        \
 	CONSTANT((1<<const_countBits)-1, COUNTMASK);            \
 	CONSTANT(const_lineBytes/2-const_halfRows/8, SHORTFALL); \
-	BEGIN
+	CONSTANTS; BEGIN
 
 // STAGE finds the halves of the rows in Y0, and leaves the first row of each half in Y3.
 #define STAGE \

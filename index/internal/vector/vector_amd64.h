@@ -8,7 +8,7 @@
 // Vectors of 512 bits are slower, because a Skylake then drops its clock by a quarter.
 // Lines are loaded one by one, because gathers are slow on AMD's processors and on many of Intel's.
 //
-// The including package has a type stagedBlock of eight vectors, and its loops a frame of 8256 bytes.
+// The including package has a type stagedBlock of eight vectors, and its loops a frame of at least 8256 bytes.
 //
 // R11 the ring of staged blocks    R12 the one being staged    R13 the one being stepped
 // BX the index of the first search being stepped, which starts below 0    R8 the number of searches
@@ -19,47 +19,12 @@
 #define BLOCKS    32
 #define AHEAD     ((BLOCKS-1)*LANES)
 
-#define ZERO      Y16
-#define ONE       Y17
-#define ONES      Y18
-#define WORDBITS  Y19
-#define NIBBLES   Y20
-#define NIBBLESUM Y21 // the number of bits in each
-
-// Truth tables of VPTERNLOGQ $table, c, b, a, which replaces a.
-#define AND_XOR 0x60 // a & (b ^ c)
-#define XOR_AND 0x28 // (a ^ b) & c
-#define AND_NOT 0x40 // a & b &^ c
-#define OR_AND  0xf8 // a | b & c
-#define ANY     0xfe // a | b | c
-#define NOT_ALL 0x7f // ^(a & b & c)
-#define CHOOSE  0xd8 // b where c, else a
-
-// Predicates of VPCMPQ $predicate, b, a.
-#define EQUAL    0
-#define BELOW    1
-#define AT_MOST  2
-#define UNEQUAL  4
-#define AT_LEAST 5
-#define ABOVE    6
-
-#define CONSTANT(value, to) \
-	MOVQ         $(value), AX; \
-	VPBROADCASTQ AX, to
-
+// BEGIN readies the ring.
 #define BEGIN \
-	CONSTANT(0, ZERO);                     \
-	CONSTANT(1, ONE);                      \
-	CONSTANT(-1, ONES);                    \
-	CONSTANT(64, WORDBITS);                \
-	CONSTANT(0x0f0f0f0f0f0f0f0f, NIBBLES); \
-	CONSTANT(0x0302020102010100, Y12);     \
-	CONSTANT(0x0403030203020201, Y13);     \
-	VPUNPCKLQDQ Y13, Y12, NIBBLESUM;       \
-	LEAQ        63(SP), R11;               \
-	ANDQ        $-64, R11;                 \
-	MOVQ        R11, R12;                  \
-	MOVQ        $-AHEAD, BX
+	LEAQ 63(SP), R11; \
+	ANDQ $-64, R11;   \
+	MOVQ R11, R12;    \
+	MOVQ $-AHEAD, BX
 
 // TURN points R13 at the block after R12. It sets AX to the index of the first search to stage, or jumps if there is none.
 #define TURN(allStaged) \
@@ -92,10 +57,17 @@
 
 // LOAD gathers 16 bytes from each of four places: their first words in first, and their second in second.
 #define LOAD(a, b, c, d, first, second) \
+	PAIRS(a, b, c, d); \
+	UNPACK(first, second)
+
+// PAIRS puts a and c in Y12, and b and d in Y13.
+#define PAIRS(a, b, c, d) \
 	VMOVDQU     a, X12;          \
 	VMOVDQU     b, X13;          \
 	VINSERTI128 $1, c, Y12, Y12; \
-	VINSERTI128 $1, d, Y13, Y13; \
+	VINSERTI128 $1, d, Y13, Y13
+
+#define UNPACK(first, second) \
 	VPUNPCKLQDQ Y13, Y12, first; \
 	VPUNPCKHQDQ Y13, Y12, second
 
@@ -128,10 +100,10 @@
 	VMOVHPS      b, X12, X12; \
 	VMOVQ        c, X13;      \
 	VMOVHPS      d, X13, X13; \
-	VINSERTI32X4 $1, X13, Y12, to
+	VINSERTI128  $1, X13, Y12, to
 
-// BASES sets the low bits of to's words to the next bases of the four descents at SI, whose At are in cursors.
-#define BASES(patterns, size, at, cursors, to) \
+// PATTERNS gathers the words that hold the next bases of the four descents at SI.
+#define PATTERNS(patterns, size, at, to) \
 	MOVL    (at)(SI), AX;         \
 	MOVL    (size+at)(SI), CX;    \
 	MOVL    (2*size+at)(SI), R9;  \
@@ -140,33 +112,4 @@
 	SHRL    $5, CX;               \
 	SHRL    $5, R9;               \
 	SHRL    $5, R10;              \
-	WORDS((patterns)(AX*8), (patterns)(CX*8), (patterns)(R9*8), (patterns)(R10*8), to); \
-	VPADDQ  cursors, cursors, Y12; \
-	VPRORVQ Y12, to, to
-
-// ONWARD sets the bits of two words from the offset in first on.
-#define ONWARD(first, second) \
-	VPSUBUSW WORDBITS, first, second; \
-	VPSLLVQ  first, ONES, first;      \
-	VPSLLVQ  second, ONES, second
-
-// BIT sets the low bits of to's words to the bits of two words at the offsets. It uses K3.
-#define BIT(first, second, offsets, to) \
-	VPTESTMQ  WORDBITS, offsets, K3; \
-	VPBLENDMQ second, first, K3, to; \
-	VPRORVQ   offsets, to, to
-
-// COUNT sets first to the number of bits in two words. It spoils the second.
-#define COUNT(first, second) \
-	BYTESUMS(first);              \
-	BYTESUMS(second);             \
-	VPADDB  second, first, first; \
-	VPSADBW ZERO, first, first
-
-#define BYTESUMS(word) \
-	VPSRLQ  $4, word, Y13;         \
-	VPANDQ  NIBBLES, word, word;   \
-	VPANDQ  NIBBLES, Y13, Y13;     \
-	VPSHUFB word, NIBBLESUM, word; \
-	VPSHUFB Y13, NIBBLESUM, Y13;   \
-	VPADDB  Y13, word, word
+	WORDS((patterns)(AX*8), (patterns)(CX*8), (patterns)(R9*8), (patterns)(R10*8), to)
