@@ -131,8 +131,9 @@ func New(x *index.Index, opts Options) (*Aligner, error) {
 // A shorter read, down to MinSeedLength, gets its exact place if it has one.
 func (a *Aligner) Reads(reads []Read) ([]Result, error) {
 	return a.collect(reads, false, func(b *batch) {
-		a.search(b, pieceRound, len(rounds)-1)
+		a.search(b, rounds[1:])
 		a.keepGuarantee(b)
+		a.searchHalves(b)
 		for i := range b.reads {
 			a.reportSingle(&b.reads[i])
 		}
@@ -146,7 +147,7 @@ func (a *Aligner) Pairs(mates []Read, inserts Inserts) ([]Result, error) {
 	}
 	a.pairer.Library = inserts.library()
 	return a.collect(mates, true, func(b *batch) {
-		a.search(b, pairRound, len(rounds)-1)
+		a.search(b, rounds)
 		for i := 0; i < len(b.reads); i += 2 {
 			a.reportPair(b.reads[i : i+2])
 		}

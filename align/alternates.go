@@ -52,7 +52,7 @@ func (a *Aligner) choosableMates(reads []read) pair.Mates {
 	}
 	own := pair.Mates{a.choosable(first), a.choosable(second)}
 	all := pair.Mates{a.everyHit(first), a.everyHit(second)}
-	if pairings, _ := a.pairer.Rescue(all, rounds[len(rounds)-1].rescues); pairings.IsProper {
+	if a.pairer.Rescue(all, rounds[len(rounds)-1].rescues).IsProper {
 		return all
 	}
 	return own
@@ -86,7 +86,7 @@ func (a *Aligner) betterAlternate(all *hit.Set) (part choose.Part, ok bool) {
 		return part, false
 	}
 	h := &all.Hits[best]
-	for rival := range all.Rivals(h) {
+	for _, rival := range all.Rivals(h) {
 		if rival.Total >= h.Total && !a.ref.IsAlternate(rival.Contig()) {
 			return part, false
 		}

@@ -28,9 +28,8 @@ type batch struct {
 // A read is one of a batch, and how far its search has come.
 type read struct {
 	hit.Set
-	isOpen    bool // it takes part in the next round
-	isSettled bool
-	round     int // the last that it took part in, from 1
+	isOpen bool // it may take part in the next round
+	round  int  // the last that it took part in, from 1
 
 	log   *bytes.Buffer // if it is being explained
 	title string        // in the log
@@ -71,7 +70,7 @@ func (b *batch) load(reads []Read, isPaired, hasAlternates bool) (n int) {
 			r.Alternate = new(hit.Set)
 		}
 		r.Reset(strands)
-		r.isSettled, r.round, r.log = false, 0, nil
+		r.round, r.log = 0, nil
 	}
 	return n
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/gmap/gmap/align/internal/choose"
 	"github.com/gmap/gmap/align/internal/hit"
@@ -51,7 +52,7 @@ func (a *Aligner) endExplaining(b *batch) {
 // explainSeeds takes the seeds that a round found for the open reads.
 func (a *Aligner) explainSeeds(b *batch, open []*hit.Set, seeds []index.Seed, round *round) {
 	for _, r := range b.explained {
-		if !r.isOpen {
+		if !slices.Contains(open, &r.Set) {
 			continue
 		}
 		fmt.Fprintf(r.log, "%s, round %d: %s. A seed with more than %d places is passed over or sampled\n", r.title, r.round, round.name, round.places.Listed)
@@ -67,7 +68,7 @@ func (a *Aligner) explainSeeds(b *batch, open []*hit.Set, seeds []index.Seed, ro
 func (a *Aligner) explainRound(b *batch, number int) {
 	for _, r := range b.explained {
 		if r.round == number {
-			fmt.Fprintf(r.log, "%s, after round %d: a place that no seed led to has at least %d differences\n", r.title, number, r.UnseenDifferences())
+			fmt.Fprintf(r.log, "%s, after round %d: a place that no seed led to has at least %d differences\n", r.title, number, r.Seeds.UnseenDifferences())
 			a.explainHits(r.log, &r.Set)
 		}
 	}
@@ -92,9 +93,9 @@ func (a *Aligner) explainPairings(first *read, pairings *pair.Pairings) {
 	switch {
 	case first.log == nil:
 	case pairings.IsProper:
-		fmt.Fprintf(first.log, "pair: the best of %d proper pairings totals %d\n", len(pairings.Proper), pairings.Best.Total)
+		fmt.Fprintf(first.log, "pair: the best of %d proper pairings totals %d\n", pairings.Count, pairings.Best.Total)
 	default:
-		fmt.Fprintf(first.log, "pair: each mate is placed alone, which costs %d and beats all %d proper pairings\n", pairings.ApartCost, len(pairings.Proper))
+		fmt.Fprintf(first.log, "pair: each mate is placed alone, which costs %d and beats all %d proper pairings\n", pairings.ApartCost, pairings.Count)
 	}
 }
 

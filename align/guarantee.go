@@ -60,7 +60,7 @@ func mayHidePlace(r *hit.Set, mismatches int) bool {
 	if longest := r.Seeds.LongestMatch; longest > 0 && longest < (r.Length()-mismatches)/(mismatches+1) {
 		return false
 	}
-	differences := r.UnseenDifferences()
+	differences := r.Seeds.UnseenDifferences()
 	return differences <= mismatches && mattersAt(r, differences)
 }
 

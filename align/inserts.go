@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gmap/gmap/align/internal/choose"
 	"github.com/gmap/gmap/align/internal/hit"
 	"github.com/gmap/gmap/align/internal/pair"
 )
@@ -43,8 +42,8 @@ const (
 	// fewestPairs are needed to learn from. With fewer, sizes up to unknownMax are proper.
 	fewestPairs = 50
 	unknownMax  = 1000
-	// confidentMAPQ in both mates makes a pair fit to learn from: at most one in 50 is then misplaced.
-	confidentMAPQ = 20
+	// confidentOdds against both mates, a MAPQ of 20, make a pair fit to learn from.
+	confidentOdds = 0.01
 )
 
 // InsertsAround returns FR inserts whose proper range is four deviations on either side of the mean, and at least 50 bases.
@@ -74,9 +73,13 @@ func (a *Aligner) LearnInserts(mates []Read, among ...Orientation) (in Inserts, 
 	if err := checkMates(mates); err != nil {
 		return in, 0, err
 	}
+	learning := rounds[1]
+	if a.ref.Alternates != nil { // on which a seed has more places
+		learning.places = rounds[2].places
+	}
 	sizes := map[Orientation][]int{}
 	err = a.eachBatch(mates, false, func(b *batch) {
-		a.search(b, pieceRound, pieceRound)
+		a.search(b, []round{learning})
 		for i := 0; i < len(b.reads); i += 2 {
 			first, second := a.confidentHit(&b.reads[i].Set), a.confidentHit(&b.reads[i+1].Set)
 			if first == nil || second == nil {
@@ -97,13 +100,14 @@ func (a *Aligner) LearnInserts(mates []Read, among ...Orientation) (in Inserts, 
 	return in, sure, err
 }
 
-// confidentHit returns a read's best hit if its MAPQ is high enough to learn from, and otherwise nil.
+// confidentHit returns a read's best hit if that is fit to learn from, and otherwise nil.
+// An unseen copy of a repeat does no harm, since the mates lie there as they do here.
 func (a *Aligner) confidentHit(r *hit.Set) *hit.Hit {
 	best := r.Best(a.rules)
-	if slices.ContainsFunc(a.chooser.Single(r), func(part choose.Part) bool { return part.Hit == best && part.MAPQ >= confidentMAPQ }) {
-		return best
+	if best == nil || a.chooser.Weigh(r, best).Doubt.Rivals > confidentOdds {
+		return nil
 	}
-	return nil
+	return best
 }
 
 // summarize describes the sizes that lie in peaks, and leaves out the stragglers.

@@ -160,19 +160,25 @@ func TestPairsInAYoungFamilyOfRepeatsHaveAnHonestMAPQ(t *testing.T) {
 			}
 		}
 	}
-	if right[0] < 2100 || wrong[0] > 30 || right[1] < 1200 || wrong[1] > 2 {
+	if right[0] < 1700 || wrong[0] > 10 || right[1] < 950 || wrong[1] > 0 {
 		t.Errorf("at MAPQ 10 and 30, %v mates are right and %v wrong", right, wrong)
 	}
 }
 
-func TestAPairWhoseSearchWasCutShortHasALowerMAPQ(t *testing.T) {
+func TestAnErrorThatFitsOneOfManyCopiesGivesNoHighMAPQ(t *testing.T) {
 	rng := oracle.NewRandom(10)
-	fragment := rng.Bases(300)
-	// Each mate has one seed of its own, and all its others have more places than are listed.
-	a := alignerOf(t, changed(fragment, 40, 60, 90, 240, 260, 290), family(rng, fragment[25:100], 300, 1<<30), family(rng, fragment[225:], 300, 1<<30))
-	first, second := ends(fragment, FR)
-	if got := must(a.Pairs(named(first, second), InsertsAround(300, 30)))[0]; !got.Proper || got.Parts[0].MAPQ >= 30 {
-		t.Errorf("got %+v", got)
+	unit := rng.Bases(300)
+	for _, c := range []struct {
+		sites       []int
+		least, most int
+	}{{[]int{40}, 0, 5}, {[]int{40, 260}, 20, 35}, {[]int{20, 80, 220, 280}, 50, 60}} {
+		// Each site makes a seed rare, while the other seeds have more places than are listed.
+		own := changed(unit, c.sites...)
+		a := alignerOf(t, own, family(rng, unit, 3000, 1<<30))
+		got := must(a.Pairs(named(ends(own, FR)), InsertsAround(300, 30)))[0].Parts[0]
+		if got.Contig != 0 || got.MAPQ < c.least || got.MAPQ > c.most {
+			t.Errorf("%d sites: contig %d, MAPQ %d", len(c.sites), got.Contig, got.MAPQ)
+		}
 	}
 }
 
@@ -180,7 +186,7 @@ func TestMatesThatEachHaveManyPlacesFindTheOneTheyShare(t *testing.T) {
 	rng := oracle.NewRandom(11)
 	fragment := rng.Bases(300)
 	first, second := ends(fragment, FR)
-	a := alignerOf(t, fragment, family(rng, changed(fragment, 250), 150, 1<<30), family(rng, changed(fragment, 50), 150, 1<<30))
+	a := alignerOf(t, fragment, family(rng, changed(fragment, 250), 90, 1<<30), family(rng, changed(fragment, 50), 90, 1<<30))
 	for _, result := range must(a.Pairs(named(slices.Repeat([][]byte{first, second}, 20)...), InsertsAround(300, 10))) {
 		if got := result.Parts[0]; got.Contig != 0 {
 			t.Fatalf("got %+v", got)

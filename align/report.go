@@ -66,7 +66,7 @@ func (a *Aligner) addParts(r *hit.Set, parts []choose.Part, alternates *hit.Set)
 		a.parts = append(a.parts, a.spell(r, part.Hit))
 		alignment := &a.parts[len(a.parts)-1]
 		alignment.MAPQ = part.MAPQ
-		for rival := range r.Rivals(part.Hit) {
+		for _, rival := range r.Rivals(part.Hit) {
 			alignment.NextScore = max(alignment.NextScore, rival.Score)
 		}
 		firstOther := len(a.others)
@@ -86,7 +86,7 @@ func (a *Aligner) addOthers(r *hit.Set, part *hit.Hit, onAlternates bool) {
 	if onAlternates {
 		room = hit.MaxAlternates
 	}
-	for rival := range r.Rivals(part) {
+	for _, rival := range r.Rivals(part) {
 		if room > 0 && 100*rival.Score >= nearlyPercent*part.Score && a.ref.IsAlternate(rival.Contig()) == onAlternates {
 			a.others = append(a.others, a.spell(r, rival))
 			room--

@@ -1,6 +1,8 @@
 package align
 
 import (
+	"slices"
+
 	"github.com/gmap/gmap/align/internal/extend"
 	"github.com/gmap/gmap/align/internal/hit"
 	"github.com/gmap/gmap/align/internal/seed"
@@ -9,38 +11,59 @@ import (
 
 // A round is one kind of seed, and how much work a read may cost with it. Each is for the reads that those before left open.
 type round struct {
+	number  int
 	name    string
-	piece   int // the length of its seeds, or 0 for super-maximal exact matches
-	fewest  int // pieces, which are shorter if need be
+	find    func(f *seed.Finder, reads []*hit.Set, round *round) []index.Seed
+	suits   func(*hit.Set, *hit.Rules) bool // nil if it suits all
 	places  seed.Limits
 	gapped  int // hits that are aligned with gaps
 	rescues int // hits beside which the mate is looked for
 }
 
-var rounds = [...]round{
-	// Two mates have enough halves or thirds between them, and most real reads have no error.
-	pairRound: {name: "long pieces", piece: 50, fewest: 2, places: seed.Limits{Listed: 4}, gapped: 4, rescues: 4},
+// The limits were tuned on simulated reads from centromeres and young repeats. With 60 places in the fifth round, wrong confident reads nearly double.
+var rounds = []round{
+	// Two mates have enough halves or thirds between them, and most real reads have no error. Single reads skip this.
+	{number: 1, name: "long pieces", find: pieces(50, 2), places: seed.Limits{Listed: 4}, gapped: 4, rescues: 4},
 	// 25 bases are mostly unique in a human genome. Three pieces spare most reads the search that keeps the guarantee.
-	pieceRound: {name: "pieces", piece: 25, fewest: hit.GuaranteedMismatches + 1, places: seed.Limits{Listed: 4}, gapped: 4, rescues: 4},
-	// These lie between the errors wherever those fall, and reach out of repeats.
-	maximalRound: {name: "maximal matches", places: seed.Limits{Listed: 32, Sampled: 8}, gapped: 8, rescues: 8},
-	// Inside a young repeat, only long pieces are rare.
-	{name: "long pieces", piece: 49, places: seed.Limits{Listed: 100, Sampled: 32}, gapped: 16, rescues: 16},
-	// The true place may share only a short piece, hidden within a longer match elsewhere.
-	{name: "short pieces", piece: 19, places: seed.Limits{Listed: 200, Sampled: 64}, gapped: 32, rescues: 32},
+	{number: 2, name: "short pieces", find: pieces(25, hit.GuaranteedMismatches+1), places: seed.Limits{Listed: 4}, gapped: 4, rescues: 4},
+	// These grow until they reach out of a repeat. The sample is enough to show that XA cannot list all places.
+	{number: 3, name: "rare pieces", find: rarePieces, places: seed.Limits{Listed: 16, Sampled: 8}, gapped: 8, rescues: 8},
+	// These lie between the errors wherever those fall.
+	{number: maximalRound, name: "maximal matches", find: maximalMatches, suits: fitsPoorly, places: seed.Limits{Listed: 32}, gapped: 8, rescues: 8},
+	// Shorter pieces are more, so errors break all of them less often.
+	{number: 5, name: "less rare pieces", find: rarePieces, suits: isInRepeat, places: seed.Limits{Listed: 100, Sampled: 16}, gapped: 16, rescues: 32},
+	// GRCh38 has hundreds of alleles of some HLA genes as contigs, which hide the gene itself.
+	{number: 6, name: "pieces common among ALT contigs", find: rarePieces, suits: isInAlternateRepeat, places: seed.Limits{Listed: 1000}, gapped: 16, rescues: 32},
 }
 
-const (
-	pairRound = iota
-	pieceRound
-	maximalRound
-)
+const maximalRound = 4
+
+func pieces(length, fewest int) func(*seed.Finder, []*hit.Set, *round) []index.Seed {
+	return func(f *seed.Finder, reads []*hit.Set, _ *round) []index.Seed { return f.Pieces(reads, length, fewest) }
+}
+
+func rarePieces(f *seed.Finder, reads []*hit.Set, round *round) []index.Seed {
+	return f.Rare(reads, round.places.Listed)
+}
+
+func maximalMatches(f *seed.Finder, reads []*hit.Set, _ *round) []index.Seed { return f.Maximal(reads) }
+
+// fitsPoorly leaves out the reads whose best hit has under four mismatches, to which maximal matches add nothing.
+func fitsPoorly(r *hit.Set, rules *hit.Rules) bool {
+	return len(r.Hits) == 0 || r.Length()*rules.Match-r.Hits[0].Total >= 4*rules.MismatchLoss()
+}
+
+func isInRepeat(r *hit.Set, _ *hit.Rules) bool { return len(r.Seeds.Unlisted) > 0 }
+
+func isInAlternateRepeat(r *hit.Set, rules *hit.Rules) bool {
+	return isInRepeat(r, rules) && r.Alternate != nil && len(r.Alternate.Hits) > len(r.Hits)
+}
 
 // longestShort is the longest read that is compared whole. In a longer one a gap is likely, and chains are faster.
 const longestShort = 500
 
-// search finds the hits of a batch, in a range of the rounds.
-func (a *Aligner) search(b *batch, first, last int) {
+// search finds the hits of a batch, in some of the rounds.
+func (a *Aligner) search(b *batch, rounds []round) {
 	long := b.where(func(r *read) bool { return r.Length() > longestShort })
 	a.chainer.Search(long)
 	for _, r := range long {
@@ -50,44 +73,35 @@ func (a *Aligner) search(b *batch, first, last int) {
 		r := &b.reads[i]
 		r.isOpen = r.Length() <= longestShort && r.Length() >= a.rules.MinSeedLength
 	}
-	for number := first; number <= last; number++ {
-		round := &rounds[number]
-		open := b.where(func(r *read) bool { return r.isOpen })
-		for i := range b.reads {
-			if r := &b.reads[i]; r.isOpen {
-				r.round = number + 1
-			}
+	for i := range rounds {
+		round := &rounds[i]
+		a.seedAndExtend(b, round, func(r *read) bool { return r.isOpen && (round.suits == nil || round.suits(&r.Set, a.rules)) })
+		hadMaximal := round.number >= maximalRound
+		if b.isPaired {
+			a.closePairs(b, round, hadMaximal)
+		} else {
+			a.closeSingles(b, hadMaximal)
 		}
-		seeds := a.findSeeds(open, round)
-		a.explainSeeds(b, open, seeds, round)
-		a.extendSeeds(open, seeds, round, b.isPaired)
-		hadMaximal := number >= maximalRound
-		for i := 0; i < len(b.reads) && b.isPaired; i += 2 {
-			a.rescuePair(b.reads[i:i+2], round, hadMaximal)
-		}
-		for i := range b.reads {
-			if r := &b.reads[i]; r.isOpen && a.chooser.IsSettled(&r.Set, b.isPaired, hadMaximal) {
-				r.isOpen, r.isSettled = false, true
-			}
-		}
-		a.explainRound(b, number+1)
+		a.explainRound(b, round.number)
 	}
-}
-
-func (a *Aligner) findSeeds(reads []*hit.Set, round *round) []index.Seed {
-	if round.piece == 0 {
-		return a.finder.Maximal(reads)
-	}
-	return a.finder.Pieces(reads, round.piece, round.fewest)
 }
 
 // placesAtOnce are enough to hide the memory's latency, and their texts stay in the cache.
 const placesAtOnce = 1024
 
-// extendSeeds gives reads the hits that their seeds lead to.
-func (a *Aligner) extendSeeds(reads []*hit.Set, seeds []index.Seed, round *round, isPaired bool) {
+// seedAndExtend gives some of the reads the hits that a round's seeds lead to.
+func (a *Aligner) seedAndExtend(b *batch, round *round, takesPart func(*read) bool) {
+	reads := b.where(func(r *read) bool {
+		if !takesPart(r) {
+			return false
+		}
+		r.round = round.number
+		return true
+	})
+	seeds := round.find(a.finder, reads, round)
+	a.explainSeeds(b, reads, seeds, round)
 	effort := extend.Effort{Gapped: round.gapped}
-	if !isPaired { // A mate's rival matters if it is paired, and then rescue aligns it.
+	if !b.isPaired { // A mate's rival matters if it is paired, and then rescue aligns it.
 		effort.Behind = a.rules.RivalLoss()
 	}
 	for own := range seed.ByRead(seeds) {
@@ -99,16 +113,39 @@ func (a *Aligner) extendSeeds(reads []*hit.Set, seeds []index.Seed, round *round
 	a.extender.Extend(a.locator.Locate(), effort)
 }
 
-// rescuePair looks for each mate of an open pair beside the other, and closes those that their pairing settles.
-func (a *Aligner) rescuePair(reads []read, round *round, hadMaximal bool) {
-	if reads[0].isSettled && reads[1].isSettled {
-		return
+func (a *Aligner) closeSingles(b *batch, hadMaximal bool) {
+	for i := range b.reads {
+		r := &b.reads[i]
+		r.isOpen = r.isOpen && !a.chooser.IsSettled(&r.Set, hadMaximal)
 	}
-	mates := matesOf(reads)
-	pairings, isComplete := a.pairer.Rescue(mates, round.rescues)
-	for side := range mates {
-		if isComplete && a.chooser.IsSettledByMate(mates, side, &pairings, hadMaximal) {
-			reads[side].isOpen, reads[side].isSettled = false, true
+}
+
+// closePairs looks for each mate beside the other in the pairs that are open, and closes the mates that are then settled.
+func (a *Aligner) closePairs(b *batch, round *round, hadMaximal bool) {
+	for reads := range slices.Chunk(b.reads, 2) {
+		if max(reads[0].round, reads[1].round, 1) != round.number { // Long mates take part in none, and are rescued in the first.
+			continue
+		}
+		mates := matesOf(reads)
+		pairings := a.pairer.Rescue(mates, round.rescues)
+		for side := range reads {
+			r := &reads[side]
+			r.isOpen = r.isOpen && !a.chooser.IsMateSettled(mates, side, &pairings, hadMaximal)
 		}
 	}
+}
+
+// halvesRound is for a read so short that a gap near its middle leaves it no seed. One side of a gap of up to
+// 3 bases, which loses less than two mismatches, has 15 bases of 32. A human genome has those about six times.
+var halvesRound = round{
+	number: 7, name: "ends shorter than a seed", places: seed.Limits{Listed: 32}, gapped: 8,
+	find: func(f *seed.Finder, reads []*hit.Set, _ *round) []index.Seed { return f.Ends(reads, 3) },
+}
+
+// searchHalves searches on for the short single reads that are still unmapped.
+func (a *Aligner) searchHalves(b *batch) {
+	const longest = 50 // beyond it, one side scores enough by itself
+	a.seedAndExtend(b, &halvesRound, func(r *read) bool {
+		return r.Length() >= hit.GuaranteedLength && r.Length() <= longest && r.Best(a.rules) == nil
+	})
 }

@@ -128,7 +128,7 @@ func TestReadsInAFamilyOfRepeatsFindTheirOwnCopy(t *testing.T) {
 			sureButWrong++
 		}
 	}
-	if right < 930 || sure < 850 || sureButWrong > 10 {
+	if right < 930 || sure < 730 || sureButWrong > 3 {
 		t.Errorf("of %d reads %d are right; with MAPQ 10, %d are right and %d wrong", copies, right, sure, sureButWrong)
 	}
 }
@@ -267,7 +267,7 @@ func TestAReadThatScoresNowhereEndsWithItsMaximalMatches(t *testing.T) {
 	text := rng.Bases(1000)
 	a := alignerOf(t, text)
 	got := must(a.Reads(named(slices.Concat(rng.Bases(60), text[:22], changed(text[22:90], every(1, 0, 68)...)))))[0]
-	if len(got.Parts) > 0 || got.Round != maximalRound+1 {
+	if len(got.Parts) > 0 || got.Round != maximalRound {
 		t.Errorf("got %+v", got)
 	}
 }

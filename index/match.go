@@ -2,6 +2,7 @@ package index
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/gmap/gmap/index/internal/packed"
@@ -89,20 +90,31 @@ func (s *Searcher) matchAll(matches []Match, patterns [][]byte, palindromesOnce 
 // matchQueries searches the packed queries, and fills in the matches of their
 // patterns. It leaves those that want one strand to keepOneStrand.
 func (s *Searcher) matchQueries(engine search.Engine, matches []Match, palindromesOnce bool) {
-	s.words = append(s.words, 0, 0)
 	s.oneStranded = s.oneStranded[:0]
-	engine.Reset(packed.Array{Words: s.words, Width: s.index.layout.Symbols.Width}, len(s.queries), 1)
-	for next, running := 0, 0; next < len(s.queries) || running > 0; {
-		for ; next < len(s.queries) && running < search.InFlight; next++ {
-			engine.Submit(next, s.queries[next])
-			running++
-		}
-		results := engine.Advance()
-		running -= len(results)
+	for results := range s.search(engine, 1) {
 		for i := range results {
 			r := &results[i]
 			if r.Length == s.queries[r.ID].Length {
 				s.fillMatch(&matches[s.origins[r.ID].pattern], r, palindromesOnce)
+			}
+		}
+	}
+}
+
+// search runs the packed queries, and yields their results as they come.
+func (s *Searcher) search(engine search.Engine, minCount int) iter.Seq[[]search.Result] {
+	return func(yield func([]search.Result) bool) {
+		s.words = append(s.words, 0, 0)
+		engine.Reset(packed.Array{Words: s.words, Width: s.index.layout.Symbols.Width}, len(s.queries), minCount)
+		for next, running := 0, 0; next < len(s.queries) || running > 0; {
+			for ; next < len(s.queries) && running < search.InFlight; next++ {
+				engine.Submit(next, s.queries[next])
+				running++
+			}
+			results := engine.Advance()
+			running -= len(results)
+			if !yield(results) {
+				return
 			}
 		}
 	}

@@ -20,14 +20,14 @@ type Part struct {
 type Chooser struct {
 	rules          *hit.Rules
 	fivePrimeFirst bool
-	odds           oddsTable
+	odds           hit.Odds
 	hits           []*hit.Hit
 	parts          []Part
 }
 
 // New returns a chooser. With fivePrimeFirst, the primary is the part nearest a read's 5′ end.
 func New(rules *hit.Rules, fivePrimeFirst bool) *Chooser {
-	return &Chooser{rules: rules, fivePrimeFirst: fivePrimeFirst, odds: newOddsTable(rules.MismatchLoss())}
+	return &Chooser{rules: rules, fivePrimeFirst: fivePrimeFirst, odds: hit.NewOdds(rules)}
 }
 
 // Single returns the parts of a read that has no mate beside it, with the primary first.
@@ -38,7 +38,7 @@ func (c *Chooser) Mate(mates pair.Mates, side int, pairings *pair.Pairings) []Pa
 	if !pairings.IsProper {
 		return c.Single(mates[side])
 	}
-	return c.choose(mates[side], pairings.Best.Hits[side], &support{mates[1-side], side, pairings})
+	return c.choose(mates[side], pairings.Best.Hits[side], &support{mates, side, pairings})
 }
 
 // choose weighs a first hit, which may be nil or have a mate's support, and the best hits of the rest of the read.

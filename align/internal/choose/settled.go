@@ -5,43 +5,57 @@ import (
 	"github.com/gmap/gmap/align/internal/pair"
 )
 
+const (
+	// negligibleOdds of an unseen place end the search, at a MAPQ of 35. A tenth of that places no more reads rightly.
+	negligibleOdds = 3e-4
+	// enoughSeeds, listed side by side, end the search for a pair whatever it has found. Errors that break them
+	// all are rarer than reads with no true place, which would otherwise cost the most. With 10, one noisy pair in 3,000 loses MAPQ 30.
+	enoughSeeds = 12
+)
+
 // IsSettled reports whether more seeds are unlikely to change a read's parts or their MAPQ.
 // Once it has had its maximal seeds, a stretch without a hit has none to give.
-func (c *Chooser) IsSettled(r *hit.Set, isMate, hadMaximal bool) bool {
-	parts := c.cover(r, r.Best(c.rules))
-	if len(parts) == 0 {
+func (c *Chooser) IsSettled(r *hit.Set, hadMaximal bool) bool {
+	return c.isSettled(r, r.Best(c.rules), nil, true, hadMaximal)
+}
+
+// IsMateSettled is IsSettled for one side of a pair.
+func (c *Chooser) IsMateSettled(mates pair.Mates, side int, pairings *pair.Pairings, hadMaximal bool) bool {
+	if hadMaximal && mates[0].Seeds.UnseenDifferences()+mates[1].Seeds.UnseenDifferences() >= enoughSeeds {
+		return true
+	}
+	r, h := mates[side], pairings.Best.Hits[side]
+	if !pairings.IsProper {
+		return c.isSettled(r, h, nil, false, hadMaximal) // Any of its rivals may yet turn out to be paired.
+	}
+	// A mate that was found beside the other may be the wrong copy of a repeat.
+	isPoor := r.UnseenTotal(c.rules)-h.Total > 2*pairings.ApartCost
+	return !isPoor && c.isSettled(r, h, &support{mates, side, pairings}, true, hadMaximal)
+}
+
+// isSettled takes the first part, which may be nil or have a mate's support.
+func (c *Chooser) isSettled(r *hit.Set, first *hit.Hit, s *support, heedsRivals, hadMaximal bool) bool {
+	if first == nil {
 		return hadMaximal // Even a wrong copy of its repeat would have scored by now.
 	}
 	unexplained := r.Length()
-	for _, h := range parts {
-		needed := c.rules.RivalLoss()
-		if !isMate && len(r.Hits) > 1 && h == &r.Hits[0] && r.Compete(h, &r.Hits[1]) {
-			needed = min(needed, h.Total-r.Hits[1].Total)
-		}
-		if r.SafeLead(h, c.rules) < needed {
+	for _, h := range c.cover(r, first) {
+		doubt := c.doubt(r, h, s, hit.CloseShare)
+		isTied := heedsRivals && doubt.Rivals >= 1 && !c.mayBeBeaten(r, h, s)
+		if doubt.Unseen > negligibleOdds && !isTied {
 			return false
 		}
 		unexplained -= h.InRead.Length()
+		s = nil
 	}
 	return unexplained < c.rules.MinSeedLength || hadMaximal
 }
 
-// IsSettledByMate is IsSettled for one side of a pair, each of whose good hits has had its mate looked for.
-// So a better pairing has two unseen hits.
-func (c *Chooser) IsSettledByMate(mates pair.Mates, side int, pairings *pair.Pairings, hadMaximal bool) bool {
-	if !pairings.IsProper {
-		return false
+// mayBeBeaten reports whether an unseen place could score more than a hit, or than its pairing.
+func (c *Chooser) mayBeBeaten(r *hit.Set, h *hit.Hit, s *support) bool {
+	if s == nil {
+		return r.UnseenTotal(c.rules) > h.Total
 	}
-	hits := pairings.Best.Hits
-	lead := 0
-	for i, r := range mates {
-		own := r.SafeLead(hits[i], c.rules)
-		if hits[1-i].Mismatches == 0 { // A flawless mate is no less certain beside a poor one.
-			own = max(own, 0)
-		}
-		lead += own
-	}
-	r, h := mates[side], hits[side]
-	isExplained := r.Length()-h.InRead.Length() < c.rules.MinSeedLength || hadMaximal
-	return lead >= c.rules.RivalLoss() && isExplained && r.LikelyLead(h, c.rules)+pairings.ApartCost >= 0
+	hits := s.pairings.Best.Hits
+	return s.mates[0].UnseenTotal(c.rules) > hits[0].Total || s.mates[1].UnseenTotal(c.rules) > hits[1].Total
 }

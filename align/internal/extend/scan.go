@@ -21,19 +21,20 @@ const (
 func CanScan(r *hit.Read) bool { return r.Length() >= leastPeak && r.Length() <= longestScanned }
 
 // Scan gives a read its best hits among the diagonals from first up to end, with no need for a seed.
-// A hit matters if it comes close to a total that is needed.
-func (e *Extender) Scan(r *hit.Set, first, end hit.Diagonal, needed int) {
+// A hit matters if it comes close to a total that is needed. It leaves the hits unranked, and returns the best that it added, if any.
+func (e *Extender) Scan(r *hit.Set, first, end hit.Diagonal, needed int) (best hit.Hit) {
+	best.Total = hit.NoScore
 	contig := first.Contig()
 	window := e.ref.Clamp(contig, hit.Between(first.Offset(), end.Offset()+r.Length()))
 	if window.Length() == 0 {
-		return
+		return best
 	}
 	// The read may hang over an end of the contig.
 	offsets := hit.Between(max(first.Offset(), window.Start-r.Length()), min(end.Offset(), window.End))
 	text := e.ref.Text(contig, hit.Between(offsets.Start, offsets.End+r.Length()))
 	peaks := e.comparer.Scan(r.Strand(first.Reverse()), text, leastPeak)
 	if len(peaks) == 0 {
-		return
+		return best
 	}
 	e.fresh = e.fresh[:0]
 	for _, peak := range highest(peaks) {
@@ -44,13 +45,19 @@ func (e *Extender) Scan(r *hit.Set, first, end hit.Diagonal, needed int) {
 	e.raiseBoundForShifts(&r.Read, e.fresh)
 	least := max(e.fresh[0].Total, needed) - e.rules.RivalLoss()
 	for _, h := range e.fresh {
-		if h.Bound > h.Total && h.Bound >= least && !hasTriedGaps(r, &h) {
+		switch {
+		case h.Bound < needed-2*e.rules.RivalLoss():
+			continue
+		case h.Bound > h.Total && h.Bound >= least && !hasTriedGaps(r, &h):
 			e.addGapped(r, h, least)
-		} else {
+		default:
 			r.Add(&h)
 		}
+		if added := &r.Hits[len(r.Hits)-1]; added.SamePlace(&h) && added.Total > best.Total {
+			best = *added
+		}
 	}
-	e.ranker.Rank(&r.Read, r.Hits)
+	return best
 }
 
 // highest moves to the front, and returns, the best few peaks that reach a peakFraction of the best.

@@ -11,9 +11,6 @@ type Rules struct {
 	MinSeedLength int
 }
 
-// PhredPerMismatch is how much less likely a place is for each further mismatch: 1 in 200, between the rates of errors and of variants.
-const PhredPerMismatch = 23
-
 // rivalMismatches is how far behind the best a hit may be and still be worth work. Further back it hardly lowers MAPQ.
 const rivalMismatches = 2
 

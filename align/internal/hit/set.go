@@ -99,11 +99,11 @@ func (s *Set) Adopt(from *Set, h *Hit) {
 	s.Add(&own)
 }
 
-// Rivals yields the other hits that explain the same bases as one.
-func (s *Set) Rivals(h *Hit) iter.Seq[*Hit] {
-	return func(yield func(*Hit) bool) {
+// Rivals yields the other hits that explain the same bases as one, with their indexes.
+func (s *Set) Rivals(h *Hit) iter.Seq2[int, *Hit] {
+	return func(yield func(int, *Hit) bool) {
 		for i := range s.Hits {
-			if g := &s.Hits[i]; g != h && s.Compete(g, h) && !yield(g) {
+			if g := &s.Hits[i]; g != h && s.Compete(g, h) && !yield(i, g) {
 				return
 			}
 		}

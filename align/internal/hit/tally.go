@@ -1,27 +1,39 @@
 package hit
 
-import "slices"
+import "math"
 
 // A Tally has a read's seeds, from which the unseen places are judged: those that no seed has led to.
 // A seed is listed if all its places were tried, so an unseen place differs from the read within every listed seed.
 type Tally struct {
-	Listed    []Span // by end
-	Occurring []Span // those of them that have a place
-	Unlisted  []Span // seeds that had too many
+	Listed   []Span  // by end
+	Places   []Place // of the listed seeds
+	Unlisted []Repeat
 	// LongestMatch is the most bases that may match exactly anywhere, if the maximal matches are known, and 0 otherwise.
 	LongestMatch int
 }
 
+// A Place is a diagonal on which a seed matches.
+type Place struct {
+	Seed     Span
+	Diagonal Diagonal
+}
+
+// A Repeat is a seed that had too many places to list.
+type Repeat struct {
+	Span
+	Copies int
+}
+
 func (t *Tally) reset() {
-	t.Listed, t.Occurring, t.Unlisted = t.Listed[:0], t.Occurring[:0], t.Unlisted[:0]
+	t.Listed, t.Places, t.Unlisted = t.Listed[:0], t.Places[:0], t.Unlisted[:0]
 	t.LongestMatch = 0
 }
 
-// disjoint returns the most of some seeds, sorted by end, that lie side by side within a stretch of their read.
-func disjoint(seeds []Span, within Span) (count int) {
-	end := within.Start
-	for _, seed := range seeds {
-		if seed.Start >= end && seed.End <= within.End {
+// UnseenDifferences returns how many differences an unseen place must have: the most listed seeds that lie side by side.
+func (t *Tally) UnseenDifferences() (count int) {
+	end := 0
+	for _, seed := range t.Listed {
+		if seed.Start >= end {
 			count++
 			end = seed.End
 		}
@@ -29,41 +41,64 @@ func disjoint(seeds []Span, within Span) (count int) {
 	return count
 }
 
-// UnseenDifferences returns how many differences an unseen place must have.
-func (s *Set) UnseenDifferences() int { return disjoint(s.Seeds.Listed, s.Whole()) }
+// matchedBy returns the most listed seeds that lie side by side and match a hit.
+func (t *Tally) matchedBy(h *Hit) (count int) {
+	for end := 0; ; count++ {
+		nextEnd := math.MaxInt
+		for i := range t.Places {
+			if p := &t.Places[i]; h.Low <= p.Diagonal && p.Diagonal <= h.High && p.Seed.Start >= end {
+				nextEnd = min(nextEnd, p.Seed.End)
+			}
+		}
+		if nextEnd == math.MaxInt {
+			return count
+		}
+		end = nextEnd
+	}
+}
+
+// Copies returns the count of the longest unlisted seed that lies mostly within a stretch of the read, or 0.
+// Of equally long ones it takes the rarest. So many places are close to that stretch, and unseen.
+func (t *Tally) Copies(within Span) int {
+	var closest Repeat
+	for _, seed := range t.Unlisted {
+		isCloser := seed.Length() > closest.Length() || seed.Length() == closest.Length() && seed.Copies < closest.Copies
+		if isCloser && 2*seed.Overlap(within) > seed.Length() {
+			closest = seed
+		}
+	}
+	return closest.Copies
+}
 
 // UnseenTotal returns the most that an unseen place can score.
 func (s *Set) UnseenTotal(rules *Rules) int {
-	return s.Length()*rules.Match - s.UnseenDifferences()*rules.MismatchLoss()
+	return s.Length()*rules.Match - s.Seeds.UnseenDifferences()*rules.MismatchLoss()
 }
 
 // NoDoubt is a lead that leaves MAPQ at its greatest. A hit's lead is by how much it beats another place.
 const NoDoubt = 1 << 24
 
-// LikelyLead estimates by how much a hit beats the unseen places.
-// They differ in each listed seed, and about half of the hit's own differences are errors that they share.
-func (s *Set) LikelyLead(h *Hit, rules *Rules) int {
-	loss := h.InRead.Length()*rules.Match - h.Score
-	return disjoint(s.Seeds.Listed, s.Sequenced(h))*rules.MismatchLoss() - loss/2
+// Unseen describes the unseen places as rivals of one hit.
+type Unseen struct {
+	// Lead is the hit's over the closest of them. They differ in each listed seed that it matches, and share its errors.
+	// It takes only one error to turn a common seed into a rare one of the wrong copy, so a long seed counts no more than a short one.
+	Lead int
+	// Copies is how many are that close. Outside repeats it is 0, and such a place is too rare to lower MAPQ.
+	Copies float64
 }
 
-// SafeLead is LikelyLead without credit for the seeds that occur nowhere. In a large family of
-// repeats an error may break the last whole seed, and make of it a rare one of another copy.
-func (s *Set) SafeLead(h *Hit, rules *Rules) int {
-	aligned := s.Sequenced(h)
-	occurring := disjoint(s.Seeds.Occurring, aligned)
-	broken := disjoint(s.Seeds.Listed, aligned) - occurring
-	return min(s.LikelyLead(h, rules)-broken*rules.MismatchLoss()/2, occurring*rules.MismatchLoss())
-}
+// CloseShare of a repeat's copies differ from a rare seed in just one base, or match a mate as well as its hit does.
+// It is fitted to reads from centromeres and young repeats.
+const CloseShare = 0.25
 
-// LeadOverUnseen is LikelyLead for a hit in a repeat. Elsewhere an unseen place is too rare to lower MAPQ.
-func (s *Set) LeadOverUnseen(h *Hit, rules *Rules) int {
+// Unseen returns what the seeds say of a hit's unseen rivals.
+func (s *Set) Unseen(h *Hit, rules *Rules) Unseen {
 	if h.IsChained {
-		return max(int(h.OverUnseen), 0)
+		return Unseen{int(h.OverUnseen), 1}
 	}
-	aligned := s.Sequenced(h)
-	if !slices.ContainsFunc(s.Seeds.Unlisted, func(seed Span) bool { return 2*seed.Overlap(aligned) > seed.Length() }) {
-		return NoDoubt
+	matched, copies := s.Seeds.matchedBy(h), float64(s.Seeds.Copies(s.Sequenced(h)))
+	for range matched {
+		copies *= CloseShare
 	}
-	return max(s.LikelyLead(h, rules), 0)
+	return Unseen{matched * rules.MismatchLoss(), copies}
 }

@@ -3,7 +3,10 @@
 package pair
 
 import (
+	"iter"
 	"math"
+	"slices"
+	"sort"
 
 	"github.com/gmap/gmap/align/internal/extend"
 	"github.com/gmap/gmap/align/internal/hit"
@@ -21,10 +24,13 @@ type Pairing struct {
 // Pairings are the ways in which two mates may lie.
 type Pairings struct {
 	// Best is the best proper pairing if that beats the mates' best hits lying apart. Otherwise it has those, either of which may be nil.
-	Best      Pairing
-	IsProper  bool
-	Proper    []Pairing // all of them
-	ApartCost int       // of not being proper
+	Best     Pairing
+	IsProper bool
+	Count    int // of the proper ones
+	// Partners has, by side and for each hit of that mate, the best proper pairing that it is in. With none, its total is hit.NoScore.
+	Partners  [2][]Pairing
+	Unseen    [2]hit.Unseen // as rivals of the best hits, if those are proper
+	ApartCost int           // of not being proper
 }
 
 // A Policy has the options of package align that steer pairing.
@@ -40,8 +46,10 @@ type Pairer struct {
 	policy   Policy
 	extender *extend.Extender
 
-	proper     []Pairing
-	fivePrimes []int // of the second mate's hits
+	partners [2][]Pairing
+	ends     []end
+	ranker   hit.Ranker
+	wanted   []*hit.Hit
 }
 
 // New returns a pairer for one goroutine.
@@ -49,39 +57,69 @@ func New(rules *hit.Rules, policy Policy, extender *extend.Extender) *Pairer {
 	return &Pairer{rules: rules, policy: policy, extender: extender}
 }
 
+// An end is where the 5′ end of one of the second mate's hits lies.
+type end struct{ at, hit int }
+
 // Pair returns the pairings of the hits that two mates have. They are valid until the next call, or until the hits change.
 func (p *Pairer) Pair(mates Mates) Pairings {
-	first, second := mates[0], mates[1]
-	best := Pairing{Hits: [2]*hit.Hit{first.Best(p.rules), second.Best(p.rules)}}
-	best.Total = totalOf(best.Hits[0]) + totalOf(best.Hits[1]) - p.policy.ApartCost
-	isProper := false
-	if p.policy.NoPairing {
-		return Pairings{Best: best, ApartCost: p.policy.ApartCost}
+	pairings := Pairings{ApartCost: p.policy.ApartCost}
+	best := &pairings.Best
+	best.Total = -p.policy.ApartCost
+	for side, r := range mates {
+		if best.Hits[side] = r.Best(p.rules); best.Hits[side] != nil {
+			best.Total += best.Hits[side].Total
+		}
+		p.partners[side] = p.partners[side][:0]
+		for range r.Hits {
+			p.partners[side] = append(p.partners[side], Pairing{Total: hit.NoScore})
+		}
 	}
-	p.proper, p.fivePrimes = p.proper[:0], p.fivePrimes[:0]
-	for j := range second.Hits {
-		p.fivePrimes = append(p.fivePrimes, second.Hits[j].FivePrime())
+	pairings.Partners = p.partners
+	for indexes := range p.near(mates) {
+		hits := [2]*hit.Hit{&mates[0].Hits[indexes[0]], &mates[1].Hits[indexes[1]]}
+		cost, isProper := p.insertCost(mates, hits)
+		if !isProper || !p.mayPair(mates, hits) {
+			continue
+		}
+		pairing := Pairing{hits, hits[0].Total + hits[1].Total - cost}
+		pairings.Count++
+		for side, i := range indexes {
+			if pairing.Total > p.partners[side][i].Total {
+				p.partners[side][i] = pairing
+			}
+		}
+		isBetter := pairing.Total > best.Total || pairing.Total == best.Total && (!pairings.IsProper || p.winsTie(mates[0], &pairing, best))
+		if isBetter && !p.policy.NoPairing {
+			*best, pairings.IsProper = pairing, true
+		}
 	}
-	for i := range first.Hits {
-		h := &first.Hits[i]
-		nearest, reach := h.FivePrime()-p.Library.Max, uint(2*p.Library.Max)
-		for j, fivePrime := range p.fivePrimes {
-			if uint(fivePrime-nearest) > reach {
-				continue
-			}
-			g := &second.Hits[j]
-			cost, ok := p.insertCost(mates, [2]*hit.Hit{h, g})
-			if !ok || !p.mayPair(mates, [2]*hit.Hit{h, g}) {
-				continue
-			}
-			pairing := Pairing{[2]*hit.Hit{h, g}, h.Total + g.Total - cost}
-			p.proper = append(p.proper, pairing)
-			if pairing.Total > best.Total || pairing.Total == best.Total && (!isProper || p.winsTie(first, &pairing, &best)) {
-				best, isProper = pairing, true
+	for side := 0; side < len(mates) && pairings.IsProper; side++ {
+		pairings.Unseen[side] = mates[side].Unseen(best.Hits[side], p.rules)
+	}
+	return pairings
+}
+
+// near yields the indexes of a hit of each mate whose 5′ ends are at most the longest insert apart.
+func (p *Pairer) near(mates Mates) iter.Seq[[2]int] {
+	return func(yield func([2]int) bool) {
+		p.ends = p.ends[:0]
+		for j := range mates[1].Hits {
+			p.ends = append(p.ends, end{mates[1].Hits[j].FivePrime(), j})
+		}
+		slices.SortFunc(p.ends, func(e, f end) int { return e.at - f.at })
+		for i := range mates[0].Hits {
+			at := mates[0].Hits[i].FivePrime()
+			first := sort.Search(len(p.ends), func(j int) bool { return p.ends[j].at >= at-p.Library.Max })
+			for _, e := range p.ends[first:] {
+				if e.at > at+p.Library.Max {
+					break
+				}
+				if !yield([2]int{i, e.hit}) {
+					return
+				}
 			}
 		}
 	}
-	return Pairings{best, isProper, p.proper, p.policy.ApartCost}
 }
 
 // LieProperly reports whether two hits, either of which may be nil, lie as the library's mates do.
@@ -113,11 +151,4 @@ func (p *Pairer) winsTie(first *hit.Set, one, other *Pairing) bool {
 		return first.Draw(uint64(pairing.Hits[0].First) + first.Draw(uint64(pairing.Hits[1].First)))
 	}
 	return draw(one) < draw(other)
-}
-
-func totalOf(h *hit.Hit) int {
-	if h == nil {
-		return 0
-	}
-	return h.Total
 }

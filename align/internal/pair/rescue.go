@@ -9,62 +9,28 @@ import (
 const usualRange = 1000
 
 // Rescue looks for each mate beside at most so many hits of the other, and then pairs them.
-// It is complete unless the budget left out a hit that could make a rival of the best pairing.
-func (p *Pairer) Rescue(mates Mates, budget int) (pairings Pairings, isComplete bool) {
+func (p *Pairer) Rescue(mates Mates, budget int) Pairings {
 	budget = max(budget*usualRange/max(p.Library.Max-p.Library.Min, usualRange), 1)
-	if p.policy.NoRescue {
-		budget = 0
-	}
-	pairings, isComplete = p.Pair(mates), true
+	pairings := p.Pair(mates)
 	for side := range mates {
-		scans, hasMore := p.scanBeside(mates, side, &pairings, budget)
-		if scans > 0 {
+		if p.policy.NoRescue || !extend.CanScan(&mates[1-side].Read) {
+			continue
+		}
+		unseen := p.unseenTotal(mates[1-side], 1-side, &pairings)
+		p.wanted = p.appendWanted(p.wanted[:0], mates, side, &pairings, unseen, budget)
+		if len(p.wanted) > 0 {
+			p.scanBeside(mates, side, p.wanted, pairings.Best.Total, unseen)
 			pairings = p.Pair(mates)
 		}
-		isComplete = isComplete && !hasMore
 	}
-	return pairings, isComplete
-}
-
-// scanBeside looks for the other mate beside those hits of one side that an unseen
-// place of it could make a rival of the best pairing. It reports whether the budget stopped it.
-func (p *Pairer) scanBeside(mates Mates, side int, pairings *Pairings, budget int) (scans int, hasMore bool) {
-	r, mate := mates[side], mates[1-side]
-	if !extend.CanScan(&mate.Read) {
-		return 0, false
-	}
-	unseen := p.unseenTotal(mate, 1-side, pairings)
-	bestTotal := pairings.Best.Total
-	for i := range r.Hits {
-		h := &r.Hits[i]
-		if h.Total+unseen < bestTotal-p.rules.RivalLoss() {
-			break
-		}
-		if h.IsScanned {
-			continue
-		}
-		if g, _ := p.partner(mates, side, h); g != nil && (g.Total > unseen || p.isFinal(mate, g)) {
-			continue
-		}
-		if scans == budget {
-			return scans, true
-		}
-		h.IsScanned = true
-		scans++
-		first, end := p.Library.mateRange(mates, side, h)
-		p.extender.Scan(mate, first, end, bestTotal-h.Total)
-		if g, cost := p.partner(mates, side, h); g != nil {
-			bestTotal = max(bestTotal, h.Total+g.Total-cost)
-		}
-	}
-	return scans, false
+	return pairings
 }
 
 // unseenTotal estimates the most that a mate totals at a place that is not among its hits.
 func (p *Pairer) unseenTotal(r *hit.Set, side int, pairings *Pairings) int {
 	unseen := r.UnseenTotal(p.rules)
-	if h := pairings.Best.Hits[side]; pairings.IsProper {
-		unseen = min(unseen, h.Total-r.LikelyLead(h, p.rules)+p.rules.MismatchLoss())
+	if pairings.IsProper {
+		unseen = min(unseen, pairings.Best.Hits[side].Total-pairings.Unseen[side].Lead)
 	}
 	// It may also have a hit there that was too poor to keep or to align with gaps.
 	if len(r.Hits) > 1 {
@@ -73,25 +39,51 @@ func (p *Pairer) unseenTotal(r *hit.Set, side int, pairings *Pairings) int {
 	return max(unseen, r.Dropped)
 }
 
-// partner returns the other mate's best hit that lies properly beside one of a side, if any, and the cost of their insert.
-func (p *Pairer) partner(mates Mates, side int, h *hit.Hit) (g *hit.Hit, cost int) {
-	fivePrime, others := h.FivePrime(), mates[1-side].Hits
-	var hits [2]*hit.Hit
-	hits[side] = h
-	for i := range others {
-		g := &others[i]
-		if hit.Distance(g.FivePrime(), fivePrime) > p.Library.Max {
+// appendWanted appends the best hits of one side that an unseen place of the mate could make a rival of the best pairing.
+func (p *Pairer) appendWanted(wanted []*hit.Hit, mates Mates, side int, pairings *Pairings, unseen, most int) []*hit.Hit {
+	r, mate := mates[side], mates[1-side]
+	for i := 0; i < len(r.Hits) && len(wanted) < most && p.isClose(r.Hits[i].Total+unseen, pairings.Best.Total); i++ {
+		h, partner := &r.Hits[i], pairings.Partners[side][i].Hits[1-side]
+		isScrap := !r.IsReportable(h, p.rules) && h.InRead != r.Whole() && h.Bound == h.Total
+		if h.IsScanned || isScrap {
 			continue
 		}
-		hits[1-side] = g
-		if cost, ok := p.insertCost(mates, hits); ok {
-			return g, cost
+		mayImprove := partner == nil || partner.Total <= unseen && !isFinal(mate, partner)
+		if mayImprove || partner == pairings.Best.Hits[1-side] && p.mayLieInTandem(pairings.Unseen[1-side]) {
+			wanted = append(wanted, h)
 		}
 	}
-	return nil, 0
+	return wanted
 }
 
-// isFinal reports whether a scan is unlikely to better a hit, or to find it a rival.
-func (p *Pairer) isFinal(r *hit.Set, h *hit.Hit) bool {
-	return h.Bound == h.Total && 2*h.InRead.Length() > r.Length() && r.LeadOverUnseen(h, p.rules) >= p.rules.RivalLoss()
+// isClose reports whether a pairing's total would make it a rival that is worth a scan.
+func (p *Pairer) isClose(total, best int) bool { return best-total < p.rules.RivalLoss() }
+
+// isFinal reports whether a scan is unlikely to better a hit.
+func isFinal(r *hit.Set, h *hit.Hit) bool {
+	return h.Bound == h.Total && 2*h.InRead.Length() > r.Length()
+}
+
+// mayLieInTandem reports whether an unseen copy next to a hit could be its close rival.
+func (p *Pairer) mayLieInTandem(unseen hit.Unseen) bool {
+	return unseen.Copies > 0 && unseen.Lead < p.rules.RivalLoss()
+}
+
+// scanBeside looks for the mate beside some hits of one side, the best first, until a good pairing makes the rest hopeless.
+func (p *Pairer) scanBeside(mates Mates, side int, hits []*hit.Hit, bestTotal, unseen int) {
+	mate := mates[1-side]
+	for _, h := range hits {
+		if !p.isClose(h.Total+unseen, bestTotal) {
+			break
+		}
+		h.IsScanned = true
+		first, end := p.Library.mateRange(mates, side, h)
+		found := p.extender.Scan(mate, first, end, bestTotal-h.Total)
+		var pairing [2]*hit.Hit
+		pairing[side], pairing[1-side] = h, &found
+		if cost, isProper := p.insertCost(mates, pairing); isProper {
+			bestTotal = max(bestTotal, h.Total+found.Total-cost)
+		}
+	}
+	p.ranker.Rank(&mate.Read, mate.Hits)
 }

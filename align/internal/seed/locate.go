@@ -24,6 +24,7 @@ type Located struct {
 	Read      *hit.Set
 	Seed      hit.Span // of the read as sequenced
 	Diagonals []hit.Diagonal
+	isListed  bool // in the read's tally, which is to have its places too
 }
 
 // NewLocator returns a locator for the seeds that a searcher finds.
@@ -49,21 +50,16 @@ func (l *Locator) QueueRare(r *hit.Set, seeds []index.Seed, limits Limits) {
 		case slices.ContainsFunc(earlier, s.Contains): // its places are among that one's
 		case seed.Count() <= limits.Listed:
 			tally.Listed = append(tally.Listed, s)
-			if seed.Count() > 0 {
-				tally.Occurring = append(tally.Occurring, s)
-			}
-			l.Queue(r, seed, limits.Listed)
+			l.queue(r, seed, limits.Listed, true)
 		default:
-			tally.Unlisted = append(tally.Unlisted, s)
+			tally.Unlisted = append(tally.Unlisted, hit.Repeat{Span: s, Copies: seed.Count()})
 			if rarest == nil || seed.Count() < rarest.Count() {
 				rarest = seed
 			}
 		}
 	}
 	if len(earlier) > 0 {
-		byEnd := func(s, t hit.Span) int { return s.End - t.End }
-		slices.SortFunc(tally.Listed, byEnd)
-		slices.SortFunc(tally.Occurring, byEnd)
+		slices.SortFunc(tally.Listed, func(s, t hit.Span) int { return s.End - t.End })
 	}
 	if rarest != nil {
 		l.Queue(r, rarest, limits.Sampled)
@@ -71,7 +67,9 @@ func (l *Locator) QueueRare(r *hit.Set, seeds []index.Seed, limits Limits) {
 }
 
 // Queue takes at most so many places of a seed, by a random draw.
-func (l *Locator) Queue(r *hit.Set, seed *index.Seed, most int) {
+func (l *Locator) Queue(r *hit.Set, seed *index.Seed, most int) { l.queue(r, seed, most, false) }
+
+func (l *Locator) queue(r *hit.Set, seed *index.Seed, most int, isListed bool) {
 	count := seed.Count()
 	taken := min(count, most)
 	switch {
@@ -86,7 +84,7 @@ func (l *Locator) Queue(r *hit.Set, seed *index.Seed, most int) {
 	}
 	first := len(l.diagonals)
 	l.diagonals = slices.Grow(l.diagonals, taken)[:first+taken]
-	l.queued = append(l.queued, Located{r, SpanOf(seed), l.diagonals[first:]})
+	l.queued = append(l.queued, Located{r, SpanOf(seed), l.diagonals[first:], isListed})
 }
 
 // Waiting returns the number of places that are queued.
@@ -106,6 +104,9 @@ func (l *Locator) Locate() []Located {
 		for j, place := range places[:len(seed.Diagonals)] {
 			inStrand := seed.Read.OnStrand(seed.Seed, place.Reverse)
 			seed.Diagonals[j] = hit.DiagonalOf(place.Contig, place.Reverse, place.Start-inStrand.Start)
+			if tally := &seed.Read.Seeds; seed.isListed {
+				tally.Places = append(tally.Places, hit.Place{Seed: seed.Seed, Diagonal: seed.Diagonals[j]})
+			}
 		}
 		places = places[len(seed.Diagonals):]
 	}

@@ -21,6 +21,9 @@ type Finder struct {
 	matches  []index.Match
 	strata   []index.Stratum
 	seeds    []index.Seed
+	cuts     []cut
+	uncut    []*cut
+	prefixes []index.Prefix
 }
 
 // NewFinder returns a finder of seeds with at least minLength bases.
@@ -30,16 +33,36 @@ func NewFinder(searcher *index.Searcher, ref *reference.Reader, minLength int) *
 
 // Pieces cuts each read into as many disjoint pieces of a length as fit. They are shorter if the read would have too few.
 func (f *Finder) Pieces(reads []*hit.Set, length, fewest int) []index.Seed {
-	f.patterns, f.seeds = f.patterns[:0], f.seeds[:0]
+	f.seeds = f.seeds[:0]
 	for query, r := range reads {
 		count := max(r.Length()/max(length, f.minLength), min(fewest, r.Length()/f.minLength), 1)
 		step := r.Length() / count
 		// The index lists only one strand of a piece that is its own reverse complement, and one of odd length never is.
 		odd := step - (step+1)%2
 		for start := 0; start < count*step; start += step {
-			f.patterns = append(f.patterns, r.Forward[start:start+odd])
 			f.seeds = append(f.seeds, index.Seed{Query: query, Start: start, End: start + odd})
 		}
+	}
+	return f.match(reads)
+}
+
+// Ends returns each read's first and last bases, as many that one of the two is whole if the read has one gap of some length.
+// They may be shorter than other seeds.
+func (f *Finder) Ends(reads []*hit.Set, gap int) []index.Seed {
+	f.seeds = f.seeds[:0]
+	for query, r := range reads {
+		length := (r.Length() - gap + 1) / 2
+		f.seeds = append(f.seeds, index.Seed{Query: query, End: length}, index.Seed{Query: query, Start: r.Length() - length, End: r.Length()})
+	}
+	return f.match(reads)
+}
+
+// match gives each seed its places.
+func (f *Finder) match(reads []*hit.Set) []index.Seed {
+	f.patterns = f.patterns[:0]
+	for i := range f.seeds {
+		seed := &f.seeds[i]
+		f.patterns = append(f.patterns, reads[seed.Query].Forward[seed.Start:seed.End])
 	}
 	var err error
 	f.matches, err = f.searcher.Match(f.matches[:0], f.patterns)
