@@ -21,6 +21,7 @@ type batch struct {
 	reads     []read
 	isPaired  bool // each first mate is followed by its second
 	letters   []byte
+	memory    hit.Memory
 	chosen    []*hit.Set
 	explained []*read
 }
@@ -60,6 +61,7 @@ func (b *batch) load(reads []Read, isPaired, hasAlternates bool) (n int) {
 		bases += len(reads[n].Bases)
 	}
 	b.isPaired, b.explained = isPaired, b.explained[:0]
+	b.memory.Reset()
 	b.letters = slices.Grow(b.letters[:0], 2*bases)
 	b.reads = slices.Grow(b.reads[:0], n)[:n]
 	for i := range b.reads {
@@ -69,7 +71,7 @@ func (b *batch) load(reads []Read, isPaired, hasAlternates bool) (n int) {
 		if hasAlternates && r.Alternate == nil {
 			r.Alternate = new(hit.Set)
 		}
-		r.Reset(strands)
+		r.Reset(strands, &b.memory)
 		r.round, r.log = 0, nil
 	}
 	return n

@@ -108,6 +108,7 @@ func (e *Extender) addTrials(r *hit.Set, diagonals []hit.Diagonal, effort Effort
 const alternatesGapped = 16
 
 func addDiagonals(r *hit.Set, diagonals []hit.Diagonal) {
+	r.ReserveDiagonals(len(diagonals))
 	for _, d := range diagonals {
 		if len(r.Tried) == 0 || d != r.Tried[len(r.Tried)-1] {
 			r.Tried = append(r.Tried, d)
@@ -160,17 +161,11 @@ func (e *Extender) isFetched(r *hit.Set, d hit.Diagonal, stride int) bool {
 
 // compare adds to the fresh hits the best one on a diagonal, whose text begins with the read's first base.
 func (e *Extender) compare(r *hit.Set, d hit.Diagonal, text []byte) {
-	h := e.ungapped(&r.Read, d, text)
+	h := e.addUngapped(&r.Read, d, text)
 	if h.Mismatches <= hit.GuaranteedMismatches {
 		r.ByMismatches[h.Mismatches]++
 	}
 	if h.Total > r.BestText.Total && r.Length() <= longestFetched {
-		r.BestText = hit.Text{Diagonal: d, Total: h.Total, Letters: append(r.BestText.Letters[:0], text[:r.Length()]...)}
+		r.KeepText(h, text)
 	}
-	for i := range r.Hits {
-		if g := &r.Hits[i]; g.SamePlace(&h) && g.Total >= h.Total {
-			return
-		}
-	}
-	e.fresh = append(e.fresh, h)
 }

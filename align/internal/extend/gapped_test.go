@@ -38,7 +38,7 @@ func extended(t *testing.T, rules hit.Rules, read, text []byte, offset, least in
 	for _, d := range []hit.Diagonal{hit.DiagonalOf(0, false, offset), hit.DiagonalOf(1, true, len(text)-offset-len(read))} {
 		var r hit.Set
 		r.Read, _ = hit.NewRead(nil, nil, read)
-		h := e.ungapped(&r.Read, d, e.ref.Text(d.Contig(), r.Whole().Shifted(d.Offset())))
+		h := *e.addUngapped(&r.Read, d, e.ref.Text(d.Contig(), r.Whole().Shifted(d.Offset())))
 		if h.Bound > h.Total && h.Bound >= least {
 			if g, ok := e.gapped(&r, &h, max(least, h.Total+1)); ok && g.Total > h.Total {
 				h = g

@@ -12,6 +12,7 @@ const (
 // keepBest makes the best of the fresh hits the read's, after aligning the promising ones with gaps.
 func (e *Extender) keepBest(r *hit.Set, effort Effort) {
 	r.Hits = r.Hits[:0]
+	r.ReserveHits(min(len(e.fresh), keptRivals))
 	if len(e.fresh) == 1 && e.fresh[0].Bound == e.fresh[0].Total {
 		r.Hits = append(r.Hits, e.fresh[0])
 		return
@@ -21,8 +22,8 @@ func (e *Extender) keepBest(r *hit.Set, effort Effort) {
 	budget, hasGaps := effort.Gapped, false
 	for i := range e.fresh {
 		h := &e.fresh[i]
-		hasGaps = hasGaps || h.HasGaps()
-		// Only a hit with gaps can be a version of another. Without one, the first hit is the best.
+		hasGaps = hasGaps || h.HasGaps() || h.IsChained
+		// Only a hit with gaps or from a chain can be a version of another. Without one, the first hit is the best.
 		best, isKnown := firstIfRival(r, h), false
 		if best == nil || hasGaps {
 			best, isKnown = r.BestRival(h)

@@ -39,7 +39,7 @@ func (e *Extender) Scan(r *hit.Set, first, end hit.Diagonal, needed int) (best h
 	e.fresh = e.fresh[:0]
 	for _, peak := range highest(peaks) {
 		d := hit.DiagonalOf(contig, first.Reverse(), offsets.Start+peak.Offset)
-		e.fresh = append(e.fresh, e.ungapped(&r.Read, d, text[peak.Offset:]))
+		e.addUngapped(&r.Read, d, text[peak.Offset:])
 	}
 	e.ranker.Rank(&r.Read, e.fresh)
 	e.raiseBoundForShifts(&r.Read, e.fresh)
@@ -53,6 +53,7 @@ func (e *Extender) Scan(r *hit.Set, first, end hit.Diagonal, needed int) (best h
 		default:
 			r.Add(&h)
 		}
+		addDiagonals(r, []hit.Diagonal{h.First})
 		if added := &r.Hits[len(r.Hits)-1]; added.SamePlace(&h) && added.Total > best.Total {
 			best = *added
 		}

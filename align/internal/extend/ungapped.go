@@ -2,11 +2,15 @@ package extend
 
 import "github.com/gmap/gmap/align/internal/hit"
 
-// ungapped returns the best alignment on a diagonal.
-func (e *Extender) ungapped(r *hit.Read, d hit.Diagonal, text []byte) (h hit.Hit) {
-	h = hit.Hit{First: d, Last: d, Low: d, High: d, Mismatches: r.Length(), Score: hit.NoScore, Total: hit.NoScore, Bound: hit.NoScore}
+// addUngapped adds the best alignment on a diagonal to the fresh hits. It is filled in place, since copying a hit just written stalls.
+func (e *Extender) addUngapped(r *hit.Read, d hit.Diagonal, text []byte) *hit.Hit {
+	e.fresh = append(e.fresh, hit.Hit{})
+	h := &e.fresh[len(e.fresh)-1]
+	h.First, h.Last, h.Low, h.High = d, d, d, d
+	h.Mismatches = r.Length()
 	onContig := e.ref.Clamp(d.Contig(), hit.Between(d.Offset(), d.Offset()+r.Length()))
 	if onContig.Length() == 0 {
+		h.Score, h.Total, h.Bound = hit.NoScore, hit.NoScore, hit.NoScore
 		return h
 	}
 	inside := onContig.Shifted(-d.Offset())
@@ -16,7 +20,7 @@ func (e *Extender) ungapped(r *hit.Read, d hit.Diagonal, text []byte) (h hit.Hit
 	h.InRead = hit.Between(best.Start, best.End).Shifted(inside.Start)
 	h.Score = best.Score + startClip*min(best.Start, 1) + endClip*min(inside.Length()-best.End, 1)
 	h.Total = h.Score - e.rules.ClipCosts(r, h.InRead)
-	h.Bound = h.Total + e.likelyGain(r, &h, hit.Between(best.Start, best.End))
+	h.Bound = h.Total + e.likelyGain(r, h, hit.Between(best.Start, best.End))
 	return h
 }
 

@@ -22,7 +22,8 @@ type Set struct {
 	// Alternate has the hits on ALT contigs, if the reference has any. This set then has only the others.
 	Alternate *Set
 
-	ops []uint32 // of the hits with gaps
+	ops    []uint32 // of the hits with gaps
+	memory *Memory
 }
 
 // GuaranteedMismatches is the most that the guarantee of package align covers.
@@ -38,17 +39,13 @@ type Text struct {
 	Letters  []byte
 }
 
-// Reset empties a set for another read, and keeps the memory of its lists.
-func (s *Set) Reset(r Read) {
-	s.Read = r
-	s.Seeds.reset()
+// Reset empties a set for another read.
+func (s *Set) Reset(r Read, memory *Memory) {
+	seeds := Tally{Unlisted: s.Seeds.Unlisted[:0]}
+	*s = Set{Read: r, Seeds: seeds, BestText: Text{Total: NoScore}, Alternate: s.Alternate, ops: s.ops[:0], memory: memory}
 	if s.Alternate != nil {
-		s.Alternate.Reset(r)
+		s.Alternate.Reset(r, memory)
 	}
-	s.Hits, s.Tried, s.ops = s.Hits[:0], s.Tried[:0], s.ops[:0]
-	s.Dropped = 0
-	clear(s.ByMismatches[:])
-	s.BestText.Total = NoScore
 }
 
 // NewHit returns the hit whose operations begin on a diagonal, at an offset in the read's strand. It has no score yet.
@@ -88,6 +85,7 @@ func (s *Set) Add(h *Hit) {
 			s.Hits = slices.Delete(s.Hits, i, i+1)
 		}
 	}
+	s.ReserveHits(1)
 	s.Hits = append(s.Hits, *h)
 }
 

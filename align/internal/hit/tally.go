@@ -24,11 +24,6 @@ type Repeat struct {
 	Copies int
 }
 
-func (t *Tally) reset() {
-	t.Listed, t.Places, t.Unlisted = t.Listed[:0], t.Places[:0], t.Unlisted[:0]
-	t.LongestMatch = 0
-}
-
 // UnseenDifferences returns how many differences an unseen place must have: the most listed seeds that lie side by side.
 func (t *Tally) UnseenDifferences() (count int) {
 	end := 0

@@ -51,7 +51,7 @@ func TestWrite(t *testing.T) {
 	} {
 		var r hit.Set
 		read, _ := hit.NewRead(nil, nil, []byte(c.read))
-		r.Reset(read)
+		r.Reset(read, new(hit.Memory))
 		h := r.NewHit(hit.DiagonalOf(0, false, 0), 0, opsOf(c.ops))
 		record := New(&rules, referenceOf(t, c.text)).Write(&r, &h)
 		if got := fmt.Sprintf("%s %s NM=%d AS=%d", samtag.AppendCIGAR(nil, record.CIGAR, false), record.MD, record.Edits, record.Score); got != c.want {

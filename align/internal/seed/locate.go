@@ -40,7 +40,8 @@ type Limits struct {
 
 // QueueRare queues each of a read's seeds that is rare enough, and a sample of the rarest other. It enters them in the read's tally.
 func (l *Locator) QueueRare(r *hit.Set, seeds []index.Seed, limits Limits) {
-	tally := &r.Seeds
+	r.ReserveSeeds(len(seeds), 0)
+	tally, waiting := &r.Seeds, l.Waiting()
 	earlier := tally.Listed
 	var rarest *index.Seed
 	for i := range seeds {
@@ -58,6 +59,7 @@ func (l *Locator) QueueRare(r *hit.Set, seeds []index.Seed, limits Limits) {
 			}
 		}
 	}
+	r.ReserveSeeds(0, l.Waiting()-waiting)
 	if len(earlier) > 0 {
 		slices.SortFunc(tally.Listed, func(s, t hit.Span) int { return s.End - t.End })
 	}
