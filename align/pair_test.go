@@ -235,3 +235,15 @@ func TestTheFivePrimePartLeadsBesideAnUnmappedMate(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 }
+
+func TestALongMateWithoutASeedIsRescued(t *testing.T) {
+	text := oracle.NewRandom(17).Bases(6000)
+	for _, length := range []int{501, 800, 2000} {
+		seedless := changed(text[5000-length:5000], every(15, 10, length-5)...)
+		seedless = slices.Delete(seedless, 300, 303)
+		got := must(alignerOf(t, text).Pairs(named(text[1000:1600], revcomp(seedless)), InsertsAround(4000, 100)))[1]
+		if !got.Proper || got.Parts[0].Start != 5000-length || got.Parts[0].End != 5000 || got.Parts[0].MAPQ < 30 {
+			t.Errorf("%d bases: %v", length, spell(got.Parts))
+		}
+	}
+}

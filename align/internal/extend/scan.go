@@ -13,8 +13,8 @@ const (
 	// peaksTried is enough to show that the mate lies in a tandem repeat. One far below the best is chance, or beyond its gap.
 	peaksTried   = 4
 	peakFraction = 3
-	// longestScanned bounds the time of a scan, which grows with the read and with the range.
-	longestScanned = 500
+	// longestScanned bounds the time of a scan, which grows with the read and with the range. A longer mate has seeds enough.
+	longestScanned = 5000
 )
 
 // CanScan reports whether Scan may find a read.

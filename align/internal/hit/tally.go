@@ -91,6 +91,9 @@ func (s *Set) Unseen(h *Hit, rules *Rules) Unseen {
 	if h.IsChained {
 		return Unseen{int(h.OverUnseen), 1}
 	}
+	if isLong := s.Seeds.LongestMatch > 0; isLong { // and found by no chain, so its seeds say nothing for it
+		return Unseen{0, 1}
+	}
 	matched, copies := s.Seeds.matchedBy(h), float64(s.Seeds.Copies(s.Sequenced(h)))
 	for range matched {
 		copies *= CloseShare
