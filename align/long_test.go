@@ -123,8 +123,11 @@ func TestWorkOnASimpleRepeatIsBounded(t *testing.T) {
 	rng := oracle.NewRandom(7)
 	a := alignerOf(t, slices.Concat(rng.Bases(500), bytes.Repeat([]byte("A"), 60), rng.Bases(500)))
 	read := bytes.Repeat([]byte("A"), 100_000)
-	if parts := must(a.Reads(named(read)))[0].Parts; len(parts) == 0 || len(parts) > maxLongHits {
-		t.Errorf("%d parts", len(parts))
+	var text bytes.Buffer
+	a.Explain([]byte("r0"), &text)
+	parts := must(a.Reads(named(read)))[0].Parts
+	if seeds := bytes.Count(text.Bytes(), []byte("seed at")); len(parts) == 0 || len(parts) > maxLongHits || seeds > len(read)/8 {
+		t.Errorf("%d parts from %d seeds", len(parts), seeds)
 	}
 }
 

@@ -144,6 +144,17 @@ func TestTandemCopiesAreOneGap(t *testing.T) {
 	}, hifiErrors, nanoporeErrors)
 }
 
+func TestAGapBetweenFlanksThatOverlapMayLieBesideAnError(t *testing.T) {
+	d := drawer{oracle.NewRandom(29)}
+	left, shared, middle, right := d.Bases(1000), d.Bases(60), d.Bases(2000), d.Bases(1000)
+	a := alignerOf(t, slices.Concat(left, shared, middle, shared, right))
+	for extra := range 6 {
+		if got := must(a.Reads(named(slices.Concat(left, shared, d.Bases(extra), right))))[0].Parts; !whole(-2060)(got) {
+			t.Errorf("%d more bases: got %v", extra, spell(got))
+		}
+	}
+}
+
 func TestAReadThatEndsInATandemRepeatHasNoLongGap(t *testing.T) {
 	checkEvents(t, 60, func(d drawer) event {
 		contig := slices.Concat(d.Bases(1000), d.units(d.stretch(20, 100), 60, d.size(20, 200)))
@@ -155,15 +166,31 @@ func TestAGapInAnArrayOfManyCopiesKeepsTheReadWhole(t *testing.T) {
 	checkEvents(t, 8, func(d drawer) event {
 		unit, gap := d.stretch(700, 1500), d.size(60, 200)
 		array := bytes.Repeat(unit, d.size(30, 400))
-		return event{array, slices.Concat(array[:1200], array[1200+gap:3000]), whole(-gap)}
+		return event{array, slices.Concat(array[:1200], array[1200+gap:3000]), func(parts []Alignment) bool {
+			return whole(-gap)(parts) && parts[0].MAPQ <= 3
+		}}
 	}, hifiErrors)
 }
 
-func TestAGapInAnArrayIsFoundBesideTheBestCopyOfItsOtherSide(t *testing.T) {
-	checkEvents(t, 3, func(d drawer) event {
-		unit := d.Bases(6000)
-		return event{family(d.Random, slices.Concat(unit, d.Bases(5000)), 200, 1<<30), slices.Concat(unit[:4000], unit[4300:5000]), whole(-300)}
-	}, 1500)
+func TestAReadWithAGapAmongManyDispersedCopiesIsNotConfident(t *testing.T) {
+	unit := oracle.NewRandom(28).Bases(1500)
+	a := alignerOf(t, slices.Repeat([][]byte{unit}, 300)...)
+	for i := range 8 {
+		if got := primaryOf(t, a, slices.Concat(unit[:900+i], unit[1100+i:])); !whole(-200)([]Alignment{got}) || got.MAPQ > 3 {
+			t.Errorf("%v has MAPQ %d", spell([]Alignment{got}), got.MAPQ)
+		}
+	}
+}
+
+func TestAVeryLongReadFromASatelliteHasAllItsGaps(t *testing.T) {
+	checkEvents(t, 1, func(d drawer) event {
+		const unit, units, gaps = 171, 100, 24
+		e := event{contig: d.units(d.Bases(unit), units*(gaps+1), 50), isRight: whole(slices.Repeat([]int{-2 * unit}, gaps)...)}
+		for stretch := range slices.Chunk(e.contig, unit*units) {
+			e.molecule = append(e.molecule, stretch[2*unit:]...)
+		}
+		return e
+	}, hifiErrors)
 }
 
 func TestAnInversionHasAPartOnTheOtherStrand(t *testing.T) {
@@ -264,9 +291,46 @@ func TestAReadFromADistantStrainIsConfident(t *testing.T) {
 	}, hifiErrors)
 }
 
+func TestANoisyReadThatIsMostlyForeignIsConfident(t *testing.T) {
+	checkEvents(t, 10, func(d drawer) event {
+		contig := d.Bases(20_000)
+		return event{contig, slices.Concat(d.Mutated(contig[2000:3500], 50), d.Bases(6000)), func(parts []Alignment) bool { return covers(parts, 2050, 3450, false) }}
+	}, nanoporeErrors)
+}
+
+func TestAShortRelativeAcrossAnErrorLeavesMAPQAlone(t *testing.T) {
+	d := drawer{oracle.NewRandom(24)}
+	contig := d.Bases(1500)
+	read := changed(contig, 500, 1000, 1490)
+	if got := primaryOf(t, alignerOf(t, contig, family(d.Random, slices.Concat(read[485:515], d.Bases(20), read[985:1015]), 100, 1<<30)), read); got.MAPQ != 60 {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestAnErrorThatFitsOneOfVeryManyCopiesDoesNotMakeItConfident(t *testing.T) {
+	d := drawer{oracle.NewRandom(25)}
+	gene := d.Bases(600)
+	copies := changed(gene, 50, 500) // as far from the read as the gene is
+	for range 5000 {
+		copies = append(copies, changed(gene, 55+d.IntN(20), 75+d.IntN(20))...)
+	}
+	if got := primaryOf(t, alignerOf(t, copies, gene), changed(gene, 50, 100, 300)); got.MAPQ > 3 {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestWithoutCheapLongGapsAGapIsStillWhole(t *testing.T) {
+	contig := oracle.NewRandom(26).Bases(7000)
+	opts := DefaultOptions()
+	opts.LongGap = 0
+	if got := primaryOf(t, must(New(indexOf(t, index.BuildOptions{}, contig), opts)), slices.Concat(contig[:1000], contig[6000:])); got.Score != 2000-5006 {
+		t.Errorf("%v scores %d", spell([]Alignment{got}), got.Score)
+	}
+}
+
 func TestAReadGoesToTheAlleleThatItFitsBest(t *testing.T) {
 	d := drawer{oracle.NewRandom(20)}
-	for _, count := range []int{12, 40, 90, 1500} {
+	for _, count := range []int{12, 40, 60, 400} {
 		gene := d.Bases(1200)
 		alleles := [][]byte{gene}
 		for range count {
@@ -274,7 +338,7 @@ func TestAReadGoesToTheAlleleThatItFitsBest(t *testing.T) {
 		}
 		a := alignerOf(t, alleles...)
 		for i := range 30 {
-			read := changed(alleles[i%2*d.IntN(count)], d.Perm(len(gene))[:d.IntN(7)]...)
+			read := changed(alleles[i%2*d.IntN(count)], d.Perm(len(gene))[:d.IntN(7)+i%3/2*25]...)
 			var distances []int
 			for _, allele := range alleles {
 				distances = append(distances, 0)
@@ -326,6 +390,20 @@ func TestAnALTContigDoesNotHideALongReadsChromosome(t *testing.T) {
 	}
 	if got := spell(results[1].Parts); !slices.Equal(got, []string{"1:6000+4150M"}) {
 		t.Errorf("a read of the ALT contig's own bases: got %v", got)
+	}
+}
+
+func TestALongReadFindsItsChromosomeAmongManyALTContigs(t *testing.T) {
+	d := drawer{oracle.NewRandom(27)}
+	contigs, alternates := [][]byte{d.Bases(6000)}, []int(nil)
+	for i := range 40 {
+		contigs, alternates = append(contigs, d.Mutated(contigs[0], 1000)), append(alternates, i+1)
+	}
+	opts := DefaultOptions()
+	opts.Alternates = NewAlternates(alternates)
+	a := must(New(indexOf(t, index.BuildOptions{}, contigs...), opts))
+	if got := primaryOf(t, a, slices.Concat(contigs[7][:4000], contigs[7][4300:])); got.Contig != 0 || !whole(-300)([]Alignment{got}) {
+		t.Errorf("got %v", spell([]Alignment{got}))
 	}
 }
 

@@ -56,12 +56,12 @@ func (c *Chainer) join(a, b *block) join {
 	}
 	j := c.crossOver(a.path[a.entry.into:], b.path)
 	j.exit += a.entry.into
-	if j.gain == hit.NoScore && last.between(first) > 0 {
-		j = c.patch(a, b)
+	if patched := c.patch(a, b); patched.gain > j.gain {
+		j = patched
 	}
 	if a.entry.from != nil && j.gain > hit.NoScore {
-		errorRate := float64(len(a.path)+len(b.path)-2) / float64(a.span().Length()+b.span().Length())
-		errors := errorRate * float64(a.path[j.exit].End-a.path[a.entry.into].Start)
+		// A read has about one seed for each error.
+		errors := float64(len(c.seeds)*(a.path[j.exit].End-a.path[a.entry.into].Start)) / float64(c.read.Length())
 		cost += int(luckMargin*math.Sqrt(errors)) * c.rules.MismatchLoss()
 	}
 	j.from = a
@@ -70,6 +70,7 @@ func (c *Chainer) join(a, b *block) join {
 }
 
 // crossOver returns the best single gap from one alignment to another, where they overlap in the read or the reference.
+// A few bases between two matches are taken for mismatches.
 func (c *Chainer) crossOver(a, b path) join {
 	best := noJoin
 	j := 0
@@ -81,7 +82,7 @@ func (c *Chainer) crossOver(a, b path) join {
 			break
 		}
 		gap, between := hit.Distance(a[i].diagonal, b[j].diagonal), a[i].between(&b[j])
-		if a[i].Length() == 0 || gap > maxLongGap || between > 1 {
+		if a[i].Length() == 0 || gap > maxLongGap || between > radius {
 			continue
 		}
 		gain := a[i].score - max(between, 0)*c.rules.Mismatch - c.rules.Gap(gap) + (b[j].Length()+min(between, 0))*c.rules.Match - b[j].score
@@ -97,7 +98,7 @@ func (c *Chainer) patch(a, b *block) join {
 	last, first := a.last(), &b.path[0]
 	gap, between := hit.Distance(last.diagonal, first.diagonal), last.between(first)
 	mayPay := min(a.entry.gain+last.score-b.entry.gain, b.last().score) > c.rules.Gap(gap+between)
-	if !mayPay || between > maxPatch || gap+between > maxLongGap || c.holdsBlock(last, first) {
+	if !mayPay || between <= 0 || between > maxPatch || gap+between > maxLongGap || c.holdsBlock(last, first) {
 		return noJoin
 	}
 	stray, isNoise := between, gap <= radius || between > max(gap, stepBases)

@@ -85,9 +85,8 @@ func (c *Chainer) stretchOf(p *part) hit.Span {
 // partOf returns the best that a chain has within a stretch of the read as sequenced. If that is nothing, its total is NoScore.
 func (c *Chainer) partOf(chain *path, stretch hit.Span) part {
 	stretch = c.read.OnStrand(stretch, chain.isReverse())
-	if c.rules.EndToEnd && stretch.Contains(chain.span()) {
-		score := chain.last().score
-		return part{chain: chain, matches: *chain, inStrand: chain.span(), score: score, total: score - c.rules.ClipCosts(&c.read.Read, chain.span())}
+	if c.rules.EndToEnd {
+		return c.wholePart(chain, stretch)
 	}
 	best, matches := part{total: hit.NoScore}, chain.from(stretch.Start)
 	first, start, lowest := 0, stretch.End, -hit.NoScore
@@ -105,6 +104,15 @@ func (c *Chainer) partOf(chain *path, stretch hit.Span) part {
 	}
 	best.score = best.total + c.rules.ClipCosts(&c.read.Read, best.inStrand)
 	return best
+}
+
+// wholePart is partOf for a stretch of the chain's strand, where clipping is forbidden.
+func (c *Chainer) wholePart(chain *path, stretch hit.Span) part {
+	own, score := chain.span(), chain.last().score
+	if 2*own.Overlap(stretch) <= own.Length() {
+		return part{total: hit.NoScore}
+	}
+	return part{chain: chain, matches: *chain, inStrand: own, score: score, total: score - c.rules.ClipCosts(&c.read.Read, own)}
 }
 
 func (c *Chainer) addHit(p *part) {

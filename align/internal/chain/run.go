@@ -10,6 +10,8 @@ import (
 const (
 	// maxShift is the longest gap between two anchors of a run. A longer one must prove itself when blocks are joined.
 	maxShift = 19
+	// maxUnanchored is the longest stretch between them. In a satellite, stray anchors would draw each run out over the whole read.
+	maxUnanchored = 5000
 	// lookBack is how many anchors are tried as the one before. It keeps linking linear in a simple repeat.
 	lookBack = 16
 )
@@ -47,7 +49,7 @@ func link(anchors []anchor) {
 			p := &anchors[j]
 			gap, between := hit.Distance(p.diagonal, n.diagonal), p.between(&n.match)
 			score := p.score + between - max(between, 0)/4 - gap + n.Length()
-			if score > n.score && gap <= maxShift && p.precedes(&n.match) {
+			if score > n.score && gap <= maxShift && between <= maxUnanchored && p.precedes(&n.match) {
 				n.score, n.previous = score, int32(j)
 			}
 		}
