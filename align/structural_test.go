@@ -302,7 +302,7 @@ func TestAShortRelativeAcrossAnErrorLeavesMAPQAlone(t *testing.T) {
 	d := drawer{oracle.NewRandom(24)}
 	contig := d.Bases(1500)
 	read := changed(contig, 500, 1000, 1490)
-	if got := primaryOf(t, alignerOf(t, contig, family(d.Random, slices.Concat(read[485:515], d.Bases(20), read[985:1015]), 100, 1<<30)), read); got.MAPQ != 60 {
+	if got := primaryOf(t, alignerOf(t, contig, bytes.Repeat(slices.Concat(read[485:515], []byte("N"), read[985:1015], []byte("N")), 100)), read); got.MAPQ != 60 {
 		t.Errorf("got %+v", got)
 	}
 }

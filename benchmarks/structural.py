@@ -81,7 +81,12 @@ def main(reference: Path, folder: Path, seed: str) -> None:
         run(f'"$SIMULATE" {reads} sample.fa {count} {seed} >{reads}.fq', SIMULATE=simulate)
         for aligner, command in ALIGNERS.items():
             bam = f"{reads}.{aligner}.bam"
-            run(f"{command} | samtools sort -l1 -o {bam} && samtools index {bam}", REF=reference, READS=reads, PRESET=preset)
+            run(
+                f"{command} | samtools sort -l1 -o {bam} && samtools index {bam}",
+                REF=reference,
+                READS=reads,
+                PRESET=preset,
+            )
             for caller, calling in CALLERS.items():
                 vcf = f"{reads}.{aligner}.{caller}.vcf"
                 run(calling, REF=reference, BAM=bam, VCF=vcf)

@@ -162,6 +162,23 @@ func samplePairs(ref []contig) (first, second []byte) {
 	return first, second
 }
 
+// longReads cover the start of chr1, in a sample that has a deletion, an insertion and an inversion there.
+func longReads(ref []contig) (file []byte) {
+	seq := bytes.ToUpper(ref[0].seq[:11000])
+	sample := slices.Concat(seq[:2000], seq[2400:4000], bases(150), seq[4000:7000], reverseComplement(seq[7000:8500]), seq[8500:])
+	for i := 1; i <= 6; i++ {
+		read := slices.Clone(sample[below(500) : len(sample)-below(500)])
+		for range 20 {
+			change(read, below(len(read)))
+		}
+		if i%2 == 0 {
+			read = reverseComplement(read)
+		}
+		file = fmt.Appendf(file, ">long%d\n%s\n", i, read)
+	}
+	return file
+}
+
 // screen makes a library of guides, and reads that hold one between a vector's flanks, after a stagger
 // of up to 7 bases. A read's name gives its guide, and the last guide has dropped out.
 func screen() (library, reads []byte) {
@@ -199,6 +216,7 @@ func main() {
 	files["mixed_1.fq"], files["mixed_2.fq"] = mixedPairs(ref)
 	files["sample_1.fq"], files["sample_2.fq"] = samplePairs(ref)
 	files["library.fa"], files["screen.fq"] = screen()
+	files["long.fa"] = longReads(ref)
 	for name, data := range files {
 		if err := os.WriteFile(filepath.Join(os.Args[1], name), data, 0o666); err != nil {
 			log.Fatal(err)

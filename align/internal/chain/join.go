@@ -10,8 +10,6 @@ import (
 const (
 	// maxLongGap is the longest insertion or deletion within one alignment.
 	maxLongGap = 10_000
-	// joinMargin, in mismatches, is by how much a long gap must beat the alignment without it.
-	joinMargin = 3
 	// Of the many copies in an expanded repeat, some have fewer errors than others, and that must not break up the insertion.
 	// So a block between two gaps pays luckMargin mismatches for each standard deviation in the number of its errors.
 	luckMargin = 6
@@ -49,9 +47,7 @@ func (c *Chainer) joinBlocks() {
 
 // join returns the best way from one block into another.
 func (c *Chainer) join(a, b *block) join {
-	last, first := a.last(), &b.path[0]
-	cost := joinMargin*c.rules.MismatchLoss() - a.entry.gain
-	if hit.Distance(last.diagonal, first.diagonal) > 2*maxLongGap || last.score-cost <= b.entry.gain {
+	if !a.isNear(b.path) || a.entry.gain+a.last().score <= b.entry.gain {
 		return noJoin
 	}
 	j := c.crossOver(a.path[a.entry.into:], b.path)
@@ -59,13 +55,12 @@ func (c *Chainer) join(a, b *block) join {
 	if patched := c.patch(a, b); patched.gain > j.gain {
 		j = patched
 	}
-	if a.entry.from != nil && j.gain > hit.NoScore {
+	if a.entry.from != nil {
 		// A read has about one seed for each error.
 		errors := float64(len(c.seeds)*(a.path[j.exit].End-a.path[a.entry.into].Start)) / float64(c.read.Length())
-		cost += int(luckMargin*math.Sqrt(errors)) * c.rules.MismatchLoss()
+		j.gain += a.entry.gain - int(luckMargin*math.Sqrt(errors))*c.rules.MismatchLoss()
 	}
 	j.from = a
-	j.gain -= cost
 	return j
 }
 

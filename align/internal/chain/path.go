@@ -47,9 +47,9 @@ func (p path) scoreAt(at, matchScore int) int {
 	return m.score - min(max(m.End-at, 0), m.Length())*matchScore
 }
 
-// isNear reports whether a long gap might lead from one path to another, or back.
+// isNear reports whether a long gap might lead from one path to another, or back. Their diagonals may drift.
 func (p path) isNear(q path) bool {
-	return min(hit.Distance(p.last().diagonal, q[0].diagonal), hit.Distance(q.last().diagonal, p[0].diagonal)) <= maxLongGap+radius
+	return min(hit.Distance(p.last().diagonal, q[0].diagonal), hit.Distance(q.last().diagonal, p[0].diagonal)) <= 2*maxLongGap
 }
 
 // meets reports whether two paths lay some base of the read on the same one of the reference.

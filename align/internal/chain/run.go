@@ -38,8 +38,7 @@ func (c *Chainer) findRuns() {
 	}
 }
 
-// link sorts some anchors along the read, and finds the best run that ends in each. The bases between two
-// anchors count three quarters. Otherwise a run would swerve to each unit of a repeat on which an error has made a seed.
+// link sorts some anchors along the read, and finds the best run that ends in each.
 func link(anchors []anchor) {
 	slices.SortFunc(anchors, func(n, m anchor) int { return cmp.Or(n.End-m.End, int(n.diagonal-m.diagonal)) })
 	for i := range anchors {
@@ -48,7 +47,7 @@ func link(anchors []anchor) {
 		for j := i - 1; j >= max(i-lookBack, 0); j-- {
 			p := &anchors[j]
 			gap, between := hit.Distance(p.diagonal, n.diagonal), p.between(&n.match)
-			score := p.score + between - max(between, 0)/4 - gap + n.Length()
+			score := p.score + n.Length() + min(between, 0) - gap
 			if score > n.score && gap <= maxShift && between <= maxUnanchored && p.precedes(&n.match) {
 				n.score, n.previous = score, int32(j)
 			}

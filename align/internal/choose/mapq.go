@@ -76,7 +76,7 @@ func (c *Chooser) doubt(r *hit.Set, h *hit.Hit, s *support, leastCopies float64)
 	}
 	// Chance gives a place that is just too poor to have a seed.
 	d.Chance = c.odds.Of(h.Score - (c.rules.MinSeedLength-1)*c.rules.Match + apart)
-	if isInRepeat := unseen.Copies > 0 || hasRivals; isInRepeat {
+	if isInRepeat := unseen.Copies > 0 || hasRivals; isInRepeat && !h.IsChained {
 		d.Chance += c.relativeOdds(r, h, s)
 	}
 	return d
