@@ -87,3 +87,15 @@ func (b *batch) where(isChosen func(*read) bool) []*hit.Set {
 	}
 	return b.chosen
 }
+
+// enter is where for the reads that take part in a round, and notes that they do.
+func (b *batch) enter(number int, takesPart func(*read) bool) []*hit.Set {
+	b.chosen = b.chosen[:0]
+	for i := range b.reads {
+		if r := &b.reads[i]; takesPart(r) {
+			r.round = number
+			b.chosen = append(b.chosen, &r.Set)
+		}
+	}
+	return b.chosen
+}

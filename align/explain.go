@@ -68,7 +68,7 @@ func (a *Aligner) explainSeeds(b *batch, open []*hit.Set, seeds []index.Seed, ro
 func (a *Aligner) explainRound(b *batch, number int) {
 	for _, r := range b.explained {
 		if r.round == number {
-			fmt.Fprintf(r.log, "%s, after round %d: a place that no seed led to has at least %d differences\n", r.title, number, r.Seeds.UnseenDifferences())
+			fmt.Fprintf(r.log, "%s, after round %d: a place that no seed led to has %d or more differences\n", r.title, number, r.Seeds.UnseenDifferences())
 			a.explainHits(r.log, &r.Set)
 		}
 	}

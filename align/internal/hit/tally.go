@@ -94,7 +94,11 @@ func (s *Set) Unseen(h *Hit, rules *Rules) Unseen {
 	if isLong := s.Seeds.LongestMatch > 0; isLong { // and found by no chain, so its seeds say nothing for it
 		return Unseen{0, 1}
 	}
-	matched, copies := s.Seeds.matchedBy(h), float64(s.Seeds.Copies(s.Sequenced(h)))
+	count := s.Seeds.Copies(s.Sequenced(h)) - 1 // One is the hit itself.
+	if s.Alternate != nil {
+		count -= len(s.Alternate.Hits) // They are no rivals.
+	}
+	matched, copies := s.Seeds.matchedBy(h), float64(max(count, 0))
 	for range matched {
 		copies *= CloseShare
 	}
