@@ -168,7 +168,7 @@ func TestAlignLearnsEachLaneFromItsFirstPairs(t *testing.T) {
 	const lanes = "a_1.fq,b_1.fq,c_1.fq a_2.fq,b_2.fq,c_2.fq"
 	got := g.learned(lanes)
 	if len(got) != 3 || math.Abs(got[0].Mean-300) > 2 || math.Abs(got[0].SD-20) > 2 || got[0].Max > 600 ||
-		got[0].SurePairs != aligner.SamplePairs || math.Abs(got[1].Mean-500) > 8 || got[2].Flags != "--orientation fr --insert 0,0 -I 0 -X 1000" {
+		got[0].ConfidentPairs != aligner.SamplePairs || math.Abs(got[1].Mean-500) > 8 || got[2].Flags != "--orientation fr --insert 0,0 -I 0 -X 1000" {
 		t.Fatalf("learned %+v", got)
 	}
 
@@ -224,7 +224,7 @@ func TestAlignBoundsTheMemoryOfItsSample(t *testing.T) {
 	g.writePairs("huge", []pair{{plain[:10001], reversed(plain[15000:20000])}, endsOf(plain[100:400])})
 	g.writePairs("many", slices.Repeat([]pair{{plain[:5000], reversed(plain[6000:11000])}}, 500))
 	got := g.learned("huge_1.fq,many_1.fq huge_2.fq,many_2.fq")
-	if got[0].SurePairs != 1 || got[1].SurePairs < 400 || got[1].SurePairs > 420 { // 8 MiB hold 419
+	if got[0].ConfidentPairs != 1 || got[1].ConfidentPairs < 400 || got[1].ConfidentPairs > 420 { // 8 MiB hold 419
 		t.Errorf("learned %+v", got)
 	}
 }

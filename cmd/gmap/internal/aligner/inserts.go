@@ -65,8 +65,8 @@ func (o *Overrides) apply(learned align.Inserts) align.Inserts {
 // LaneInserts are those by which one lane's mates are paired.
 type LaneInserts struct {
 	align.Inserts
-	Lane      int // from 0
-	SurePairs int // that they were learned from
+	Lane           int // from 0
+	ConfidentPairs int // that they were learned from
 }
 
 // A sampler is a reads.Source that reads ahead from each lane's first pair, and
@@ -126,7 +126,7 @@ func (s *sampler) learn(first *reads.Batch, size int) (LaneInserts, error) {
 		if given.Orientation != nil {
 			among = append(among, *given.Orientation)
 		}
-		lane.Inserts, lane.SurePairs, err = aligner.LearnInserts(s.sample(first, size), among...)
+		lane.Inserts, lane.ConfidentPairs, err = aligner.LearnInserts(s.sample(first, size), among...)
 		if err != nil {
 			return lane, err
 		}

@@ -23,15 +23,15 @@ func alignReport(s *Stats, paired bool, inserts []LaneInserts) job.Report {
 		r.Summary += fmt.Sprintf(", %s of %s proper", job.Share(s.Proper/2, s.Pairs), cli.Plural(s.Pairs, "pair"))
 		r.Classes.Add("In a proper pair", s.Proper)
 	}
-	r.Classes.Add(fmt.Sprintf("Alone, MAPQ %d or more", SureMAPQ), s.Sure)
-	r.Classes.Add(fmt.Sprintf("Alone, MAPQ under %d", SureMAPQ), s.Unsure)
+	r.Classes.Add(fmt.Sprintf("Alone, MAPQ %d or more", ConfidentMAPQ), s.Confident)
+	r.Classes.Add(fmt.Sprintf("Alone, MAPQ under %d", ConfidentMAPQ), s.Doubtful)
 	r.Classes.Add("Unmapped", s.Unmapped)
 	r.Details.Add("mapq", histogramClasses(s.ByMAPQ))
 	r.Details.Add("rounds", histogramClasses(s.ByRound))
 	r.Details.Add("insert_sizes", histogramClasses(s.InsertSizes))
 	lanes := []LaneStats{}
 	for _, l := range inserts {
-		lanes = append(lanes, LaneStats{l.Lane + 1, l.SurePairs, l.Orientation.String(), l.Mean, l.SD, l.Min, l.Max, insertFlags(l.Inserts)})
+		lanes = append(lanes, LaneStats{l.Lane + 1, l.ConfidentPairs, l.Orientation.String(), l.Mean, l.SD, l.Min, l.Max, insertFlags(l.Inserts)})
 	}
 	r.Details.Add("inserts", lanes)
 	return r
@@ -49,14 +49,14 @@ func reportAlternates(r *job.Report, contigs int, source string) {
 
 // LaneStats is what --stats says of a lane of pairs.
 type LaneStats struct {
-	Lane        int     `json:"lane"`
-	SurePairs   int     `json:"sure_pairs"`
-	Orientation string  `json:"orientation"`
-	Mean        float64 `json:"mean"`
-	SD          float64 `json:"sd"`
-	Min         int     `json:"min"`
-	Max         int     `json:"max"`
-	Flags       string  `json:"flags"`
+	Lane           int     `json:"lane"`
+	ConfidentPairs int     `json:"sure_pairs"`
+	Orientation    string  `json:"orientation"`
+	Mean           float64 `json:"mean"`
+	SD             float64 `json:"sd"`
+	Min            int     `json:"min"`
+	Max            int     `json:"max"`
+	Flags          string  `json:"flags"`
 }
 
 // histogramClasses lists the values that occur.

@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	// SureMAPQ parts the reads that are placed on their own. It is the lowest of the usual filters.
-	SureMAPQ = 10
+	// ConfidentMAPQ parts the reads that are placed on their own. It is the lowest of the usual filters.
+	ConfidentMAPQ = 10
 	// ShortRead is the length from which align's guarantee holds.
 	ShortRead = 32
 	// longRead is longer than any read of a short-read sequencer.
@@ -23,9 +23,9 @@ const (
 // Stats count reads by their primary alignment, a pair being two.
 type Stats struct {
 	// Each read is in exactly one of these classes.
-	Proper       int
-	Sure, Unsure int // mapped, but in no proper pair
-	Unmapped     int
+	Proper              int
+	Confident, Doubtful int // mapped, but in no proper pair
+	Unmapped            int
 
 	Pairs, Split int
 	Short        int
@@ -53,15 +53,15 @@ func (h *Histogram) merge(other Histogram) {
 }
 
 // Mapped returns the number of reads that were placed.
-func (s *Stats) Mapped() int { return s.Proper + s.Sure + s.Unsure }
+func (s *Stats) Mapped() int { return s.Proper + s.Confident + s.Doubtful }
 
 // Reads returns the number of reads.
 func (s *Stats) Reads() int { return s.Mapped() + s.Unmapped }
 
 func (s *Stats) Add(t *Stats) {
 	s.Proper += t.Proper
-	s.Sure += t.Sure
-	s.Unsure += t.Unsure
+	s.Confident += t.Confident
+	s.Doubtful += t.Doubtful
 	s.Unmapped += t.Unmapped
 	s.Pairs += t.Pairs
 	s.Split += t.Split
@@ -102,10 +102,10 @@ func (s *Stats) countRead(result *align.Result) {
 	switch {
 	case result.Proper:
 		s.Proper++
-	case mapQ >= SureMAPQ:
-		s.Sure++
+	case mapQ >= ConfidentMAPQ:
+		s.Confident++
 	default:
-		s.Unsure++
+		s.Doubtful++
 	}
 	if len(result.Parts) > 1 {
 		s.Split++
