@@ -35,46 +35,11 @@ func (e *Encoder) AppendBAM(dst []byte, r *Record) []byte {
 	dst = nucleotide.AppendPacked(dst, seq, flags&reverse != 0)
 	dst = appendPhred(dst, qual, len(seq), flags&reverse != 0)
 
-	if r.Gapped != nil {
-		dst = r.Gapped.appendTagsBAM(dst, flags, r.MateMapQ)
-	} else {
-		dst = e.appendTagsBAM(dst, r, flags)
-	}
-	if e.tags&TagHI != 0 && flags&unmapped == 0 {
-		dst = samtag.AppendInt(append(dst, "HI"...), int64(tagCount(r.HitIndex)))
-	}
-	if e.readGroup != "" {
-		dst = append(append(append(dst, "RGZ"...), e.readGroup...), 0)
-	}
-	if len(r.Comment) > 0 {
-		dst = e.appendCommentBAM(dst, r)
-	}
+	dst = e.appendTags(dst, asBAM, r, flags)
 	if longCigar != nil {
 		dst = appendOperations(appendInt32(append(dst, "CGBI"...), len(longCigar)), longCigar, r.HardClip)
 	}
 	binary.LittleEndian.PutUint32(dst[start:], uint32(len(dst)-start-4))
-	return dst
-}
-
-func (e *Encoder) appendTagsBAM(dst []byte, r *Record, flags Flags) []byte {
-	if flags&unmapped == 0 {
-		dst = samtag.AppendInt(append(dst, "NM"...), int64(len(r.Mismatches)))
-		dst = append(samtag.AppendMD(append(dst, "MDZ"...), r.Mismatches, r.Alignment.Length), 0)
-		dst = samtag.AppendInt(append(dst, "NH"...), int64(tagCount(r.Records)))
-		if e.tags&TagAS != 0 {
-			dst = samtag.AppendInt(append(dst, "AS"...), -int64(len(r.Mismatches)))
-		}
-	}
-	dst = samtag.AppendInt(append(dst, "X0"...), int64(tagCount(r.Places)))
-	if e.tags&TagX1 != 0 {
-		dst = samtag.AppendInt(append(dst, "X1"...), int64(tagCount(r.WorsePlaces)))
-	}
-	if hasMappedMate(flags) {
-		dst = append(appendCigar(append(dst, "MCZ"...), &r.Mate, false), 0)
-		if e.tags&TagMQ != 0 {
-			dst = append(dst, 'M', 'Q', 'C', r.MateMapQ)
-		}
-	}
 	return dst
 }
 

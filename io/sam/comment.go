@@ -2,39 +2,31 @@ package sam
 
 import "github.com/gmap/gmap/internal/samtag"
 
-// A comment is made of tags if each of its tab-separated fields is a valid tag and no name repeats.
-
-func (e *Encoder) appendCommentSAM(dst []byte, r *Record) []byte {
-	comment := r.Comment
+// appendComment appends a comment as it is if it is made of tags: each of its tab-separated
+// fields is a valid tag, and no name repeats. Otherwise it becomes CO:Z.
+func (e *Encoder) appendComment(dst []byte, f form, r *Record) []byte {
 	start := len(dst)
 	var seen samtag.Names
-	for field, rest := []byte(nil), comment; rest != nil; {
+	for field, rest := []byte(nil), r.Comment; rest != nil; {
 		field, rest = samtag.Cut(rest)
-		if !samtag.Valid(field, dst) || !seen.Add(field) {
-			return samtag.AppendPrintable(append(dst[:start], "\tCO:Z:"...), comment)
-		}
-		if !e.writesTag(field[:2], r.Gapped) {
-			dst = append(append(dst, '\t'), field...)
-		}
-	}
-	return dst
-}
-
-func (e *Encoder) appendCommentBAM(dst []byte, r *Record) []byte {
-	comment := r.Comment
-	start := len(dst)
-	var seen samtag.Names
-	for field, rest := []byte(nil), comment; rest != nil; {
-		field, rest = samtag.Cut(rest)
-		tagged, ok := samtag.AppendBinary(dst, field)
+		tagged, ok := f.appendField(dst, field)
 		if !ok || !seen.Add(field) {
-			return append(samtag.AppendPrintable(append(dst[:start], "COZ"...), comment), 0)
+			return f.endString(samtag.AppendPrintable(f.start(dst[:start], "CO", 'Z'), r.Comment))
 		}
 		if !e.writesTag(field[:2], r.Gapped) {
 			dst = tagged
 		}
 	}
 	return dst
+}
+
+// appendField appends a tag that is given as text, and reports whether it is valid.
+func (f form) appendField(dst, field []byte) (_ []byte, ok bool) {
+	if f == asBAM {
+		return samtag.AppendBinary(dst, field)
+	}
+	ok = samtag.Valid(field, dst)
+	return append(append(dst, '\t'), field...), ok
 }
 
 // writesTag reports whether the tag is the encoder's own. A comment's copy

@@ -2,10 +2,7 @@ package sam
 
 import (
 	"encoding/binary"
-	"math"
-	"strconv"
 
-	"github.com/gmap/gmap/internal/decimal"
 	"github.com/gmap/gmap/internal/samtag"
 )
 
@@ -26,60 +23,6 @@ type Gapped struct {
 
 	Divergence    float32 // de, minimap2's gap-compressed divergence
 	HasDivergence bool
-}
-
-func (g *Gapped) appendTagsSAM(dst []byte, flags Flags, mateMapQ uint8) []byte {
-	if flags&unmapped == 0 {
-		dst = decimal.Append(append(dst, "\tNM:i:"...), g.Edits)
-		dst = append(append(dst, "\tMD:Z:"...), g.MD...)
-		dst = decimal.Append(append(dst, "\tAS:i:"...), g.Score)
-		if g.NextScore >= 0 {
-			dst = decimal.Append(append(dst, "\tXS:i:"...), g.NextScore)
-		}
-		if g.HasDivergence {
-			dst = strconv.AppendFloat(append(dst, "\tde:f:"...), float64(g.Divergence), 'g', -1, 32)
-		}
-	}
-	if hasMappedMate(flags) {
-		dst = samtag.AppendCIGAR(append(dst, "\tMC:Z:"...), g.MateCIGAR, false)
-		dst = decimal.Append(append(dst, "\tMQ:i:"...), int(mateMapQ))
-	}
-	if len(g.Parts) > 0 {
-		dst = append(append(dst, "\tSA:Z:"...), g.Parts...)
-	}
-	if len(g.Others) > 0 {
-		dst = append(append(dst, "\tXA:Z:"...), g.Others...)
-	}
-	return dst
-}
-
-func (g *Gapped) appendTagsBAM(dst []byte, flags Flags, mateMapQ uint8) []byte {
-	if flags&unmapped == 0 {
-		dst = samtag.AppendInt(append(dst, "NM"...), int64(g.Edits))
-		dst = appendString(dst, "MDZ", g.MD)
-		dst = samtag.AppendInt(append(dst, "AS"...), int64(g.Score))
-		if g.NextScore >= 0 {
-			dst = samtag.AppendInt(append(dst, "XS"...), int64(g.NextScore))
-		}
-		if g.HasDivergence {
-			dst = binary.LittleEndian.AppendUint32(append(dst, "def"...), math.Float32bits(g.Divergence))
-		}
-	}
-	if hasMappedMate(flags) {
-		dst = append(samtag.AppendCIGAR(append(dst, "MCZ"...), g.MateCIGAR, false), 0)
-		dst = append(dst, 'M', 'Q', 'C', mateMapQ)
-	}
-	if len(g.Parts) > 0 {
-		dst = appendString(dst, "SAZ", g.Parts)
-	}
-	if len(g.Others) > 0 {
-		dst = appendString(dst, "XAZ", g.Others)
-	}
-	return dst
-}
-
-func appendString(dst []byte, nameAndType string, value []byte) []byte {
-	return append(append(append(dst, nameAndType...), value...), 0)
 }
 
 // appendOperations appends a CIGAR as BAM holds it.

@@ -38,58 +38,7 @@ func (e *Encoder) AppendSAM(dst []byte, r *Record) []byte {
 		dst = append(dst, '*')
 	}
 	dst = nucleotide.AppendQualities(dst, qual, flags&reverse != 0)
-
-	if r.Gapped != nil {
-		dst = r.Gapped.appendTagsSAM(dst, flags, r.MateMapQ)
-	} else {
-		dst = e.appendTagsSAM(dst, r, flags)
-	}
-	if e.tags&TagHI != 0 && flags&unmapped == 0 {
-		dst = decimal.Append(append(dst, "\tHI:i:"...), tagCount(r.HitIndex))
-	}
-	if e.readGroup != "" {
-		dst = append(append(dst, "\tRG:Z:"...), e.readGroup...)
-	}
-	if len(r.Comment) > 0 {
-		dst = e.appendCommentSAM(dst, r)
-	}
-	return append(dst, '\n')
-}
-
-func (e *Encoder) appendTagsSAM(dst []byte, r *Record, flags Flags) []byte {
-	if flags&unmapped != 0 {
-		dst = decimal.Append(append(dst, "\tX0:i:"...), tagCount(r.Places))
-	} else {
-		dst = e.appendPlaceTags(dst, r)
-	}
-	if e.tags&TagX1 != 0 {
-		dst = decimal.Append(append(dst, "\tX1:i:"...), tagCount(r.WorsePlaces))
-	}
-	if hasMappedMate(flags) {
-		dst = appendCigar(append(dst, "\tMC:Z:"...), &r.Mate, false)
-		if e.tags&TagMQ != 0 {
-			dst = decimal.Append(append(dst, "\tMQ:i:"...), int(r.MateMapQ))
-		}
-	}
-	return dst
-}
-
-// appendPlaceTags appends a mapped record's tags from NM to X0. Most are of an exact and unique place.
-func (e *Encoder) appendPlaceTags(dst []byte, r *Record) []byte {
-	if len(r.Mismatches) == 0 {
-		dst = decimal.Append(append(dst, "\tNM:i:0\tMD:Z:"...), r.Alignment.Length)
-	} else {
-		dst = decimal.Append(append(dst, "\tNM:i:"...), len(r.Mismatches))
-		dst = samtag.AppendMD(append(dst, "\tMD:Z:"...), r.Mismatches, r.Alignment.Length)
-	}
-	if r.Records == 1 && r.Places == 1 && e.tags&TagAS == 0 {
-		return append(dst, "\tNH:i:1\tX0:i:1"...)
-	}
-	dst = decimal.Append(append(dst, "\tNH:i:"...), tagCount(r.Records))
-	if e.tags&TagAS != 0 {
-		dst = decimal.Append(append(dst, "\tAS:i:"...), -len(r.Mismatches))
-	}
-	return decimal.Append(append(dst, "\tX0:i:"...), tagCount(r.Places))
+	return append(e.appendTags(dst, asText, r, flags), '\n')
 }
 
 func (e *Encoder) appendPosition(dst []byte, p position) []byte {
