@@ -5,31 +5,22 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"io"
 	"slices"
 
-	"github.com/biogo/hts/bam"
 	"github.com/biogo/hts/sam"
 
 	"github.com/gmap/gmap/internal/input"
+	"github.com/gmap/gmap/internal/nucleotide"
+	"github.com/gmap/gmap/internal/samtag"
 )
 
-// biogo/hts decodes BAM records, but cannot be given a file as it is. It
-// allocates whatever a length field says, takes a length of zero for the end of
-// the file, ignores fields that overrun their record, panics on some headers
-// and never returns from some tags. So the header and the tags are read here,
-// and hts gets the rest of each record once its lengths are known to be sound.
+// The BAM reader of biogo/hts is not used. It allocates whatever a length field says,
+// takes a length of zero for the end of the file, ignores fields that overrun
+// their record, panics on some headers and never returns from some tags.
 
-const (
-	// bamFixed is the length of a record's fixed fields, its own length included.
-	bamFixed = 36
-
-	// bamRound is how many bytes of records are handed to hts at a time.
-	bamRound = 256 << 10
-
-	emptyBAMHeader = "BAM\x01\x00\x00\x00\x00\x00\x00\x00\x00"
-)
+// bamFixed is the length of a record's fixed fields, its own length included (SAM 1.6, section 4.2).
+const bamFixed = 36
 
 var (
 	errBAMTruncated = errors.New("the BAM data is truncated")
@@ -38,14 +29,15 @@ var (
 
 // A bamSource gives the reads of a decompressed BAM stream.
 type bamSource struct {
-	r   io.Reader
-	err error // follows the records of this round
+	r    io.Reader
+	err  error        // the first, which may be the header's
+	body bytes.Buffer // what follows the latest record's fixed fields
+}
 
-	vetted  bytes.Buffer // an empty header, then records without their tags
-	tags    bytes.Buffer // those tags
-	lengths []int        // of the tags of each record yet to be decoded
-	blocks  []byte       // vetted, as the bgzip that hts insists on
-	hts     *bam.Reader
+// A bamRecord has a record's fields as BAM holds them. They are valid until the next is read.
+type bamRecord struct {
+	flags                               sam.Flags
+	name, cigar, bases, qualities, tags []byte
 }
 
 func newBAMSource(r io.Reader, headerText io.Writer) *bamSource {
@@ -62,89 +54,52 @@ func (s *bamSource) take(dst io.Writer, n int64) error {
 	return errBAMTruncated
 }
 
-// vet moves the next record into this round. Secondary and supplementary
-// records repeat a read that has a primary one, and are left out.
-func (s *bamSource) vet() error {
+// read returns the next record, or nil for a secondary or supplementary one, which repeats a read.
+func (s *bamSource) read() (*bamRecord, error) {
 	var fixed [bamFixed]byte
 	if _, err := io.ReadFull(s.r, fixed[:]); err == io.ErrUnexpectedEOF {
-		return errBAMTruncated
+		return nil, errBAMTruncated
 	} else if err != nil {
-		return err
+		return nil, err
 	}
 	le := binary.LittleEndian
-	nameLength, operations, bases := int64(fixed[12]), int64(le.Uint16(fixed[16:])), int64(le.Uint32(fixed[20:]))
-	body := nameLength + 4*operations + (bases+1)/2 + bases
-	tags := int64(le.Uint32(fixed[:])) - (bamFixed - 4) - body
+	size, flags := int64(le.Uint32(fixed[:]))-(bamFixed-4), sam.Flags(le.Uint16(fixed[18:]))
+	nameLength, operations, bases := int(fixed[12]), int(le.Uint16(fixed[16:])), int(le.Uint32(fixed[20:]))
+	tags := int(size) - nameLength - 4*operations - (bases+1)/2 - bases
 	switch {
 	case tags < 0 || nameLength == 0:
-		return errBAMLengths
-	case sam.Flags(le.Uint16(fixed[18:]))&(sam.Secondary|sam.Supplementary) != 0:
-		return s.take(io.Discard, body+tags)
+		return nil, errBAMLengths
+	case flags&(sam.Secondary|sam.Supplementary) != 0:
+		return nil, s.take(io.Discard, size)
 	case bases > maxBases:
-		return tooLong(maxBases)
+		return nil, tooLong(maxBases)
 	case tags > input.MaxLine+32*bases:
-		return errors.New("the BAM record's tags are longer than the limit of 1 MiB plus 32 bytes per base")
+		return nil, errors.New("the BAM record's tags are longer than the limit of 1 MiB plus 32 bytes per base")
 	}
-	const noReference = 1<<32 - 1
-	le.PutUint32(fixed[0:], uint32(bamFixed-4+body))
-	le.PutUint32(fixed[4:], noReference)
-	le.PutUint32(fixed[24:], noReference)
-	s.vetted.Write(fixed[:])
-	if err := s.take(&s.vetted, body); err != nil {
-		return err
+	s.body.Reset()
+	if err := s.take(&s.body, size); err != nil {
+		return nil, err
 	}
-	if err := s.take(&s.tags, tags); err != nil {
-		return err
-	}
-	s.lengths = append(s.lengths, int(tags))
-	return nil
-}
-
-func (s *bamSource) startRound() (err error) {
-	s.vetted.Reset()
-	s.vetted.WriteString(emptyBAMHeader)
-	for s.err == nil && s.vetted.Len()+s.tags.Len() < bamRound {
-		s.err = s.vet()
-	}
-	if len(s.lengths) == 0 {
-		return s.err
-	}
-	s.blocks = appendStoredBGZF(s.blocks[:0], s.vetted.Bytes())
-	s.hts, err = bam.NewReader(bytes.NewReader(s.blocks), 1) // starts nothing that needs closing
-	return err
-}
-
-// appendStoredBGZF frames data as bgzip blocks without compressing it.
-func appendStoredBGZF(dst, data []byte) []byte {
-	const header, overhead = "\x1f\x8b\x08\x04\x00\x00\x00\x00\x00\xff\x06\x00BC\x02\x00", 31
-	le := binary.LittleEndian
-	for block := range slices.Chunk(data, 0xff00) {
-		n := uint16(len(block))
-		dst = le.AppendUint16(append(dst, header...), n+overhead-1)
-		dst = le.AppendUint16(le.AppendUint16(append(dst, 1), n), ^n)
-		dst = le.AppendUint32(le.AppendUint32(append(dst, block...), crc32.ChecksumIEEE(block)), uint32(n))
-	}
-	return dst
+	return &bamRecord{
+		flags: flags, name: s.body.Next(nameLength)[:nameLength-1], cigar: s.body.Next(4 * operations),
+		bases: s.body.Next((bases + 1) / 2), qualities: s.body.Next(bases), tags: s.body.Next(tags),
+	}, nil
 }
 
 // next copies the next read into b as it was sequenced, as samtools fastq would
 // write it, and points r at it.
-func (s *bamSource) next(b *Batch, r *Record, tolerant bool) error {
-	if len(s.lengths) == 0 {
-		if err := s.startRound(); err != nil {
-			return err
-		}
+func (s *bamSource) next(b *Batch, r *Record, tolerant bool) (err error) {
+	var record *bamRecord
+	for record == nil && s.err == nil {
+		record, s.err = s.read()
 	}
-	tags := s.tags.Next(s.lengths[0])
-	s.lengths = s.lengths[1:]
-	record, err := s.hts.Read()
-	if err != nil {
-		return fmt.Errorf("the BAM record is malformed: %v", err)
+	if s.err != nil {
+		return s.err
 	}
 
 	start := len(b.headers)
-	b.headers = append(b.headers, record.Name...)
-	switch record.Flags & (sam.Paired | sam.Read1 | sam.Read2) {
+	b.headers = append(b.headers, record.name...)
+	switch record.flags & (sam.Paired | sam.Read1 | sam.Read2) {
 	case sam.Paired | sam.Read1:
 		r.flagged = 1
 	case sam.Paired | sam.Read2:
@@ -154,13 +109,13 @@ func (s *bamSource) next(b *Batch, r *Record, tolerant bool) error {
 		b.headers = append(b.headers, '/', '0'+r.flagged)
 	}
 	r.Name = tail(b.headers, start)
-	r.FailedQC = record.Flags&sam.QCFail != 0
+	r.FailedQC = record.flags&sam.QCFail != 0
 	if n := input.Graphic.Span(r.Name); n < len(r.Name) {
 		return fmt.Errorf("the BAM record is malformed: its name has %s", input.NameCharacter(r.Name[n:]))
 	}
 
 	start = len(b.headers)
-	b.headers, err = appendTags(b.headers, tags, record, tolerant)
+	b.headers, err = appendTags(b.headers, record, tolerant)
 	if err != nil {
 		return err
 	}
@@ -170,16 +125,29 @@ func (s *bamSource) next(b *Batch, r *Record, tolerant bool) error {
 	return b.copyRead(r, record)
 }
 
-func (b *Batch) copyRead(r *Record, record *sam.Record) error {
-	r.Seq = record.Seq.Expand()
-	isHardClip := func(op sam.CigarOp) bool { return op.Type() == sam.CigarHardClipped }
-	if slices.ContainsFunc(record.Cigar, isHardClip) || bytes.IndexByte(r.Seq, '=') >= 0 || len(r.Seq) == 0 && len(record.Cigar) > 0 {
+func (r *bamRecord) isHardClipped() bool {
+	for op := range slices.Chunk(r.cigar, 4) {
+		if op[0]&0xf == samtag.OpHardClip {
+			return true
+		}
+	}
+	return false
+}
+
+func (b *Batch) copyRead(r *Record, record *bamRecord) error {
+	start := len(b.bases)
+	for _, two := range record.bases {
+		b.bases = append(b.bases, nucleotide.Codes[two>>4], nucleotide.Codes[two&0xf])
+	}
+	b.bases = b.bases[:start+len(record.qualities)] // an odd number is padded
+	r.Seq = tail(b.bases, start)
+	if record.isHardClipped() || bytes.IndexByte(r.Seq, '=') >= 0 || len(r.Seq) == 0 && len(record.cigar) > 0 {
 		return errors.New("the aligned BAM record does not hold all of the read's bases; use the original reads")
 	}
 	const absent = 0xff
-	if len(record.Qual) == 0 || record.Qual[0] != absent {
+	if len(record.qualities) == 0 || record.qualities[0] != absent {
 		start := len(b.qualities)
-		for _, q := range record.Qual {
+		for _, q := range record.qualities {
 			if q > '~'-'!' {
 				return fmt.Errorf("the quality %d is over SAM's highest, %d", q, '~'-'!')
 			}
@@ -187,12 +155,9 @@ func (b *Batch) copyRead(r *Record, record *sam.Record) error {
 		}
 		r.Qual = tail(b.qualities, start)
 	}
-	if record.Flags&sam.Reverse != 0 {
+	if record.flags&sam.Reverse != 0 {
 		slices.Reverse(r.Qual)
-		slices.Reverse(r.Seq)
-		for i, base := range r.Seq {
-			r.Seq[i] = "TVGH..CD..M.KN...YSA.BW.R"[base-'A'] // the complements of BAM's letters
-		}
+		nucleotide.ReverseComplement(r.Seq)
 	}
 	return nil
 }

@@ -19,8 +19,8 @@ var numberWidths = [256]int{'c': 1, 'C': 1, 's': 2, 'S': 2, 'i': 4, 'I': 4, 'f':
 
 // appendTags appends a record's binary tags as SAM text, with a tab before each,
 // as they hold of the read as it was sequenced.
-func appendTags(dst, tags []byte, record *sam.Record, tolerant bool) ([]byte, error) {
-	for len(tags) > 0 {
+func appendTags(dst []byte, record *bamRecord, tolerant bool) ([]byte, error) {
+	for tags := record.tags; len(tags) > 0; {
 		start := len(dst)
 		name := tags[:min(len(tags), 2)]
 		n := 0
@@ -34,7 +34,7 @@ func appendTags(dst, tags []byte, record *sam.Record, tolerant bool) ([]byte, er
 		if n == 0 {
 			return dst, fmt.Errorf("the BAM record's tag %s is malformed", input.Quote(name))
 		}
-		if !restore(dst[start+1:], record.Flags, record.Seq.Length) {
+		if !restore(dst[start+1:], record.flags, len(record.qualities)) {
 			dst = dst[:start]
 		}
 		tags = tags[3+n:]
