@@ -301,7 +301,7 @@ func TestANoisyReadThatIsMostlyForeignIsConfident(t *testing.T) {
 func TestAShortRelativeAcrossAnErrorLeavesMAPQAlone(t *testing.T) {
 	d := drawer{oracle.NewRandom(24)}
 	contig := d.Bases(1500)
-	read := changed(contig, 500, 1000, 1490)
+	read := changed(contig, 500, 502, 1000, 1002)
 	if got := primaryOf(t, alignerOf(t, contig, bytes.Repeat(slices.Concat(read[485:515], []byte("N"), read[985:1015], []byte("N")), 100)), read); got.MAPQ != 60 {
 		t.Errorf("got %+v", got)
 	}

@@ -64,16 +64,25 @@ func lastListedClass(seeds []index.Seed, budget int) (class, oneIn int) {
 	return class, places[class]/max(budget, 1) + 1
 }
 
-// thin returns some of the seeds, in their memory, if they crowd each other.
+// thin returns, in their memory, the seeds that do not crowd each other, and without the
+// short ones across an error between two long ones. Those have most of a read's places.
 func thin(seeds []index.Seed) []index.Seed {
-	if len(seeds)*crowdedSpacing <= seeds[len(seeds)-1].End-seeds[0].Start {
-		return seeds
+	spacing := 0
+	if len(seeds)*crowdedSpacing > seeds[len(seeds)-1].End-seeds[0].Start {
+		spacing = crowdedSpacing
 	}
-	kept := seeds[:1]
-	for _, s := range seeds[1:] {
-		if s.End >= kept[len(kept)-1].End+crowdedSpacing {
-			kept = append(kept, s)
+	kept, lastLong := seeds[:0], -1
+	for _, s := range seeds {
+		if len(kept) > 0 && s.End < kept[len(kept)-1].End+spacing {
+			continue
 		}
+		if s.End-s.Start >= weakRun {
+			if lastLong >= 0 && s.Start <= kept[lastLong].End+1 {
+				kept = kept[:lastLong+1]
+			}
+			lastLong = len(kept)
+		}
+		kept = append(kept, s)
 	}
 	return kept
 }
