@@ -126,21 +126,3 @@ func (w workspace) same(script, other string) {
 		w.Fatalf("%s\nprints %d lines, and\n%s\nprints %d", script, len(got)-1, other, len(want)-1)
 	}
 }
-
-func TestSamplesAreWhatTheGeneratorMakes(t *testing.T) {
-	w := newWorkspace(t, "go")
-	made := t.TempDir()
-	if out, err := exec.Command("go", "run", sampleFolder+"/generate.go", made).CombinedOutput(); err != nil {
-		t.Fatalf("%v: %s", err, out)
-	}
-	committed, _ := filepath.Glob(w.path("*.f[aq]"))
-	if files, _ := os.ReadDir(made); len(files) != len(committed) {
-		t.Fatalf("the generator makes %d files, and there are %d", len(files), len(committed))
-	}
-	for _, path := range committed {
-		name := filepath.Base(path)
-		if data, _ := os.ReadFile(filepath.Join(made, name)); !bytes.Equal(data, w.read(name)) {
-			t.Errorf("%s differs from what the generator makes", name)
-		}
-	}
-}

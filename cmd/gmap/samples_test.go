@@ -1,22 +1,24 @@
-// This program makes the sample files in this folder from a fixed seed:
-//
-//	go run ./testdata testdata
-package main
+package main_test
+
+// The sample files in testdata/ come from a fixed seed. The flag -update writes them anew.
 
 import (
 	"bytes"
+	"flag"
 	"fmt"
-	"log"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
+	"testing"
 )
 
 const readLength = 100
 
+var update = flag.Bool("update", false, "write the sample files, and do not compare them")
+
 // PCG's output is fixed by its definition; only Uint64 is used, so the files never change.
-var random = rand.NewPCG(2017, 1743)
+var random = new(rand.PCG)
 
 func below(n int) int { return int(random.Uint64() % uint64(n)) }
 
@@ -193,10 +195,8 @@ func screen() (library, reads []byte) {
 	return library, reads
 }
 
-func main() {
-	if len(os.Args) != 2 {
-		log.Fatal("usage: go run ./testdata FOLDER")
-	}
+func samples() map[string][]byte {
+	random.Seed(2017, 1743)
 	ref := reference()
 	files := map[string][]byte{"ref.fa": fasta(ref...)}
 	for i := 1; i <= 200; i++ {
@@ -217,9 +217,23 @@ func main() {
 	files["sample_1.fq"], files["sample_2.fq"] = samplePairs(ref)
 	files["library.fa"], files["screen.fq"] = screen()
 	files["long.fa"] = longReads(ref)
+	return files
+}
+
+func TestSamplesAreWhatTheGeneratorMakes(t *testing.T) {
+	const folder = "../../testdata"
+	files := samples()
 	for name, data := range files {
-		if err := os.WriteFile(filepath.Join(os.Args[1], name), data, 0o666); err != nil {
-			log.Fatal(err)
+		path := filepath.Join(folder, name)
+		if *update {
+			if err := os.WriteFile(path, data, 0o666); err != nil {
+				t.Fatal(err)
+			}
+		} else if kept, _ := os.ReadFile(path); !bytes.Equal(kept, data) {
+			t.Errorf("%s differs from what the generator makes", name)
 		}
+	}
+	if kept, _ := filepath.Glob(folder + "/*.f[aq]"); len(kept) != len(files) {
+		t.Errorf("the generator makes %d files, and there are %d", len(files), len(kept))
 	}
 }
