@@ -85,8 +85,12 @@ var longRaces = []race{
 	long("parts", "hg002, hg002_reads.fa, map-hifi", supplementaries(2)),
 }
 
-var bwaRaces = []race{{title: "$2", cases: []string{"chrX, wgs_1.fq wgs_2.fq"}, format: recordsWithoutTags,
-	commands: gmapAlign + "gmap bwa mem $1.gmap-bwa $2", alsoTimed: bwaMem}}
+// Both of gmap's commands read one index, so that its pages are cached alike.
+var bwaRaces = []race{{title: "wgs", format: recordsWithoutTags,
+	commands: `
+		gmap align -t1 chrX.gmap-bwa wgs_1.fq wgs_2.fq
+		gmap bwa mem chrX.gmap-bwa wgs_1.fq wgs_2.fq`,
+	alsoTimed: "bwa mem -t1 chrX.bwa wgs_1.fq wgs_2.fq"}}
 
 var alignX10Races = []race{{title: "wgs", cases: []string{"x10, wgs_1.fq wgs_2.fq"}, judge: &judge{"places", placesLikePeer}, commands: gmapAlign + minibwa}}
 
