@@ -36,7 +36,8 @@ func (c *Chooser) IsMateSettled(mates pair.Mates, side int, pairings *pair.Pairi
 // isSettled takes the first part, which may be nil or have a mate's support.
 func (c *Chooser) isSettled(r *hit.Set, first *hit.Hit, s *support, heedsRivals, hadMaximal bool) bool {
 	if first == nil {
-		return hadMaximal // Even a wrong copy of its repeat would have scored by now.
+		// Even a wrong copy of its repeat would have scored by now, unless copies on ALT contigs filled the sample.
+		return hadMaximal && (r.Alternate == nil || r.Alternate.Best(c.rules) == nil)
 	}
 	unexplained := r.Length()
 	for _, h := range c.cover(r, first) {
