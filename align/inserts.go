@@ -73,6 +73,9 @@ func (a *Aligner) LearnInserts(mates []Read, among ...Orientation) (in Inserts, 
 	if err := checkMates(mates); err != nil {
 		return in, 0, err
 	}
+	if o := slices.Max(among); o > FF {
+		return in, 0, fmt.Errorf("unknown orientation: %v", o)
+	}
 	learning := rounds[1]
 	if a.ref.Alternates != nil { // on which a seed has more places
 		learning.places = rounds[2].places
