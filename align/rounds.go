@@ -34,10 +34,10 @@ var rounds = []round{
 		number: 3, name: "rare pieces", find: rarePieces, suits: always,
 		places: seed.Limits{Listed: 16, Sampled: 8}, gapped: 8, rescues: 8,
 	},
-	// These lie between the errors wherever those fall.
+	// These lie between the errors wherever those fall. The sample places a read whose only seed lies in a repeat.
 	{
 		number: maximalRound, name: "maximal matches", find: maximalMatches, suits: fitsPoorly,
-		places: seed.Limits{Listed: 32}, gapped: 8, rescues: 8,
+		places: seed.Limits{Listed: 32, Sampled: 2}, gapped: 8, rescues: 8,
 	},
 	// Shorter pieces are more, so errors break all of them less often.
 	{
