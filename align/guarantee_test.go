@@ -97,3 +97,30 @@ func TestAPlaceWithAsManyMismatchesIsATieHoweverItScores(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 }
+
+func TestGuaranteeHoldsWithLongSeeds(t *testing.T) {
+	rng := oracle.NewRandom(4)
+	text := slices.Concat(family(rng, rng.Bases(150), 4, 100), rng.Bases(800))
+	for _, length := range []int{31, 60, 149, 400, MaxReadLength} {
+		var reads [][]byte
+		for range 40 {
+			read := rng.Stretch(text, []int{32, 59, 100, 150, 600}[rng.IntN(5)])
+			reads = append(reads, changed(read, []int{len(read) / 3, 2 * len(read) / 3}[:rng.IntN(3)]...))
+		}
+		a := alignerWith(t, func(o *Options) { o.MinSeedLength = length }, text)
+		for i, result := range must(a.Reads(named(reads...))) {
+			if len(reads[i]) >= guaranteedLength && !checkGuarantee(t, [][]byte{text}, reads[i], result) {
+				t.Fatalf("%s has no place", reads[i])
+			}
+		}
+	}
+}
+
+func TestGuaranteeFindsATieThatNoSeedLeadsTo(t *testing.T) {
+	read := oracle.NewRandom(5).Bases(40)
+	// The first place has one of the two pieces whole, and the second has no stretch as long as a seed.
+	got := must(alignerOf(t, changed(read, 25, 33), changed(read, 13, 27)).Reads(named(read)))[0]
+	if got.Parts[0].MAPQ > tiedMAPQ || len(got.Others) != 1 {
+		t.Error(summary(got))
+	}
+}

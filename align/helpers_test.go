@@ -113,3 +113,19 @@ func family(rng oracle.Random, unit []byte, copies, divergence int) (text []byte
 	}
 	return text
 }
+
+// alignerWith has the options that ship, after a change.
+func alignerWith(t testing.TB, change func(*Options), contigs ...[]byte) *Aligner {
+	opts := DefaultOptions()
+	change(&opts)
+	return must(New(indexOf(t, index.BuildOptions{}, contigs...), opts))
+}
+
+// summary describes a result in one line.
+func summary(r Result) string {
+	mapqs := []int{}
+	for _, a := range slices.Concat(r.Parts, r.Alternate) {
+		mapqs = append(mapqs, a.MAPQ)
+	}
+	return fmt.Sprintf("parts %v and ALT %v with MAPQ %v, %d others, proper %v, round %d", spell(r.Parts), spell(r.Alternate), mapqs, len(r.Others), r.Proper, r.Round)
+}

@@ -247,3 +247,23 @@ func TestALongMateWithoutASeedIsRescued(t *testing.T) {
 		}
 	}
 }
+
+func TestTooFewPairsTeachInsertsThatPairsAccepts(t *testing.T) {
+	rng := oracle.NewRandom(18)
+	text := rng.Bases(1000)
+	a, one := alignerOf(t, text), named(ends(text[:400], FR))
+	unmapped := named(slices.Repeat([][]byte{rng.Bases(100), nil}, 60)...)
+	for _, mates := range [][]Read{nil, one, unmapped} {
+		for _, among := range [][]Orientation{nil, {}, {RF}, {FF, FR}, {FF + 1}, {FR, 255}} {
+			in, _, err := a.LearnInserts(mates, among...)
+			if isUnknown := slices.Max(append(among, FR)) > FF; isUnknown != (err != nil) {
+				t.Errorf("among %v: %v", among, err)
+			} else if !isUnknown && in != (Inserts{Orientation: append(among, FR)[0], Max: 1000}) {
+				t.Errorf("among %v: %+v", among, in)
+			}
+			if _, err := a.Pairs(one, in); err != nil {
+				t.Errorf("among %v: %v", among, err)
+			}
+		}
+	}
+}

@@ -2,6 +2,7 @@ package align
 
 import (
 	"bytes"
+	"fmt"
 	"reflect"
 	"slices"
 	"strings"
@@ -250,6 +251,7 @@ func TestBadCallsGetErrors(t *testing.T) {
 	errorOf := func(_ any, err error) error { return err }
 	for want, err := range map[string]error{
 		"match score":    errorOf(New(x, Options{})),
+		"is nil":         errorOf(New(nil, DefaultOptions())),
 		"not of protein": errorOf(New(indexOf(t, index.BuildOptions{Alphabet: index.Protein}, []byte("MKV")), DefaultOptions())),
 		"1000001 bases":  errorOf(a.Reads(named(make([]byte, MaxReadLength+1)))),
 		"make pairs":     errorOf(a.Pairs(two[:1], Inserts{})),
@@ -270,4 +272,88 @@ func TestAReadThatScoresNowhereEndsWithItsMaximalMatches(t *testing.T) {
 	if len(got.Parts) > 0 || got.Round != maximalRound {
 		t.Errorf("got %+v", got)
 	}
+}
+
+func TestAVeryShortReadWithASmallIndelAnywhereIsPlaced(t *testing.T) {
+	rng := oracle.NewRandom(18)
+	text := rng.Bases(30_000)
+	var reads [][]byte
+	var starts, gaps []int
+	for length := guaranteedLength; length <= 50; length++ {
+		for gap := 1; gap <= 3; gap++ {
+			for at := 1; at+gap < length; at++ {
+				start := rng.IntN(len(text) - 60)
+				inserts := min(gap, 2) // Three would lose more than two mismatches do.
+				deleted := slices.Concat(text[start:start+at], text[start+at+gap:start+gap+length])
+				inserted := slices.Concat(text[start:start+at], rng.Bases(inserts), text[start+at:start+length-inserts])
+				reads, starts, gaps = append(reads, deleted, inserted), append(starts, start, start), append(gaps, gap, inserts)
+				if rng.IntN(2) == 0 {
+					reads[len(reads)-2], reads[len(reads)-1] = revcomp(deleted), revcomp(inserted)
+				}
+			}
+		}
+	}
+	missed := map[string]int{}
+	for i, got := range must(alignerOf(t, text).Reads(named(reads...))) {
+		if len(got.Parts) != 1 || got.Parts[0].Start < starts[i]-5 || got.Parts[0].End > starts[i]+60 {
+			missed[fmt.Sprint([]string{"deletion", "insertion"}[i%2], " of ", gaps[i], " in ", len(reads[i]))]++
+		}
+	}
+	if len(missed) > 0 {
+		t.Errorf("of %d reads, these were not placed: %v", len(reads), missed)
+	}
+}
+
+func TestAGappedReadAmongHundredsOfEqualCopiesIsATie(t *testing.T) {
+	rng := oracle.NewRandom(19)
+	unit := rng.Bases(1000)
+	for _, copies := range []int{2, 20, 201} {
+		a := alignerOf(t, family(rng, unit, copies, 1<<30))
+		var reads [][]byte
+		for _, length := range []int{50, 150, 450} {
+			for _, gap := range []int{1, 5, 30} {
+				deleted := slices.Concat(unit[:length/2], unit[length/2+gap:length+gap])
+				inserted := slices.Concat(unit[:length/3], rng.Bases(min(gap, length/10)), unit[length/3:length])
+				reads = append(reads, deleted, revcomp(unit[900:]), unit[:100], revcomp(changed(slices.Delete(slices.Clone(unit[1000-length:]), 20, 22), 5)), inserted, revcomp(unit[900:]))
+			}
+		}
+		check := func(results []Result) {
+			t.Helper()
+			for i, got := range results {
+				if slices.ContainsFunc(got.Parts, func(part Alignment) bool { return part.MAPQ > tiedMAPQ }) || len(got.Parts) == 0 && len(reads[i]) > 50 {
+					t.Errorf("%d copies, read %d: %s", copies, i, summary(got))
+				}
+			}
+		}
+		check(must(a.Reads(named(reads...))))
+		check(must(a.Pairs(named(reads...), InsertsAround(1000, 10))))
+	}
+}
+
+func TestAForeignRelativeOfARepeatIsNotConfident(t *testing.T) {
+	rng := oracle.NewRandom(20)
+	unit := rng.Bases(300)
+	a := alignerOf(t, family(rng, unit, 300, 8))
+	var reads [][]byte
+	for range 200 {
+		first, second := ends(rng.Mutated(unit, 7), FR)
+		reads = append(reads, first, second)
+	}
+	check := func(results []Result) {
+		t.Helper()
+		mapped, confident := 0, 0
+		for _, got := range results {
+			if len(got.Parts) > 0 {
+				mapped++
+			}
+			if len(got.Parts) > 0 && got.Parts[0].MAPQ >= 30 {
+				confident++
+			}
+		}
+		if mapped < len(reads)/2 || confident > len(reads)/20 {
+			t.Errorf("of %d reads %d are mapped, and %d have MAPQ 30", len(reads), mapped, confident)
+		}
+	}
+	check(must(a.Reads(named(reads...))))
+	check(must(a.Pairs(named(reads...), InsertsAround(300, 30))))
 }
