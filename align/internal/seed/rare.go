@@ -53,6 +53,9 @@ func (f *Finder) cutNext(places int) (ok bool) {
 	for i, prefix := range f.prefixes {
 		c := f.uncut[i]
 		common := hit.Between(c.next, c.next+prefix.Length)
+		if isPalindrome(&c.read.Read, common) {
+			common.End--
+		}
 		if common.Length() > c.common.Length() {
 			c.common = common
 		}
