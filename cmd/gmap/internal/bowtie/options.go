@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/gmap/gmap/cmd/gmap/internal/placing"
+	"github.com/gmap/gmap/align"
 )
 
 // Options are a command line of bowtie.
@@ -120,9 +120,9 @@ func (p *policy) alignmentFlags() []flag {
 		{"--norc", "", "leave out the reverse strand", on(&p.noReverse)},
 		{"-I, --minins", "N", "templates have at least N bases, before trimming", number(&p.minInsert, 0, unlimited)},
 		{"-X, --maxins", "N", "and at most N (default 250)", number(&p.maxInsert, 1, unlimited)},
-		{"--fr", "", "mates face each other (the default)", becomes(&p.orientation, placing.FR)},
-		{"--rf", "", "mates face away from each other", becomes(&p.orientation, placing.RF)},
-		{"--ff", "", "mates follow each other on one strand", becomes(&p.orientation, placing.FF)},
+		{"--fr", "", "mates face each other (the default)", becomes(&p.orientation, align.FR)},
+		{"--rf", "", "mates face away from each other", becomes(&p.orientation, align.RF)},
+		{"--ff", "", "mates follow each other on one strand", becomes(&p.orientation, align.FF)},
 		{"--allow-contain", "", "one mate may lie inside the other", on(&p.allowContained)},
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/gmap/gmap/align"
 	"github.com/gmap/gmap/cmd/gmap/internal/placing"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/byteclass"
@@ -19,7 +20,7 @@ type policy struct {
 	exactQualities         bool
 	noForward, noReverse   bool
 
-	orientation          placing.Orientation
+	orientation          align.Orientation
 	minInsert, maxInsert int
 	allowContained       bool
 
@@ -112,7 +113,7 @@ func (o *Options) enoughPlaces() int {
 // template, whose forward strand has the first mate reversed under --rf.
 func (o *Options) strand() index.Strand {
 	p := &o.policy
-	swapped := o.reads.paired() && p.orientation == placing.RF
+	swapped := o.reads.paired() && p.orientation == align.RF
 	switch {
 	case p.noForward == p.noReverse: // with both, no read has a pattern
 		return index.BothStrands
@@ -125,9 +126,9 @@ func (o *Options) strand() index.Strand {
 // trimmedOffTemplate returns how much trimming shortens a template, since -I and -X are for untrimmed mates.
 func (o *Options) trimmedOffTemplate() int {
 	switch o.policy.orientation {
-	case placing.FR:
+	case align.FR:
 		return 2 * o.reads.trim5
-	case placing.RF:
+	case align.RF:
 		return 2 * o.reads.trim3
 	}
 	return o.reads.trim5 + o.reads.trim3

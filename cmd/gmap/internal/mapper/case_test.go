@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gmap/gmap/align"
 	"github.com/gmap/gmap/cmd/gmap/internal/placing"
 	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
 	"github.com/gmap/gmap/index"
@@ -213,10 +214,10 @@ func (c *testCase) concordant(patterns [2]string) choices[mated] {
 
 // fits returns the first mate's TLEN, if the places are concordant.
 func fits(first, second index.Place, patterns [2]string, o *placing.Options) (length int, ok bool) {
-	if first.Contig != second.Contig || (first.Reverse == second.Reverse) != (o.Orientation == placing.FF) {
+	if first.Contig != second.Contig || (first.Reverse == second.Reverse) != (o.Orientation == align.FF) {
 		return 0, false
 	}
-	firstLeads := [...]bool{placing.FR: second.Reverse, placing.RF: first.Reverse, placing.FF: !first.Reverse}[o.Orientation]
+	firstLeads := [...]bool{align.FR: second.Reverse, align.RF: first.Reverse, align.FF: !first.Reverse}[o.Orientation]
 	left, right, sign := 0, 1, 1
 	if !firstLeads {
 		left, right, sign = 1, 0, -1
@@ -252,7 +253,7 @@ func (c *testCase) isTooLong(first, second line, patterns [2]string) bool {
 
 func (c *testCase) checkPair(t *testing.T, reads []string, lines [][]line, want *placing.Stats, total *coverage) {
 	secondStrand := c.opts.Strand
-	if c.opts.Orientation != placing.FF {
+	if c.opts.Orientation != align.FF {
 		secondStrand = map[index.Strand]index.Strand{index.Forward: index.Reverse, index.Reverse: index.Forward}[secondStrand]
 	}
 	mates := [2]searched{c.search(reads[0], c.opts.Strand), c.search(reads[1], secondStrand)}

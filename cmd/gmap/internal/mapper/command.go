@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/gmap/gmap/align"
 	"github.com/gmap/gmap/cmd/gmap/internal/cli"
 	"github.com/gmap/gmap/cmd/gmap/internal/job"
 	"github.com/gmap/gmap/cmd/gmap/internal/placing"
@@ -57,7 +58,7 @@ func (j *mapJob) defineFlags(flags *pflag.FlagSet) {
 	cli.Group(flags, "Pairs", func() {
 		flags.VarP(cli.Number(&o.MinInsert, 0), "min-insert", "I", "concordant templates have at least `N` bases")
 		flags.VarP(cli.Number(&o.MaxInsert, 0), "max-insert", "X", "concordant templates have at most `N` bases")
-		flags.Var(cli.OneOf(&o.Orientation, placing.FR, placing.RF, placing.FF), "orientation", "how concordant mates lie")
+		flags.Var(cli.OneOf(&o.Orientation, align.FR, align.RF, align.FF), "orientation", "how concordant mates lie")
 		flags.BoolVar(&o.Dovetail, "dovetail", false, "concordant mates may pass each other, if they still overlap")
 		flags.BoolVar(&o.NoMixed, "no-mixed", false, "write a pair that is not concordant as unmapped")
 	})

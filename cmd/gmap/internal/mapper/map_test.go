@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/gmap/gmap/align"
 	"github.com/gmap/gmap/cmd/gmap/internal/locate"
 	"github.com/gmap/gmap/cmd/gmap/internal/placing"
 	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
@@ -25,7 +26,7 @@ func (g generator) mapOptions() placing.Options {
 		MaxHits:     g.oneOf(0, 0, 0, 1, 50),
 		Trim5:       g.oneOf(0, 0, 2),
 		Trim3:       g.oneOf(0, 0, 3),
-		Orientation: placing.Orientation(g.IntN(3)),
+		Orientation: align.Orientation(g.IntN(3)),
 		MinInsert:   g.oneOf(0, 0, 10, 25),
 		MaxInsert:   g.oneOf(25, 40, 100, 1000, math.MaxInt),
 	}

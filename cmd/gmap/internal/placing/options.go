@@ -1,20 +1,10 @@
 package placing
 
 import (
+	"github.com/gmap/gmap/align"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/io/fastq"
 )
-
-// An Orientation says how concordant mates lie on the reference.
-type Orientation int
-
-const (
-	FR Orientation = iota // facing each other
-	RF                    // facing away from each other
-	FF                    // on one strand, the first mate leading
-)
-
-func (o Orientation) String() string { return [...]string{"fr", "rf", "ff"}[o] }
 
 // Options say which places are chosen.
 type Options struct {
@@ -24,7 +14,7 @@ type Options struct {
 	MaxHits      int          // a read with more places is unmapped; 0 for no limit
 	Trim5, Trim3 int
 
-	Orientation          Orientation
+	Orientation          align.Orientation
 	MinInsert, MaxInsert int
 	Dovetail             bool // concordant mates may pass each other
 	MaxPlacements        int  // a pair with more concordant placements is unmapped; 0 for no limit
@@ -93,7 +83,7 @@ func (o *Options) seedLength(pattern []byte) int {
 
 func (o *Options) secondMateStrand() index.Strand {
 	switch {
-	case o.Orientation == FF || o.Strand == index.BothStrands:
+	case o.Orientation == align.FF || o.Strand == index.BothStrands:
 		return o.Strand
 	case o.Strand == index.Forward:
 		return index.Reverse
@@ -113,8 +103,8 @@ func (o *Options) layouts() (layouts []layout) {
 		if o.Strand != index.BothStrands && firstReverse != (o.Strand == index.Reverse) {
 			continue
 		}
-		l := layout{reverse: [2]bool{firstReverse, firstReverse == (o.Orientation == FF)}}
-		if firstReverse != (o.Orientation == RF) {
+		l := layout{reverse: [2]bool{firstReverse, firstReverse == (o.Orientation == align.FF)}}
+		if firstReverse != (o.Orientation == align.RF) {
 			l.upstream = 1
 		}
 		layouts = append(layouts, l)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/gmap/gmap/align"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/nucleotide"
 	"github.com/gmap/gmap/internal/oracle"
@@ -38,8 +39,8 @@ func TestPenaltiesInWindowsFollowTheStrand(t *testing.T) {
 	x := indexOf(slices.Repeat(repeat, 500), slices.Concat(anchor, repeat))
 	defer x.Close()
 
-	for _, orientation := range []Orientation{FR, FF} {
-		partner := nucleotide.Append(nil, repeat, orientation == FR)
+	for _, orientation := range []align.Orientation{align.FR, align.FF} {
+		partner := nucleotide.Append(nil, repeat, orientation == align.FR)
 		partner[3] = 'N'
 		opts := Options{Search: index.MismatchOptions{Max: 1, MaxPenalty: 100}, MaxRecords: 1, MaxInsert: 100, Orientation: orientation}
 		opts.AppendPenalties = func(dst []byte, _ *fastq.Record, length int) []byte {
@@ -51,7 +52,7 @@ func TestPenaltiesInWindowsFollowTheStrand(t *testing.T) {
 		var got placementList
 		placer := must(NewPlacer(x, index.EngineFastest, &opts, &got, new(Stats)))
 		must(0, placer.Place([]fastq.Record{{Seq: anchor, Mate: 1}, {Seq: partner, Mate: 2}}))
-		if want := (placementList{{{Contig: 1}, {Contig: 1, Start: 30, Reverse: orientation == FR}}}); !slices.Equal(got, want) {
+		if want := (placementList{{{Contig: 1}, {Contig: 1, Start: 30, Reverse: orientation == align.FR}}}); !slices.Equal(got, want) {
 			t.Errorf("%v: got %v, want %v", orientation, got, want)
 		}
 	}
@@ -79,7 +80,7 @@ func TestBlocksOfAnyLengthGiveTheSamePlacements(t *testing.T) {
 	x := indexOf(random.Bases(9000), random.Bases(300), random.Bases(5000))
 	defer x.Close()
 	for _, mates := range [][2]string{{"GAT", "TCA"}, {"GATC", "TA"}, {"ACGGT", "CTTAG"}} {
-		for _, orientation := range []Orientation{FR, RF, FF} {
+		for _, orientation := range []align.Orientation{align.FR, align.RF, align.FF} {
 			opts := Options{Search: index.MismatchOptions{Max: len(mates[0]) / 5, AllStrata: true}, MaxRecords: math.MaxInt, MinInsert: 20, MaxInsert: 90, Orientation: orientation}
 			want, _ := placeWithTable(x, opts, maxTable, []byte(mates[0]), []byte(mates[1]))
 			for _, limit := range []int{2, 40, 200} {
