@@ -6,6 +6,7 @@ import (
 	"github.com/gmap/gmap/align"
 	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
 	"github.com/gmap/gmap/internal/decimal"
+	"github.com/gmap/gmap/internal/nucleotide"
 	"github.com/gmap/gmap/internal/samtag"
 	"github.com/gmap/gmap/io/fastq"
 	"github.com/gmap/gmap/io/sam"
@@ -175,7 +176,7 @@ func (w *writer) listParts(parts []align.Alignment, own int) []byte {
 		part := &parts[i]
 		list = append(list, w.out.Contigs[part.Contig].Name...)
 		list = decimal.Append(append(list, ','), part.Start+1)
-		list = samtag.AppendCIGAR(append(list, ',', records.Sign(part.Reverse), ','), part.CIGAR, false)
+		list = samtag.AppendCIGAR(append(list, ',', nucleotide.Sign(part.Reverse), ','), part.CIGAR, false)
 		list = decimal.Append(append(list, ','), part.MAPQ)
 		list = decimal.Append(append(list, ','), part.Edits)
 		list = append(list, ';')
@@ -206,7 +207,7 @@ func (w *writer) listOthers(others []align.Alignment) []byte {
 			continue
 		}
 		list = append(list, w.out.Contigs[other.Contig].Name...)
-		list = decimal.Append(append(list, ',', records.Sign(other.Reverse)), other.Start+1)
+		list = decimal.Append(append(list, ',', nucleotide.Sign(other.Reverse)), other.Start+1)
 		list = samtag.AppendCIGAR(append(list, ','), other.CIGAR, false)
 		list = decimal.Append(append(list, ','), other.Edits)
 		list = append(list, ';')

@@ -48,10 +48,7 @@ func (f *columnFormat) appendColumn(dst []byte, column int, a *alignment) []byte
 	case nameColumn:
 		return f.reads.format.appendName(dst, a.read.Record)
 	case strandColumn:
-		if a.Reverse {
-			return append(dst, '-')
-		}
-		return append(dst, '+')
+		return append(dst, nucleotide.Sign(a.Reverse))
 	case contigColumn:
 		return f.contigs.appendLabel(dst, a.Contig)
 	case offsetColumn:

@@ -5,6 +5,7 @@ import (
 	"github.com/gmap/gmap/cmd/gmap/internal/write/records"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/decimal"
+	"github.com/gmap/gmap/internal/nucleotide"
 	"github.com/gmap/gmap/io/fastq"
 	"github.com/gmap/gmap/io/sam"
 )
@@ -70,7 +71,7 @@ func (s *seeder) listSeeds(seeds []index.Seed) {
 		for n := seed.Count(); n > 0 && out.Err() == nil; n-- {
 			at := s.others.Next()
 			b := append(append(out.Buf, '\t'), out.Contigs[at.Contig].Name...)
-			out.Buf = decimal.Append(append(b, ':', records.Sign(at.Reverse)), at.Start+1)
+			out.Buf = decimal.Append(append(b, ':', nucleotide.Sign(at.Reverse)), at.Start+1)
 			out.SpillIfFull()
 		}
 	}

@@ -4,6 +4,7 @@ package paf
 import (
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/decimal"
+	"github.com/gmap/gmap/internal/nucleotide"
 )
 
 // NoMapQ says that a match has no mapping quality.
@@ -25,13 +26,9 @@ type Match struct {
 
 // Append appends the twelve columns. The caller adds any tags, and ends the line.
 func (m *Match) Append(dst []byte) []byte {
-	strand := byte('+')
-	if m.Reverse {
-		strand = '-'
-	}
 	dst = append(dst, m.Query...)
 	dst = appendFields(dst, m.QueryLength, m.QueryStart, m.QueryStart+m.Length+m.Inserted)
-	dst = append(dst, '\t', strand, '\t')
+	dst = append(dst, '\t', nucleotide.Sign(m.Reverse), '\t')
 	dst = append(dst, m.Contig.Name...)
 	dst = appendFields(dst, m.Contig.Length, m.ContigStart, m.ContigStart+m.Length+m.Deleted)
 	return appendFields(dst, m.Length-m.Mismatches, m.Length+m.Inserted+m.Deleted, int(m.MapQ))

@@ -206,14 +206,6 @@ func AppendLabel(dst []byte, read *fastq.Record) []byte {
 	return append(dst, read.Name...)
 }
 
-// Sign returns a strand's.
-func Sign(reverse bool) byte {
-	if reverse {
-		return '-'
-	}
-	return '+'
-}
-
 // Align makes a place the length bases of a read that begin at start. It fills
 // a in place: a literal would be built on the stack and reloaded, which stalls.
 func Align(a *sam.Alignment, readLength, start, length int, at index.Place) {

@@ -4,7 +4,6 @@ package tags
 import (
 	"bytes"
 	"slices"
-	"strings"
 
 	"github.com/gmap/gmap/internal/samtag"
 	"github.com/gmap/gmap/io/sam"
@@ -92,7 +91,8 @@ func (c *Copier) holds(class samtag.Class, field []byte, r *sam.Record) bool {
 	case samtag.OfMateSeq:
 		return !isReversed(&r.Mate)
 	case samtag.OfGroup:
-		return c.Group == "" || c.groupHas(field)
+		own := samtag.HeaderField(c.Group, string(field[:2]))
+		return c.Group == "" || own != "" && own == string(samtag.Value(field))
 	}
 	return !samtag.IsMethylation(field, len(r.Seq)) && (!clipped || !looksPerBase(field, len(r.Seq)))
 }
@@ -102,15 +102,6 @@ func isClipped(r *sam.Record) bool {
 }
 
 func isReversed(a *sam.Alignment) bool { return a.Mapped() && a.Reverse }
-
-func (c *Copier) groupHas(field []byte) bool {
-	for own := range strings.SplitSeq(c.Group, "\t") {
-		if name, value, _ := strings.Cut(own, ":"); name == string(field[:2]) {
-			return value == string(samtag.Value(field))
-		}
-	}
-	return false
-}
 
 // looksPerBase reports whether a local tag has an item for each base, as
 // PacBio's kinetics and fgbio's depths do. Their order is the maker's affair.
