@@ -97,15 +97,10 @@ func (s *Searcher) forgetMatches() {
 // the file, so it is verified at once and they run in batches.
 func (s *Searcher) engine(searches int) (search.Engine, error) {
 	file := s.index.file
-	if !file.Verified() {
-		if s.index.work.Add(int64(searches)) <= int64(file.Size()/bytesPerSearch) {
-			return s.plain, nil
-		}
-		if err := file.Verify(); err != nil {
-			return nil, err
-		}
+	if !file.Verified() && s.index.work.Add(int64(searches)) <= int64(file.Size()/bytesPerSearch) {
+		return s.plain, nil
 	}
-	return s.batched, nil
+	return s.batched, s.index.verifyOnce()
 }
 
 // verifyOnce checks every block, unless that has been done. It does not ask again whether the file has changed.

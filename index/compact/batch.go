@@ -29,7 +29,7 @@ func (x *Index) NewBatch() *Batch {
 // Package index runs the same steps without the counts.
 func NewBackwardBatch(dna *bwtrev.DNA) *Batch {
 	b := &Batch{}
-	b.engine = countedSteps{backward.NewBatch(backward.OnLines(dna)), &b.Counts}
+	b.engine = countedSteps{backward.NewBatch(backward.OnLines(dna), nil), &b.Counts}
 	return b
 }
 

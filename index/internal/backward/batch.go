@@ -37,11 +37,8 @@ type Batch struct {
 	results          []search.Result
 }
 
-// NewBatch returns a batched search.
-func NewBatch(transform Transform) *Batch { return &Batch{transform: transform} }
-
-// NewBatchFrom returns a batched search that starts from the transform's root table.
-func NewBatchFrom(table *root.Table, transform Transform) *Batch {
+// NewBatch returns a batched search, which starts from the transform's root table unless that is nil.
+func NewBatch(transform Transform, table *root.Table) *Batch {
 	return &Batch{transform: transform, root: table}
 }
 

@@ -24,7 +24,7 @@ func (l *loader) loadCompactDNA(kind Kind) {
 	l.describeDictionaries(dictionaries)
 	l.NewEngine[EngineCompact] = func() (search.Plain, search.Engine) { return dictionaries.NewPlain(), dictionaries.NewBatch() }
 	l.NewEngine[EngineCompressed] = func() (search.Plain, search.Engine) {
-		return backward.Plain{BWT: bwt}, backward.NewBatch(backward.OnLines(bwt))
+		return backward.Plain{BWT: bwt}, backward.NewBatch(backward.OnLines(bwt), nil)
 	}
 	if kind == HeavyPath {
 		l.loadPaths(dictionaries, func() func([]int) { return backward.OnLines(bwt).Locate })

@@ -103,6 +103,6 @@ func (l *loader) loadCompressedDNA() {
 	}
 	bwt := l.loadGroups(Compressed)
 	l.NewEngine[EngineCompressed] = func() (search.Plain, search.Engine) {
-		return backward.Plain{BWT: bwt}, backward.NewBatch(backward.OnGroups(bwt))
+		return backward.Plain{BWT: bwt}, backward.NewBatch(backward.OnGroups(bwt), nil)
 	}
 }

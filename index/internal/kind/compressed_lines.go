@@ -35,7 +35,7 @@ func (l *loader) loadLines() {
 	l.describe("sample", bwt.SampleStep())
 	l.describe("root-length", bwt.Root().Length())
 	l.NewEngine[EngineCompressed] = func() (search.Plain, search.Engine) {
-		return backward.Plain{BWT: bwt}, backward.NewBatchFrom(bwt.Root(), bwt.NewStepper())
+		return backward.Plain{BWT: bwt}, backward.NewBatch(bwt.NewStepper(), bwt.Root())
 	}
 }
 

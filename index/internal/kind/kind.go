@@ -7,7 +7,7 @@ import (
 	"github.com/gmap/gmap/index/compact"
 	"github.com/gmap/gmap/index/internal/container"
 	"github.com/gmap/gmap/index/internal/layout"
-	"github.com/gmap/gmap/index/internal/mismatch"
+	"github.com/gmap/gmap/index/internal/root"
 	"github.com/gmap/gmap/index/internal/search"
 )
 
@@ -39,7 +39,7 @@ type Parameter struct {
 type Parts struct {
 	TextReader
 	Transform  bwtrev.BWT
-	Root       mismatch.Root // the intervals of short strings of bases, or nil
+	Root       *root.Table // the intervals of short strings of bases, or nil
 	Parameters []Parameter
 	Form       string // "lines" or "groups", if the file records that choice
 

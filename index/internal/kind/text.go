@@ -17,23 +17,19 @@ type TextReader interface {
 // storedText reads the packed text that Theorem 2 keeps.
 type storedText struct {
 	file *container.File
-	text *layout.Text
+	*layout.Text
 }
 
 func (t storedText) VisitCodes(from, to int, visit func(codes []int32)) {
-	t.file.Check(t.text.Symbols.Span(from, to))
+	t.file.Check(t.Symbols.Span(from, to))
 	piece := make([]int32, min(to-from, 4096))
 	for ; from < to; from += len(piece) {
 		piece = piece[:min(len(piece), to-from)]
 		for i := range piece {
-			piece[i] = int32(t.text.Symbols.At(from + i))
+			piece[i] = int32(t.Symbols.At(from + i))
 		}
 		visit(piece)
 	}
-}
-
-func (t storedText) AppendLetters(dst []byte, byCode string, from, to int) []byte {
-	return t.text.AppendLetters(dst, byCode, from, to)
 }
 
 // invertedText reads the text out of its transform, as a self-index must.

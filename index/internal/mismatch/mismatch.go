@@ -22,6 +22,7 @@ import (
 
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/internal/layout"
+	"github.com/gmap/gmap/index/internal/root"
 )
 
 // MaxMismatches is the greatest k.
@@ -55,7 +56,7 @@ const (
 type Reference struct {
 	BWT  bwtrev.BWT
 	Text *layout.Text
-	Root Root // of DNA; nil if there is none
+	Root *root.Table // of DNA; nil if there is none
 
 	// Locate replaces rows with their positions.
 	Locate func(rows []int)

@@ -5,13 +5,6 @@ import (
 	"github.com/gmap/gmap/index/internal/packed"
 )
 
-// A Root is a table of the intervals of all strings of bases of one length.
-type Root interface {
-	Length() int
-	// LookUpAll gives the interval of each packed string.
-	LookUpAll(keys []int, rows []bwtrev.Range)
-}
-
 // rooted holds nodes at the root table's depth, whose intervals are still to be looked up.
 type rooted struct {
 	nodes []node

@@ -20,11 +20,8 @@ import (
 
 // Symbol lists the types that a text may have.
 type Symbol interface {
-	~byte | ~uint16 | ~int32 | ~uint32 | ~int64
+	~byte | ~uint16 | ~int32 | ~uint32
 }
-
-// Position lists the types that a suffix array may have.
-type Position interface{ ~int32 | ~int64 }
 
 const empty = -1
 
@@ -32,12 +29,12 @@ const empty = -1
 // suffixes from least to greatest. A suffix comes before any that it is a
 // prefix of. Symbols are below sigma. Beside its arguments Sort needs a bit per
 // symbol and max(sigma, len(text)/2) positions.
-func Sort[S Symbol, P Position](text []S, sigma int, order []P) {
+func Sort[S Symbol](text []S, sigma int, order []int32) {
 	if len(text) < 2 {
 		clear(order)
 		return
 	}
-	s := sorter[S, P]{text: text, sigma: sigma, order: order}
+	s := sorter[S]{text: text, sigma: sigma, order: order}
 	s.classify()
 	defer memory.Free(&s.rising)
 
@@ -47,21 +44,21 @@ func Sort[S Symbol, P Position](text []S, sigma int, order []P) {
 		Sort(reduced, names, order[:valleys])
 	} else {
 		for i, name := range reduced {
-			order[name] = P(i)
+			order[name] = int32(i)
 		}
 	}
 	s.sortFromValleys(valleys)
 }
 
-type sorter[S Symbol, P Position] struct {
+type sorter[S Symbol] struct {
 	text    []S
 	sigma   int
-	order   []P
+	order   []int32
 	rising  []uint64
-	buckets []P // per symbol, the next free slot; held only during a pass
+	buckets []int32 // per symbol, the next free slot; held only during a pass
 }
 
-func (s *sorter[S, P]) classify() {
+func (s *sorter[S]) classify() {
 	s.rising = memory.Alloc[uint64](len(s.text)/64 + 1)
 	var rising uint64
 	for i := len(s.text) - 2; i >= 0; i-- {
@@ -72,16 +69,16 @@ func (s *sorter[S, P]) classify() {
 	}
 }
 
-func (s *sorter[S, P]) isRising(i int) bool { return s.rising[i>>6]>>(i&63)&1 != 0 }
-func (s *sorter[S, P]) isValley(i int) bool { return i > 0 && s.isRising(i) && !s.isRising(i-1) }
+func (s *sorter[S]) isRising(i int) bool { return s.rising[i>>6]>>(i&63)&1 != 0 }
+func (s *sorter[S]) isValley(i int) bool { return i > 0 && s.isRising(i) && !s.isRising(i-1) }
 
 // rewind points every bucket at its start, or at its end.
-func (s *sorter[S, P]) rewind(toEnd bool) {
+func (s *sorter[S]) rewind(toEnd bool) {
 	clear(s.buckets)
 	for _, symbol := range s.text {
 		s.buckets[symbol]++
 	}
-	var sum P
+	var sum int32
 	for symbol, count := range s.buckets {
 		s.buckets[symbol] = sum
 		sum += count
@@ -91,7 +88,7 @@ func (s *sorter[S, P]) rewind(toEnd bool) {
 	}
 }
 
-func (s *sorter[S, P]) placeAtEnd(suffix P) {
+func (s *sorter[S]) placeAtEnd(suffix int32) {
 	bucket := &s.buckets[s.text[suffix]]
 	*bucket--
 	s.order[*bucket] = suffix
@@ -99,8 +96,8 @@ func (s *sorter[S, P]) placeAtEnd(suffix P) {
 
 // induce lets seed put the valleys at their buckets' ends, and places all
 // suffixes from them.
-func (s *sorter[S, P]) induce(seed func()) {
-	s.buckets = memory.Alloc[P](s.sigma)
+func (s *sorter[S]) induce(seed func()) {
+	s.buckets = memory.Alloc[int32](s.sigma)
 	defer memory.Free(&s.buckets)
 	text, order, buckets := s.text, s.order, s.buckets
 	const distance = 24
@@ -109,7 +106,7 @@ func (s *sorter[S, P]) induce(seed func()) {
 	seed()
 
 	s.rewind(false)
-	last := P(len(text) - 1) // follows from the empty suffix
+	last := int32(len(text) - 1) // follows from the empty suffix
 	order[buckets[text[last]]] = last
 	buckets[text[last]]++
 	for i := range order {
@@ -137,7 +134,7 @@ func (s *sorter[S, P]) induce(seed func()) {
 
 // prefetch readies two suffixes that a pass will reach: the text before the
 // farther one, and the bucket for the nearer one, whose text has arrived.
-func (s *sorter[S, P]) prefetch(near, far P) {
+func (s *sorter[S]) prefetch(near, far int32) {
 	prefetch.Line(&s.text[max(far, 1)-1])
 	if s.sigma > 1<<14 {
 		prefetch.Line(&s.buckets[s.text[max(near, 1)-1]])
@@ -145,12 +142,12 @@ func (s *sorter[S, P]) prefetch(near, far P) {
 }
 
 // sortPieces puts the valleys first in order, sorted by their pieces, and counts them.
-func (s *sorter[S, P]) sortPieces() (valleys int) {
+func (s *sorter[S]) sortPieces() (valleys int) {
 	fill(s.order, empty)
 	s.induce(func() {
 		for i := range s.text {
 			if s.isValley(i) {
-				s.placeAtEnd(P(i))
+				s.placeAtEnd(int32(i))
 			}
 		}
 	})
@@ -164,7 +161,7 @@ func (s *sorter[S, P]) sortPieces() (valleys int) {
 }
 
 // namePieces writes the reduced text at the end of order and returns its alphabet's size.
-func (s *sorter[S, P]) namePieces(valleys int) (names int) {
+func (s *sorter[S]) namePieces(valleys int) (names int) {
 	// Valleys are at least two apart, so half a position is a free slot of its own.
 	slots := s.order[valleys:]
 	fill(slots, empty)
@@ -184,7 +181,7 @@ func (s *sorter[S, P]) namePieces(valleys int) (names int) {
 		if piece == nil || !slices.Equal(piece, previous) {
 			names++
 		}
-		slots[valley/2], previous = P(names-1), piece
+		slots[valley/2], previous = int32(names-1), piece
 	}
 	free := len(slots)
 	for i := len(slots) - 1; i >= 0; i-- {
@@ -197,11 +194,11 @@ func (s *sorter[S, P]) namePieces(valleys int) (names int) {
 }
 
 // sortFromValleys expands the reduced text's suffix array, which starts order.
-func (s *sorter[S, P]) sortFromValleys(valleys int) {
+func (s *sorter[S]) sortFromValleys(valleys int) {
 	starts := s.order[len(s.order)-valleys:][:0]
 	for i := range s.text {
 		if s.isValley(i) {
-			starts = append(starts, P(i))
+			starts = append(starts, int32(i))
 		}
 	}
 	for i, reduced := range s.order[:valleys] {
@@ -217,7 +214,7 @@ func (s *sorter[S, P]) sortFromValleys(valleys int) {
 	})
 }
 
-func fill[P Position](array []P, value P) {
+func fill(array []int32, value int32) {
 	for i := range array {
 		array[i] = value
 	}

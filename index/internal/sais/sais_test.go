@@ -6,14 +6,14 @@ import (
 	"testing"
 )
 
-func check[P Position](t *testing.T, text []uint16, sigma int) {
+func check(t *testing.T, text []uint16, sigma int) {
 	t.Helper()
-	want := make([]P, len(text))
+	want := make([]int32, len(text))
 	for i := range want {
-		want[i] = P(i)
+		want[i] = int32(i)
 	}
-	slices.SortFunc(want, func(a, b P) int { return slices.Compare(text[a:], text[b:]) })
-	got := make([]P, len(text))
+	slices.SortFunc(want, func(a, b int32) int { return slices.Compare(text[a:], text[b:]) })
+	got := make([]int32, len(text))
 	if Sort(text, sigma, got); !slices.Equal(got, want) {
 		t.Fatalf("text %v: got %v, want %v", text, got, want)
 	}
@@ -26,7 +26,7 @@ func TestEveryShortBinaryText(t *testing.T) {
 			for i := range text {
 				text[i] = uint16(pattern >> i & 1)
 			}
-			check[int32](t, text, 2)
+			check(t, text, 2)
 		}
 	}
 }
@@ -42,6 +42,6 @@ func TestRepetitiveTexts(t *testing.T) {
 				text = append(text, text[rng.IntN(len(text)):]...)
 			}
 		}
-		check[int64](t, text, sigma)
+		check(t, text, sigma)
 	}
 }
