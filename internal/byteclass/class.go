@@ -36,6 +36,15 @@ func (c *Class) Has(b byte) bool { return c.member[b] != 0 }
 // Span returns the length of the longest prefix of p that lies in the class.
 func (c *Class) Span(p []byte) int { return span(c, p) }
 
+// ReplaceOthers overwrites each byte of p that does not belong to the class.
+func (c *Class) ReplaceOthers(p []byte, by byte) {
+	for i, b := range p {
+		if !c.Has(b) {
+			p[i] = by
+		}
+	}
+}
+
 // spanGo is Span without vector instructions.
 func spanGo(c *Class, p []byte) int {
 	m := &c.member

@@ -169,11 +169,7 @@ func withN(bases []byte) []byte {
 		return bases
 	}
 	bases = bytes.Clone(bases)
-	for i, c := range bases {
-		if !plainBases.Has(c) {
-			bases[i] = 'N'
-		}
-	}
+	plainBases.ReplaceOthers(bases, 'N')
 	return bases
 }
 

@@ -175,10 +175,8 @@ func (c *comparer) StartContig(name string) error {
 func (c *comparer) Write(letters []byte) (n int, err error) {
 	c.letters, err = c.index.Extract(c.letters[:0], c.contig, c.offset, c.offset+len(letters))
 	c.offset += len(letters)
-	for i := 0; c.bowtiesRules && i < len(c.letters); i++ {
-		if !isBase.Has(c.letters[i]) {
-			c.letters[i] = 'N'
-		}
+	if c.bowtiesRules {
+		isBase.ReplaceOthers(c.letters, 'N')
 	}
 	if err != nil || !bytes.EqualFold(c.letters, letters) {
 		return 0, errDiffers

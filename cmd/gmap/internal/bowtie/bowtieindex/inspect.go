@@ -102,7 +102,7 @@ func copyContigs(sink fasta.Sink, x *index.Index, contigs []ebwt.Contig) (err er
 			if letters, err = x.Extract(letters[:0], i, start, min(start+step, int(c.Length))); err != nil {
 				return err
 			}
-			replaceAmbiguous(letters, 'N') // as bowtie stores them
+			isBase.ReplaceOthers(letters, 'N') // as bowtie stores them
 			if _, err := sink.Write(letters); err != nil {
 				return err
 			}

@@ -96,7 +96,7 @@ func (r *Reference) Write(letters []byte) (int, error) {
 	if r.AmbiguousAsA {
 		r.held = append(r.held[:0], letters...)
 		letters = r.held
-		replaceAmbiguous(letters[before:], 'A')
+		isBase.ReplaceOthers(letters[before:], 'A')
 	}
 	return r.add(letters)
 }
@@ -109,14 +109,6 @@ func (r *Reference) add(letters []byte) (int, error) {
 const bases = "ACGTUacgtu"
 
 var isBase = byteclass.Of(bases)
-
-func replaceAmbiguous(letters []byte, by byte) {
-	for i, c := range letters {
-		if !isBase.Has(c) {
-			letters[i] = by
-		}
-	}
-}
 
 // A titledSink takes the contigs of bowtie's files. Each has a base, so no N need be held back.
 type titledSink struct{ *Reference }
