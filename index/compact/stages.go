@@ -26,7 +26,7 @@ type stages struct {
 	queries   []query // by ID
 
 	// The queues. A search is in one of them, or has its rows in the last two.
-	entering []entry
+	entering []entrant
 	jumping  queue[backward.Descent]
 	crossing queue[crossing]
 	stepping []backward.Descent
@@ -60,11 +60,8 @@ type query struct {
 	firstRow     int32  // its list in stages.rows
 }
 
-// An entry is a search on its way through the root's dictionary.
-type entry struct {
-	id, key int
-	reached node
-}
+// An entrant is a search on its way through the root's dictionary.
+type entrant struct{ id, key, entry int }
 
 // A crossing is a search at what may be an anchor, and the bundles that may leave it.
 type crossing struct {
@@ -129,6 +126,7 @@ func (s *stages) Advance() []search.Result {
 		s.prefetchText(row.Position)
 	}
 
+	s.readRoots()
 	for i := range s.paused {
 		s.resume(&s.paused[i])
 	}
@@ -144,7 +142,7 @@ func (s *stages) Advance() []search.Result {
 	return s.results
 }
 
-// wantRoots and leaveRoots read in loops without branches to mispredict, so that their own misses overlap too.
+// wantRoots and readRoots are short loops, so that their own misses overlap too.
 func (s *stages) wantRoots() {
 	table := s.index.root
 	for i := range s.entering {
@@ -154,22 +152,24 @@ func (s *stages) wantRoots() {
 	}
 }
 
-func (s *stages) leaveRoots() {
-	x := s.index
+func (s *stages) readRoots() {
 	for i := range s.entering {
 		s.roots.AgainTwo(i)
-		e := &s.entering[i]
-		e.reached.Range, e.reached.hasChunks = x.root.LookUp(e.key)
+		s.entering[i].entry = s.index.root.Entry(s.entering[i].key)
 	}
-	for i := range s.entering {
-		e := &s.entering[i]
-		if e.reached.Size() < s.minCount {
+}
+
+func (s *stages) leaveRoots() {
+	x := s.index
+	for _, e := range s.entering {
+		rows, hasChunks := x.root.Rows(e.entry)
+		if rows.Size() < s.minCount {
 			s.stepFromTop(e.id)
 			continue
 		}
 		q := &s.queries[e.id]
 		q.jumpedTo += uint32(x.RootLength)
-		s.decide(backward.Descent{Range: e.reached.Range, At: q.jumpedTo, ID: e.id}, e.reached.hasChunks)
+		s.decide(backward.Descent{Range: rows, At: q.jumpedTo, ID: e.id}, hasChunks)
 	}
 	s.counts.Roots += len(s.entering)
 	s.entering = s.entering[:0]

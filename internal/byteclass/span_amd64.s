@@ -43,6 +43,7 @@ vector:
 	SUBQ           $32, CX
 
 loop:
+	PREFETCHT0 2048(SI)(AX*1) // a parser goes on to the next lines, and the processor stops at each page
 	STRANGERS
 	JNZ  found
 	ADDQ $32, AX

@@ -1,33 +1,6 @@
 #include "go_asm.h"
 #include "textflag.h"
-
-// The shuffle that reverses sixteen bytes, and the reverse complement of each two bases.
-DATA turning<>+0(SB)/8, $0x08090a0b0c0d0e0f
-DATA turning<>+8(SB)/8, $0x0001020304050607
-DATA turning<>+16(SB)/8, $0x02060a0e03070b0f
-DATA turning<>+24(SB)/8, $0x0004080c0105090d
-GLOBL turning<>(SB), RODATA|NOPTR, $32
-
-// BASES loads four words of bases from a stored word on, shifted by X2 and X3.
-#define BASES(word, y) \
-	VMOVDQU (8*word)(R9)(AX*8), y;    \
-	VMOVDQU (8*word+8)(R9)(AX*8), Y4; \
-	VPSRLQ  X2, y, y;                 \
-	VPSLLQ  X3, Y4, Y4;               \
-	VPOR    Y4, y, y
-
-// STORE puts four words of a tail: forward, or where Y10 is set the reverse complement of other.
-#define STORE(forward, other, word) \
-	VPERMQ    $0x4e, other, Y4;    \
-	VPSHUFB   Y6, Y4, Y4;          \
-	VPSRLW    $4, Y4, Y5;          \
-	VPAND     Y9, Y4, Y4;          \
-	VPAND     Y9, Y5, Y5;          \
-	VPSHUFB   Y4, Y8, Y4;          \
-	VPSHUFB   Y5, Y7, Y5;          \
-	VPOR      Y5, Y4, Y4;          \
-	VPBLENDVB Y10, Y4, forward, Y4; \
-	VMOVDQU   Y4, (tail_words+8*word)(DI)
+#include "../packed/strands_amd64.h"
 
 // func readClearTailsAVX2(tails []tail, ranks []uint32, words, nearSeparator []uint64, length, period, class int, withWords bool)
 //
@@ -43,10 +16,7 @@ TEXT ·readClearTailsAVX2(SB), NOSPLIT, $0-121
 	MOVQ           ranks_base+24(FP), R8
 	MOVQ           words_base+48(FP), R9
 	MOVQ           nearSeparator_base+72(FP), R10
-	VBROADCASTI128 turning<>+0(SB), Y6
-	VBROADCASTI128 turning<>+16(SB), Y7
-	VPSLLW         $4, Y7, Y8
-	VPBROADCASTB   turning<>+0(SB), Y9
+	TURNING
 
 next:
 	CMPQ       SI, R11
@@ -90,17 +60,11 @@ read:
 	JLS          advance                 // unless it is 1 and 0
 	MOVQ         tail_words(DI), AX
 	VPBROADCASTQ (tail_words+8)(DI), Y10
-	LEAL         (AX)(AX*1), CX
-	ANDL         $63, CX
-	VMOVD        CX, X2
-	NEGL         CX
-	ADDL         $64, CX
-	VMOVD        CX, X3
-	SHRQ         $5, AX
-	BASES(0, Y0)
-	BASES(1, Y1)
-	STORE(Y0, Y1, 0)
-	STORE(Y1, Y0, 1)
+	FIVE(R9, Y0, Y1)
+	ORIENT(Y0, Y1)
+	VMOVDQU      Y4, tail_words(DI)
+	ORIENT(Y1, Y0)
+	VMOVDQU      Y4, (tail_words+8)(DI)
 
 advance:
 	ADDQ $tail__size, SI

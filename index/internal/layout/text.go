@@ -85,11 +85,13 @@ func (t *Text) segment(p int) int {
 
 // Room returns the number of symbols from position p, which is not 0, up to the next separator.
 func (t *Text) Room(p int) int {
-	if p < t.forward {
-		return int(t.separators[t.segment(p-1)+1]) - p
+	// The strand is unpredictable, so a mask chooses and not a branch.
+	ifReverse := (t.forward - 1 - p) >> 63
+	stored := min(p, t.length-p)
+	if !t.TwoStrands {
+		stored = p
 	}
-	mirror := t.length - 1 - p
-	return mirror - int(t.separators[t.segment(mirror)])
+	return (int(t.separators[t.segment(stored-1)+1+ifReverse]) - stored) ^ ifReverse
 }
 
 // Window returns the 64 bits of symbols that start at p. Only the first Room(p) are the text's.
@@ -104,13 +106,16 @@ func (t *Text) Window(p int) uint64 {
 // at on and the text from position p on, which is not 0. It compares a word at a time.
 func (t *Text) Common(pattern packed.Array, at, p, limit int) int {
 	limit = min(limit, t.Room(p))
-	if p < t.forward {
+	if !t.TwoStrands {
 		t.file.Check(t.Symbols.Span(p, p+limit))
 		return packed.Common(pattern, at, t.Symbols, p, limit)
 	}
-	end := t.length - p
-	t.file.Check(t.Symbols.Span(max(0, end-limit-packed.BasesPerWord), end))
-	return packed.CommonReversed(pattern.Words, at, t.Symbols.Words, end, limit)
+	stored, strand := min(p, t.length-p), int(uint(t.forward-1-p)>>63)
+	if t.file != nil && !t.file.Verified() {
+		from := stored - limit*strand
+		t.file.Check(t.Symbols.Span(max(0, from-packed.BasesPerWord), from+limit))
+	}
+	return packed.CommonOnStrand(pattern.Words, at, t.Symbols.Words, stored, limit, strand)
 }
 
 // WordOf returns the stored word that holds position p, for prefetching.

@@ -110,6 +110,28 @@ func BasesBefore(words []uint64, end int) uint64 {
 	return Bits(words, 2*end-64)
 }
 
+// blockBases are compared in one step. They take in the rest of a usual read.
+const blockBases = 5 * BasesPerWord
+
+// CommonOnStrand is Common for bases from j on, or on strand 1 CommonReversed from just before j.
+// Strands and differences come at random, so the vector code does not branch on them.
+func CommonOnStrand(a []uint64, i int, b []uint64, j, limit, strand int) (done int) {
+	// A short stretch would have the block wait for a cache line that it does not need.
+	for ; hasVectors && limit > blockBases/3 && done < limit; done += blockBases {
+		first := j + done - (2*done+blockBases)*strand
+		if first < 0 || (first+blockBases)>>5 >= len(b) || (i+done+blockBases)>>5 >= len(a) {
+			break
+		}
+		if n := min(limit, done+commonBlock(&a[0], i+done, &b[0], first, strand)); n < done+blockBases {
+			return n
+		}
+	}
+	if strand == 1 {
+		return done + CommonReversed(a, i+done, b, j-done, limit-done)
+	}
+	return done + Common(Array{a, 2}, i+done, Array{b, 2}, j+done, limit-done)
+}
+
 // CommonReversed is Common for bases, with b read on its other strand:
 // backward from just before end, and complemented.
 func CommonReversed(a []uint64, i int, b []uint64, end, limit int) int {

@@ -1,4 +1,5 @@
 #include "textflag.h"
+#include "strands_amd64.h"
 
 // The low four bits of A, C, T, U and G are 1, 3, 4, 5 and 7. By those bits:
 // the letter that a base must be, and its code.
@@ -125,4 +126,43 @@ block:
 	DECQ         CX
 	JNE          block
 	VZEROUPPER
+	RET
+
+// func commonBlock(a *uint64, i int, b *uint64, first, strand int) int
+//
+// The frame takes the five words of differences, and a sixth that ends the search for one.
+TEXT ·commonBlock(SB), NOSPLIT, $48-48
+	TURNING
+	MOVQ         strand+32(FP), AX
+	NEGQ         AX
+	VMOVQ        AX, X10
+	VPBROADCASTQ X10, Y10
+	MOVQ         a+0(FP), SI
+	MOVQ         i+8(FP), AX
+	FIVE(SI, Y11, Y12)
+	MOVQ         b+16(FP), SI
+	MOVQ         first+24(FP), AX
+	FIVE(SI, Y0, Y1)
+	ORIENT(Y1, Y0)
+	VPXOR        Y4, Y12, Y2
+	VMOVDQU      Y2, 8(SP)
+	VPCMPEQQ     Y4, Y12, Y2
+	VMOVMSKPD    Y2, DX
+	ORIENT(Y0, Y1)
+	VPXOR        Y4, Y11, Y2
+	VMOVDQU      Y2, 0(SP)
+	VPCMPEQQ     Y4, Y11, Y2
+	VMOVMSKPD    Y2, AX
+	VZEROUPPER
+	MOVQ         $1, 40(SP)
+	LEAL         1(DX)(DX*1), DX
+	ORL          $16, AX
+	ANDL         DX, AX
+	NOTL         AX
+	TZCNTL       AX, AX
+	TZCNTQ       (SP)(AX*8), CX
+	SHLL         $5, AX
+	SHRL         $1, CX
+	ADDQ         CX, AX
+	MOVQ         AX, ret+40(FP)
 	RET

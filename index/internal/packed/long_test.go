@@ -30,3 +30,26 @@ func TestCommonLongFindsTheFirstDifference(t *testing.T) {
 		}
 	}
 }
+
+func TestCommonOnStrandFindsTheFirstDifference(t *testing.T) {
+	for seed := range uint64(3000) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		i, first, limit, strand := rng.IntN(100), rng.IntN(300), rng.IntN(500), rng.IntN(2)
+		a, b := New(i+limit+rng.IntN(200), 2), New(first+limit+rng.IntN(200), 2)
+		differing := rng.IntN(2*limit + 1)
+		for k := range limit {
+			base := rng.IntN(4)
+			if a.Set(i+k, base); k == differing {
+				base ^= 1 + rng.IntN(3)
+			}
+			if strand == 0 {
+				b.Set(first+k, base)
+			} else {
+				b.Set(first+limit-1-k, 3-base)
+			}
+		}
+		if got, want := CommonOnStrand(a.Words, i, b.Words, first+limit*strand, limit, strand), min(limit, differing); got != want {
+			t.Fatalf("seed %d: %d bases agree, want %d", seed, got, want)
+		}
+	}
+}

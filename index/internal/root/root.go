@@ -80,7 +80,20 @@ func (t *Table) Prefetch(wanted *prefetch.List, key int) {
 // LookUp returns the rows of a key. Those of a string that does not occur are empty, at row 0.
 func (t *Table) LookUp(key int) (rows bwtrev.Range, hasChunks bool) {
 	t.file.Check(t.entries.Span(key, key))
+	return t.Rows(t.entries.At(key))
+}
+
+// Entry is the first half of LookUp, on a verified file. It prefetches what the second, Rows, will read.
+func (t *Table) Entry(key int) int {
 	entry := t.entries.At(key)
+	if pair := entry >> 1 >> (t.sizeBits & 63); entry>>1&t.fullSize() == t.fullSize() && 2*pair < len(t.large) {
+		prefetch.Line(&t.large[2*pair])
+	}
+	return entry
+}
+
+// Rows returns what an entry stands for.
+func (t *Table) Rows(entry int) (rows bwtrev.Range, hasChunks bool) {
 	hasChunks = entry&1 != 0
 	size := entry >> 1 & t.fullSize()
 	first := entry >> 1 >> (t.sizeBits & 63)
