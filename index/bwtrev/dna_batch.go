@@ -208,7 +208,7 @@ func (l *Locator) Advance() []Located {
 
 	l.located = l.located[:0]
 	for i, s := range l.samples {
-		l.wanted.AgainTwo(i)
+		l.wanted.Again(i)
 		l.located = append(l.located, Located{int(s.id), d.positionBefore(s.sample, int(s.steps))})
 	}
 	l.samples = l.samples[:0]

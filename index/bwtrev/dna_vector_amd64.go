@@ -82,9 +82,9 @@ func wholeBlocks(searches int) int { return searches - searches%vector.Lanes }
 //
 //lint:ignore U1000 the assembly uses its fields
 type stagedBlock struct {
-	lo, hi stagedRows
-	bases  [vector.Lanes]uint64 // the next of each descent, in the low bits
-	steps  [vector.Lanes]uint64 // of each walk, with its id above
+	lo, hi     stagedRows
+	secondLine [vector.Lanes]uintptr // to prefetch for each range
+	own        [vector.Lanes]uint64  // each descent's next base, or each walk's steps with its id above
 }
 
 //lint:ignore U1000 likewise

@@ -52,7 +52,7 @@ outside:              \
 
 #define LO_LINE   (stagedBlock_lo+stagedRows_line)
 #define LO_ROW    (stagedBlock_lo+stagedRows_row)
-#define HI_LINE   (stagedBlock_hi+stagedRows_line)
+#define SECOND    stagedBlock_secondLine
 #define HI_ROW    (stagedBlock_hi+stagedRows_row)
 
 // STAGE notes rows and their lines at one end of the block, and their totals from a base address on. It spoils the rows.
@@ -71,6 +71,15 @@ outside:              \
 	VPSLLQ    $6, rows, rows;                  \
 	VPADDQ    base, rows, rows;                \
 	VMOVDQA   rows, (end+stagedRows_totals)(R12)
+
+// STAGEBOTH stages the ranges from Y0 to Y1. Most lie in one line, and a second
+// prefetch of that would wait for the first, so it goes to the totals in its place.
+#define STAGEBOTH(base) \
+	STAGE(Y0, stagedBlock_lo, base);  \
+	STAGE(Y1, stagedBlock_hi, base);  \
+	VPCMPEQQ  LO_LINE(R12), Y12, Y13; \
+	VBLENDVPD Y13, TOTALS, Y12, Y12;  \
+	VMOVDQA   Y12, stagedBlock_secondLine(R12)
 
 // PREFETCHTWO starts loading the lines at one end of two searches, so that their page walks overlap.
 #define PREFETCHTWO(line, n) \
@@ -203,23 +212,22 @@ turn:
 	VPSRLVQ Y0, Y2, Y2
 	VPSLLQ  $62, Y2, Y2
 	VPSRLQ  $62, Y2, Y2
-	VMOVDQA Y2, stagedBlock_bases(R12)
+	VMOVDQA Y2, stagedBlock_own(R12)
 	VPSLLQ  $3, Y2, Y2
 	VPADDQ  TOTALS, Y2, Y2                    // of the base alone
 	LOADEACH(SI, Lane__size, 0, Y0, Y1)
-	STAGE(Y0, stagedBlock_lo, Y2)
-	STAGE(Y1, stagedBlock_hi, Y2)
+	STAGEBOTH(Y2)
 	ADDQ    $(LANES*Lane__size), SI
 	TESTQ   BX, BX
 	JPL     step
-	PREFETCHTWO(LO_LINE, 0); PREFETCHTWO(HI_LINE, 0); PREFETCHTWO(LO_LINE, 2); PREFETCHTWO(HI_LINE, 2)
+	PREFETCHTWO(LO_LINE, 0); PREFETCHTWO(SECOND, 0); PREFETCHTWO(LO_LINE, 2); PREFETCHTWO(SECOND, 2)
 	JMP     turned
 
 allStaged:
 	NONE_STAGED
 
 step:
-	VMOVDQA stagedBlock_bases(R13), Y10
+	VMOVDQA stagedBlock_own(R13), Y10
 	CODES
 	FETCH(stagedBlock_lo)
 
@@ -237,7 +245,7 @@ step:
 	FETCH(stagedBlock_hi)
 	RANK(stagedBlock_hi)
 	TOTAL(stagedBlock_hi, Y1)
-	PREFETCHTWO(HI_LINE, 0); PREFETCHTWO(HI_LINE, 2)
+	PREFETCHTWO(SECOND, 0); PREFETCHTWO(SECOND, 2)
 
 	VPSUBQ    Y14, Y1, Y0
 	VPSUBQ    LIMIT, Y0, Y0
@@ -285,7 +293,7 @@ TEXT ·stepWalksAVX2(SB), 0, $8448-64
 turn:
 	TURN(allStaged)
 	LOADEACH(SI, walk__size, walk_row, Y0, Y1)
-	VMOVDQA Y1, stagedBlock_steps(R12)
+	VMOVDQA Y1, stagedBlock_own(R12)
 	STAGE(Y0, stagedBlock_lo, TOTALS)
 	ADDQ    $(LANES*walk__size), SI
 	TESTQ   BX, BX
@@ -314,7 +322,7 @@ step:
 	TOTAL(stagedBlock_lo, Y2)
 	PREFETCHTWO(LO_LINE, 0); PREFETCHTWO(LO_LINE, 2)
 
-	VMOVDQA   stagedBlock_steps(R13), Y1
+	VMOVDQA   stagedBlock_own(R13), Y1
 	VPCMPGTD  LIMIT, Y1, Y3
 	VPSLLQ    $32, Y3, Y3
 	VPOR      Y3, Y15, Y15
@@ -386,12 +394,11 @@ TEXT ·branchRangesAVX2(SB), 0, $8448-64
 turn:
 	TURN(allStaged)
 	LOADEACH(SI, Range__size, 0, Y0, Y1)
-	STAGE(Y0, stagedBlock_lo, TOTALS)
-	STAGE(Y1, stagedBlock_hi, TOTALS)
+	STAGEBOTH(TOTALS)
 	ADDQ  $(LANES*Range__size), SI
 	TESTQ BX, BX
 	JPL   step
-	PREFETCHTWO(LO_LINE, 0); PREFETCHTWO(HI_LINE, 0); PREFETCHTWO(LO_LINE, 2); PREFETCHTWO(HI_LINE, 2)
+	PREFETCHTWO(LO_LINE, 0); PREFETCHTWO(SECOND, 0); PREFETCHTWO(LO_LINE, 2); PREFETCHTWO(SECOND, 2)
 	JMP   turned
 
 allStaged:
@@ -400,7 +407,7 @@ allStaged:
 step:
 	FETCH(stagedBlock_lo)
 	RANKS(stagedBlock_lo, Y8, Y9, Y10, Y11)
-	PREFETCHTWO(LO_LINE, 0); PREFETCHTWO(HI_LINE, 0)
+	PREFETCHTWO(LO_LINE, 0); PREFETCHTWO(SECOND, 0)
 
 	// The first ends wait in the children, until the second ones join them there.
 	VMOVDQU Y8, 0(DI)
@@ -409,7 +416,7 @@ step:
 	VMOVDQU Y11, 96(DI)
 	FETCH(stagedBlock_hi)
 	RANKS(stagedBlock_hi, Y8, Y9, Y10, Y11)
-	PREFETCHTWO(LO_LINE, 2); PREFETCHTWO(HI_LINE, 2)
+	PREFETCHTWO(LO_LINE, 2); PREFETCHTWO(SECOND, 2)
 	VMOVDQU 0(DI), Y0
 	VMOVDQU 32(DI), Y1
 	VMOVDQU 64(DI), Y2

@@ -44,9 +44,8 @@ func (c *chunks) buckets(from, label uint64) [2]int {
 }
 
 func (c *chunks) prefetch(wanted *prefetch.List, from, label uint64) {
-	for _, bucket := range c.buckets(from, label) {
-		wanted.Add(&c.words[bucket])
-	}
+	buckets := c.buckets(from, label)
+	wanted.AddTwo(&c.words[buckets[0]], &c.words[buckets[1]])
 }
 
 // find returns the edge from a node whose label starts with the same chunk as label, or nil.

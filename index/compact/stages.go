@@ -118,7 +118,7 @@ func (s *stages) Advance() []search.Result {
 	s.stepping, s.paused = s.dna.StepAll(s.stepping, s.paused[:0], s.patterns.Words, s.minCount, true)
 
 	for i, row := range s.reading {
-		s.text.AgainTwo(i)
+		s.text.Again(i)
 		s.compareRow(row)
 	}
 	s.reading = append(s.reading[:0], s.locator.Advance()...)
@@ -131,7 +131,7 @@ func (s *stages) Advance() []search.Result {
 		s.resume(&s.paused[i])
 	}
 	for i, descent := range jumping {
-		s.edges.AgainTwo(i)
+		s.edges.Again(i)
 		s.followEdge(descent)
 	}
 	for i := range crossings {
@@ -154,7 +154,7 @@ func (s *stages) wantRoots() {
 
 func (s *stages) readRoots() {
 	for i := range s.entering {
-		s.roots.AgainTwo(i)
+		s.roots.Again(i)
 		s.entering[i].entry = s.index.root.Entry(s.entering[i].key)
 	}
 }

@@ -9,6 +9,8 @@ import (
 // Line starts loading the cache line that holds *p.
 func Line[T any](p *T) { one(unsafe.Pointer(p)) }
 
+const lineBytes = 64
+
 // Ahead is how many items ahead a loop prefetches again what a burst before it has asked for.
 // A Zen 3 seems to drop prefetches while its queue is full, and would then wait for each of those lines.
 const Ahead = 16
@@ -18,7 +20,6 @@ var Repeating = cpu.X86.HasAVX2 && !cpu.X86.HasAVX512BW
 
 // Bytes starts loading all the cache lines of a stretch.
 func Bytes(stretch []byte) {
-	const lineBytes = 64
 	for at := 0; at < len(stretch); at += lineBytes {
 		Line(&stretch[at])
 	}
@@ -29,41 +30,47 @@ func Bytes(stretch []byte) {
 // In a large index most prefetches also miss the address-translation cache, and
 // then hold up the instructions behind them. Only those close together overlap,
 // so a burst is up to three times as fast as the same prefetches spread among other work.
-type List struct{ addresses, flushed []uintptr }
+type List struct{ addresses, seconds, flushed []uintptr }
 
 // Add notes an address. It is never dereferenced, so it need not stay valid.
 func (l *List) Add(p *uint64) { l.addresses = append(l.addresses, uintptr(unsafe.Pointer(p))) }
 
-// AddTwo notes both ends of something that may cross into a second line.
+// AddTwo notes both ends of something that may cross into a second line. Asking twice for a
+// line that is on its way takes half as long as asking for another, so last is dropped if it can be.
 func (l *List) AddTwo(first, last *uint64) {
-	l.addresses = append(l.addresses, uintptr(unsafe.Pointer(first)), uintptr(unsafe.Pointer(last)))
+	a, b := uintptr(unsafe.Pointer(first)), uintptr(unsafe.Pointer(last))
+	l.addresses = append(l.addresses, a)
+	kept := len(l.seconds)
+	l.seconds = append(l.seconds, b)
+	if a^b >= lineBytes {
+		kept++
+	}
+	l.seconds = l.seconds[:kept]
 }
 
 // Flush starts loading the noted addresses, and empties the list.
 func (l *List) Flush() {
+	if len(l.addresses) == 0 {
+		return
+	}
 	all(l.addresses)
-	if Repeating && len(l.addresses) > 0 {
+	all(l.seconds)
+	l.seconds = l.seconds[:0]
+	if Repeating {
 		l.addresses, l.flushed = l.flushed, l.addresses
 	}
 	l.addresses = l.addresses[:0]
 }
 
-// Again is for the loop over the items of the last burst, each noted by Add. At item i, it prefetches the one Ahead.
+// Again is for the loop over the items of the last burst, each noted by Add or AddTwo. At item i, it prefetches the one Ahead.
 func (l *List) Again(i int) {
 	if i+Ahead < len(l.flushed) {
 		all(l.flushed[i+Ahead:][:1])
 	}
 }
 
-// AgainTwo is Again for items of two addresses.
-func (l *List) AgainTwo(i int) {
-	if first := 2 * (i + Ahead); first < len(l.flushed) {
-		all(l.flushed[first:][:2])
-	}
-}
-
 // Shared is a List for a slice with one for each thread: it has cache lines of its own.
 type Shared struct {
 	List
-	_ [80]byte
+	_ [56]byte
 }

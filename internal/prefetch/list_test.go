@@ -14,7 +14,7 @@ func TestAListKeepsItsLastBurstWhileTheNextIsNoted(t *testing.T) {
 	l.Flush()
 	first := l.flushed[0]
 	for i := range words {
-		l.AgainTwo(i)
+		l.Again(i)
 		l.Add(&words[1])
 	}
 	if len(l.flushed) != 2*len(words) || l.flushed[0] != first || len(l.addresses) != len(words) {

@@ -86,7 +86,7 @@ func (s *Searcher) compareRows() {
 		if i%textBurst == 0 && s.hasText() {
 			s.prefetchText(i, min(i+textBurst, len(c.candidates)))
 		}
-		c.wanted.AgainTwo(i % textBurst)
+		c.wanted.Again(i % textBurst)
 		s.compare(&c.candidates[i], c.positions[i]-int(c.candidates[i].matched))
 	}
 	c.reset()
