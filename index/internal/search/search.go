@@ -9,8 +9,9 @@ import (
 	"github.com/gmap/gmap/index/internal/packed"
 )
 
-// InFlight is how many queries keep an engine busy without spilling from the cache.
-const InFlight = 256
+// InFlight is how many queries an engine works on at once. A usual batch then starts all together,
+// so that its longest searches end soonest, and maps a twentieth faster than with 256.
+const InFlight = 1024
 
 // A Query is a stretch of a batch's patterns, of at least one symbol.
 type Query struct{ Start, Length int }

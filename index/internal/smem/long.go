@@ -22,7 +22,10 @@ func (f *Finder) cutPortions(stretches []search.Query, from, to int) {
 			if lastStop-stop < size/2 {
 				stop = lastStop
 			}
-			f.portions = append(f.portions, portion{stretch: i, cursor: cursor, stop: stop, end: end, mismatch: cursor - 1, first: -1, last: -1})
+			f.portions = append(f.portions, portion{})
+			p := &f.portions[len(f.portions)-1]
+			p.stretch, p.cursor, p.stop, p.end = i, cursor, stop, end
+			p.mismatch, p.first, p.last = cursor-1, -1, -1
 			cursor = stop
 		}
 	}
