@@ -32,6 +32,11 @@ func (d *DNA) StepAll(lanes, paused []Lane, patterns []uint64, minSize int, atSa
 	paused = slices.Grow(paused, len(lanes))
 	n := stepDescents(d, lanes, paused[len(paused):][:len(lanes)], patterns, minSize, atSamples)
 	d.requireInside(n)
+	if n <= prefetch.Ahead { // so few would wait for their lines, which can come while the caller works
+		for i := range n {
+			d.Prefetch(lanes[i].Lo)
+		}
+	}
 	return lanes[:n], paused[:len(paused)+len(lanes)-n]
 }
 

@@ -3,6 +3,7 @@ package twobit
 import (
 	"slices"
 
+	"github.com/gmap/gmap/index/internal/search"
 	"github.com/gmap/gmap/index/internal/vector"
 	"github.com/gmap/gmap/internal/prefetch"
 )
@@ -50,7 +51,7 @@ type Stepper struct {
 	buckets [mostWalks]bucket
 	walked  [mostWalks]int // by origin, the steps to its sample
 
-	left [2*mostWalks + vector.Lanes]int32 // the descents that stepDescentsAVX512 did not step
+	left [search.InFlight + vector.Lanes]int32 // the descents that stepDescentsAVX512 did not step
 }
 
 // mostWalks is how many walks along the text go side by side.
