@@ -3,6 +3,7 @@ package compact
 import (
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/internal/backward"
+	"github.com/gmap/gmap/index/internal/packed"
 )
 
 // The last stages of a batch locate the rows of light nodes and compare them with
@@ -87,10 +88,14 @@ func (s *stages) locateRows(descent backward.Descent) {
 	}
 }
 
-// prefetchText covers the next 160 bases, on whichever strand.
+// prefetchText covers the block of bases that compare reads first, on whichever strand.
 func (s *stages) prefetchText(position int) {
 	text := s.index.text
-	s.text.AddTwo(text.WordOf(position), text.WordOf(min(position+160, text.Len())))
+	s.text.AddTwo(text.WordOf(position), text.WordOf(min(position+packed.BlockBases, text.Len())))
+}
+
+func (s *stages) compare(q *query, position int) comparison {
+	return comparison{position, s.index.text.CommonBlocks(s.patterns.Words, int(q.comparedFrom), position, int(q.end-q.comparedFrom))}
 }
 
 func (s *stages) compareRow(located bwtrev.Located) {
@@ -103,7 +108,7 @@ func (s *stages) compareRow(located bwtrev.Located) {
 
 func (s *stages) compareOnlyRow(id, position int) {
 	q := &s.queries[id]
-	row := s.index.compare(s.patterns, int(q.comparedFrom), int(q.end), position)
+	row := s.compare(q, position)
 	s.ends = append(s.ends, position+row.length)
 	r := push(&s.results)
 	r.ID = id
@@ -116,7 +121,7 @@ func (s *stages) compareOnlyRow(id, position int) {
 // compareListedRow finishes the row's query if no other is left.
 func (s *stages) compareListedRow(row *listedRow, position int) {
 	q := &s.queries[row.query]
-	row.comparison = s.index.compare(s.patterns, int(q.comparedFrom), int(q.end), position)
+	row.comparison = s.compare(q, position)
 	q.waiting--
 	if q.waiting > 0 {
 		return

@@ -106,16 +106,19 @@ func (t *Text) Window(p int) uint64 {
 // at on and the text from position p on, which is not 0. It compares a word at a time.
 func (t *Text) Common(pattern packed.Array, at, p, limit int) int {
 	limit = min(limit, t.Room(p))
-	if !t.TwoStrands {
+	if p < t.forward {
 		t.file.Check(t.Symbols.Span(p, p+limit))
 		return packed.Common(pattern, at, t.Symbols, p, limit)
 	}
-	stored, strand := min(p, t.length-p), int(uint(t.forward-1-p)>>63)
-	if t.file != nil && !t.file.Verified() {
-		from := stored - limit*strand
-		t.file.Check(t.Symbols.Span(max(0, from-packed.BasesPerWord), from+limit))
-	}
-	return packed.CommonOnStrand(pattern.Words, at, t.Symbols.Words, stored, limit, strand)
+	end := t.length - p
+	t.file.Check(t.Symbols.Span(max(0, end-limit-packed.BasesPerWord), end))
+	return packed.CommonReversed(pattern.Words, at, t.Symbols.Words, end, limit)
+}
+
+// CommonBlocks is Common for DNA in a verified file. It is the quicker if packed.BlockBases from p on are in the cache.
+func (t *Text) CommonBlocks(pattern []uint64, at, p, limit int) int {
+	strand := int(uint(t.forward-1-p) >> 63)
+	return packed.CommonOnStrand(pattern, at, t.Symbols.Words, min(p, t.length-p), min(limit, t.Room(p)), strand)
 }
 
 // WordOf returns the stored word that holds position p, for prefetching.

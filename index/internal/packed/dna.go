@@ -110,19 +110,18 @@ func BasesBefore(words []uint64, end int) uint64 {
 	return Bits(words, 2*end-64)
 }
 
-// blockBases are compared in one step. They take in the rest of a usual read.
-const blockBases = 5 * BasesPerWord
+// BlockBases are compared in one step. They take in the rest of a usual read.
+const BlockBases = 5 * BasesPerWord
 
 // CommonOnStrand is Common for bases from j on, or on strand 1 CommonReversed from just before j.
 // Strands and differences come at random, so the vector code does not branch on them.
 func CommonOnStrand(a []uint64, i int, b []uint64, j, limit, strand int) (done int) {
-	// A short stretch would have the block wait for a cache line that it does not need.
-	for ; hasVectors && limit > blockBases/3 && done < limit; done += blockBases {
-		first := j + done - (2*done+blockBases)*strand
-		if first < 0 || (first+blockBases)>>5 >= len(b) || (i+done+blockBases)>>5 >= len(a) {
+	for ; hasVectors && done < limit; done += BlockBases {
+		first := j + done - (2*done+BlockBases)*strand
+		if first < 0 || (first+BlockBases)>>5 >= len(b) || (i+done+BlockBases)>>5 >= len(a) {
 			break
 		}
-		if n := min(limit, done+commonBlock(&a[0], i+done, &b[0], first, strand)); n < done+blockBases {
+		if n := min(limit, done+commonBlock(&a[0], i+done, &b[0], first, strand)); n < done+BlockBases {
 			return n
 		}
 	}

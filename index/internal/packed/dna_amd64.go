@@ -15,7 +15,7 @@ func packBlocks(dst *uint64, letters *byte, n int) int
 //go:noescape
 func spellBlocks(dst *byte, word *uint64, bit, blocks, strand int)
 
-// commonBlock is CommonOnStrand for blockBases, which in b start at first. It reads a word beyond them in either.
+// commonBlock is CommonOnStrand for BlockBases, which in b start at first. It reads a word beyond them in either.
 //
 //go:noescape
 func commonBlock(a *uint64, i int, b *uint64, first, strand int) int
