@@ -17,7 +17,7 @@ func init() {
 		stepWalks = stepWalksInVectors
 		branchRanges = branchRangesInVectors
 		nextRows = nextRowsBMI
-		prefetchRows = prefetchRowsAMD64
+		prefetchRows = func(d *DNA, rows []int) { prefetchEvery(d, rows, 1) }
 	}
 }
 
@@ -26,7 +26,7 @@ func init() {
 //go:noescape
 func nextRowsBMI(d *DNA, rows []int) int
 
-// prefetchRowsAMD64 stops at a row outside the transform.
+// prefetchEvery starts loading the line of every stride-th row. A row may lie outside the transform.
 //
 //go:noescape
-func prefetchRowsAMD64(d *DNA, rows []int)
+func prefetchEvery(d *DNA, rows []int, stride int)

@@ -64,12 +64,6 @@
 	SHLQ       $6, AX;  \
 	PREFETCHT0 (R9)(AX*1)
 
-// PREFETCH is LOAD with a check, given the number of rows in DX.
-#define PREFETCH(row) \
-	CMPQ row, DX; \
-	JHI  outside; \
-	LOAD(row)
-
 // func nextRowsBMI(d *DNA, rows []int) int
 TEXT ·nextRowsBMI(SB), NOSPLIT, $0-40
 	MOVQ d+0(FP), R10
@@ -101,21 +95,21 @@ done:
 	MOVQ DI, ret+32(FP)
 	RET
 
-// func prefetchRowsAMD64(d *DNA, rows []int)
-TEXT ·prefetchRowsAMD64(SB), NOSPLIT, $0-32
+// func prefetchEvery(d *DNA, rows []int, stride int)
+TEXT ·prefetchEvery(SB), NOSPLIT, $0-40
 	MOVQ d+0(FP), R10
 	MOVQ DNA_lines(R10), R9
-	MOVQ DNA_rows(R10), DX
 	MOVQ rows_base+8(FP), SI
 	MOVQ rows_len+16(FP), CX
+	MOVQ stride+32(FP), DX
 	LEAQ (SI)(CX*8), SI
 	NEGQ CX
-	JZ   outside
+	JZ   done
 
-ahead:
-	PREFETCH((SI)(CX*8))
-	INCQ CX
-	JNZ  ahead
+row:
+	LOAD((SI)(CX*8))
+	ADDQ DX, CX
+	JMI  row
 
-outside:
+done:
 	RET

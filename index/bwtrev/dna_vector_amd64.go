@@ -1,6 +1,9 @@
 package bwtrev
 
-import "github.com/gmap/gmap/index/internal/vector"
+import (
+	"github.com/gmap/gmap/index/internal/vector"
+	"github.com/gmap/gmap/internal/memory"
+)
 
 // The loops of dna_vector_amd64.s take whole blocks of searches, at least one. They are safe
 // because they return -1 at a row outside the transform, before they read its line.
@@ -14,15 +17,28 @@ func stepWalksAVX2(d *DNA, walks, paused []walk) (going int)
 //go:noescape
 func branchRangesAVX2(d *DNA, ranges []Range, children [][4]Range) (nearSeparators int)
 
-// The next three fill up the last block with searches that cannot go on. They prefetch
-// for that block first, or each call would end by waiting out a whole miss.
+// largeRows make a transform whose misses mostly wait for the translation of their addresses. Only a burst
+// overlaps enough of those: it saves a tenth of the time at 765 Mbp, and costs a sixtieth at 70 Mbp.
+const largeRows = 1 << 29
+
+// prefetchFirst asks for the lines of the last searches, or each call would end by waiting out a
+// whole miss. In a large transform it asks for all. A search starts with a row.
+func prefetchFirst[S Lane | walk | Range](d *DNA, searches []S) {
+	stride := len(memory.Cast[int](searches[:1]))
+	if d.rows < largeRows {
+		searches = searches[wholeBlocks(len(searches)):]
+	}
+	prefetchEvery(d, memory.Cast[int](searches), stride)
+}
+
+// The next three fill up the last block with searches that cannot go on.
 
 func stepDescentsInVectors(d *DNA, descents, paused []Lane, patterns []uint64, minSize int, atSamples bool) (going int) {
 	whole := wholeBlocks(len(descents))
 	last := [vector.Lanes]Lane{{Stop: 1}, {Stop: 1}, {Stop: 1}, {Stop: 1}}
 	rest := copy(last[:], descents[whole:])
 	if whole > 0 {
-		prefetchRowsAMD64(d, []int{last[0].Lo, last[0].Hi, last[1].Lo, last[1].Hi, last[2].Lo, last[2].Hi})
+		prefetchFirst(d, descents)
 		going = stepDescentsAVX2(d, descents[:whole], paused, patterns, minSize, atSamples)
 	}
 	if going < 0 || rest == 0 {
@@ -38,7 +54,7 @@ func stepWalksInVectors(d *DNA, walks, paused []walk) (going int) {
 	last := [vector.Lanes]walk{spent, spent, spent, spent}
 	rest := copy(last[:], walks[whole:])
 	if whole > 0 {
-		prefetchRowsAMD64(d, []int{last[0].row, last[1].row, last[2].row})
+		prefetchFirst(d, walks)
 		going = stepWalksAVX2(d, walks[:whole], paused)
 	}
 	if going < 0 || rest == 0 {
@@ -65,7 +81,7 @@ func branchRangesInVectors(d *DNA, ranges []Range, children [][4]Range) (nearSep
 	last := [vector.Lanes]Range{ranges[0], ranges[0], ranges[0], ranges[0]}
 	rest := copy(last[:], ranges[whole:])
 	if whole > 0 {
-		prefetchRowsAMD64(d, []int{last[0].Lo, last[0].Hi, last[1].Lo, last[1].Hi, last[2].Lo, last[2].Hi})
+		prefetchFirst(d, ranges)
 		nearSeparators = branchRangesAVX2(d, ranges[:whole], children)
 	}
 	if rest > 0 {

@@ -44,10 +44,35 @@ func (f *File) Verify() (err error) {
 		memory.AdviseHuge(f.data)
 	}
 	parallel.Blocks(runtime.GOMAXPROCS(0), len(f.body), blocksPerTask*blockSize, func(_, from, to int) {
+		f.passSoundBlocks(from, to)
 		f.checkBlocks(from, to-from)
 	})
 	f.verified.Store(true)
 	return nil
+}
+
+// passSoundBlocks checks unread blocks four at a time. It leaves the rest, and any that fail, to checkBlocks.
+func (f *File) passSoundBlocks(from, to int) {
+	var sums [4]uint32
+	for first := from / blockSize; (first+len(sums))*blockSize <= to; first += len(sums) {
+		if f.checked[first].Load() {
+			continue
+		}
+		sumFour((*[4 * blockSize]byte)(f.body[first*blockSize:]), &sums)
+		for i, sum := range sums {
+			if sum == binary.LittleEndian.Uint32(f.checksums[4*(first+i):]) {
+				f.checked[first+i].Store(true)
+			}
+		}
+	}
+}
+
+var sumFour = sumFourGo // or assembly
+
+func sumFourGo(blocks *[4 * blockSize]byte, sums *[4]uint32) {
+	for i := range sums {
+		sums[i] = checksumAhead(blocks[i*blockSize:], blockSize)
+	}
 }
 
 func (f *File) checkBlocks(offset, size int) {
