@@ -23,7 +23,7 @@ const (
 	crowdedSpacing = 16
 )
 
-// A tallied seed is listed if each of its places was looked at.
+// A tallied seed is one of the read's. It is listed if each of its places was looked at.
 type tallied struct {
 	hit.Span
 	places   int32

@@ -37,10 +37,12 @@ func (c *Chainer) alignRuns() {
 		anchors := c.runs[i].path
 		better, lead := c.betterThan(anchors)
 		if better != nil && (2*lead > len(better.anchors) || c.isAligned(anchors)) {
-			continue
+			continue // A rival has half the anchors of the block that it trails.
 		}
+		isFull := spent > 2*budget || len(c.blocks) >= maxBlocks
 		isSpare := better != nil && spent > budget || len(c.blocks) > weakBlocks && c.runs[i].covered < weakRun
-		if isSpare && !c.blocks[best].isNear(anchors) || spent > 2*budget || len(c.blocks) >= maxBlocks {
+		// A spare run near the best block may be its other flank.
+		if isFull || isSpare && !c.blocks[best].isNear(anchors) {
 			if lead < leastGain {
 				c.passOver(anchors)
 			}

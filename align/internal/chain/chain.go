@@ -3,7 +3,7 @@
 //  1. The places of a read's rarer seeds are its anchors (anchor.go).
 //  2. Anchors on nearly one diagonal are linked into runs (run.go).
 //  3. Each run that could matter is aligned and extended, which gives blocks: alignments without a long gap (block.go, fill.go).
-//  4. Blocks are chained across long gaps, wherever that scores more than either alone (join.go).
+//  4. Blocks are chained across long gaps, wherever that scores more than either alone (join.go, polish.go).
 //  5. The read is shared out among the best chains, which become its parts (parts.go, doubt.go).
 //
 // Minimap2 (Li, arXiv 1708.01492) chains seeds across long gaps, and aligns afterwards. Here the order is
@@ -14,7 +14,6 @@ import (
 	"io"
 	"slices"
 
-	"github.com/gmap/gmap/align/internal/diagonal"
 	"github.com/gmap/gmap/align/internal/dp"
 	"github.com/gmap/gmap/align/internal/hit"
 	"github.com/gmap/gmap/align/internal/reference"
@@ -60,7 +59,7 @@ func New(rules *hit.Rules, ref *reference.Reader, finder *seed.Finder, locator *
 	if rules.LongGap == 0 { // Even where its record will pay for it in full, a long gap is one event.
 		c.rules.LongGap = maxShift + 1
 	}
-	c.filler = filler{rules: &c.rules, ref: ref, dp: dp.New(c.rules.Scores), comparer: new(diagonal.Comparer)}
+	c.filler = filler{rules: &c.rules, ref: ref, dp: dp.New(c.rules.Scores)}
 	return c
 }
 

@@ -28,7 +28,8 @@ const (
 	sharedErrors = 4
 )
 
-// weighParts judges the parts against chance, and drops the scraps, perhaps but for the best. That leaves others loose, so it repeats.
+// weighParts judges the parts against chance, and drops the scraps, of which it may keep the best.
+// That leaves their neighbours loose, so it repeats.
 func (c *Chainer) weighParts(keepsScrap bool) {
 	best := slices.MaxFunc(c.parts, func(p, q part) int { return p.total - q.total })
 	for count := 0; count != len(c.parts); {
@@ -38,7 +39,7 @@ func (c *Chainer) weighParts(keepsScrap bool) {
 			c.parts[i].overChance = c.leadOverChance(i, noise)
 		}
 		c.parts = slices.DeleteFunc(c.parts, func(p part) bool {
-			isDropped := p.overChance <= 0 && (p.total < best.total || !keepsScrap)
+			isDropped := p.overChance <= 0 && !(keepsScrap && p.chain == best.chain && p.inStrand == best.inStrand)
 			if isDropped {
 				c.explainScrap(&p)
 			}
@@ -107,7 +108,8 @@ func (c *Chainer) leadOverChance(i int, noise float64) int {
 	p := &c.parts[i]
 	gaps, mismatches := p.differences()
 	length := float64(p.inStrand.Length())
-	excess := max(mismatches-max(variantRate*length+mismatchesPerGap*gaps, 2*noise*length)-spareMismatches, 0)
+	explained := spareMismatches + max(variantRate*length+mismatchesPerGap*gaps, 2*noise*length)
+	excess := max(mismatches-explained, 0)
 	before, after := c.looseEnds(i)
 	loose := min(before, looseEnd) + min(after, looseEnd)
 	diverged := excess * excessCost * float64(looseEnd+loose) / looseEnd

@@ -23,7 +23,7 @@ const (
 type filler struct {
 	rules    *hit.Rules
 	ref      *reference.Reader
-	comparer *diagonal.Comparer
+	comparer diagonal.Comparer
 	dp       *dp.Aligner
 
 	read       *hit.Read

@@ -80,8 +80,9 @@ func (c *Chainer) crossOver(a, b path) join {
 		if a[i].Length() == 0 || gap > maxLongGap || between > radius {
 			continue
 		}
-		gain := a[i].score - max(between, 0)*c.rules.Mismatch - c.rules.Gap(gap) + (b[j].Length()+min(between, 0))*c.rules.Match - b[j].score
-		if gain > best.gain {
+		cost := c.rules.Gap(gap) + max(between, 0)*c.rules.Mismatch
+		kept := b[j].Length() + min(between, 0)
+		if gain := a[i].score - cost + kept*c.rules.Match - b[j].score; gain > best.gain {
 			best = join{exit: i, into: j, gain: gain}
 		}
 	}
@@ -96,6 +97,7 @@ func (c *Chainer) patch(a, b *block) join {
 	if !mayPay || between <= 0 || between > maxPatch || gap+between > maxLongGap || c.holdsBlock(last, first) {
 		return noJoin
 	}
+	// Beside a longer gap, the band has room to insert all these bases.
 	stray, isNoise := between, gap <= radius || between > max(gap, stepBases)
 	if isNoise {
 		stray = radius

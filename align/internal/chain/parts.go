@@ -33,18 +33,22 @@ func (c *Chainer) findParts(keepsScrap bool) {
 	}
 	c.weighParts(keepsScrap)
 	for i := range c.parts {
-		p := &c.parts[i]
-		c.addHit(p)
-		for j, rivals := 0, 0; j < len(c.chains) && rivals < maxRivals; j++ {
-			if &c.chains[j] == p.chain {
-				continue
-			}
-			q := c.partOf(&c.chains[j], c.stretchOf(p))
-			if 2*q.inStrand.Length() > p.inStrand.Length() && !q.matches.meets(p.matches) {
-				q.overChance = p.overChance
-				c.addHit(&q)
-				rivals++
-			}
+		c.addHit(&c.parts[i])
+		c.addRivals(&c.parts[i])
+	}
+}
+
+// addRivals adds a hit for each other chain that aligns most of a part's bases elsewhere.
+func (c *Chainer) addRivals(p *part) {
+	for i, rivals := 0, 0; i < len(c.chains) && rivals < maxRivals; i++ {
+		if &c.chains[i] == p.chain {
+			continue
+		}
+		q := c.partOf(&c.chains[i], c.stretchOf(p))
+		if 2*q.inStrand.Length() > p.inStrand.Length() && !q.matches.meets(p.matches) {
+			q.overChance = p.overChance
+			c.addHit(&q)
+			rivals++
 		}
 	}
 }
@@ -54,8 +58,9 @@ func (c *Chainer) dropInserted() {
 	for _, host := range slices.Clone(c.chains) {
 		c.chains = slices.DeleteFunc(c.chains, func(guest path) bool {
 			s := c.sequenced(guest)
-			const flank = 20
-			return c.sequenced(host).Contains(hit.Between(s.Start-flank, s.End+flank)) && 8*c.lossIn(host, s) > 7*s.Length()*c.rules.Match
+			isFlanked := c.sequenced(host).Contains(hit.Between(s.Start-leastPart, s.End+leastPart))
+			// The host may match a little of it, as the target site that an element duplicates.
+			return isFlanked && 8*c.lossIn(host, s) > 7*s.Length()*c.rules.Match
 		})
 	}
 }
@@ -83,6 +88,7 @@ func (c *Chainer) stretchOf(p *part) hit.Span {
 }
 
 // partOf returns the best that a chain has within a stretch of the read as sequenced. If that is nothing, its total is NoScore.
+// It is the greatest rise of the score, from one match to a later one, after the costs of clipping.
 func (c *Chainer) partOf(chain *path, stretch hit.Span) part {
 	stretch = c.read.OnStrand(stretch, chain.isReverse())
 	if c.rules.EndToEnd {
