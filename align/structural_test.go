@@ -251,6 +251,22 @@ func TestANoisyPatchDoesNotSplitARead(t *testing.T) {
 	}, hifiErrors)
 }
 
+func TestAGlitchInANanoporeReadMakesNoSplitAndNoStructuralGap(t *testing.T) {
+	checkEvents(t, 40, func(d drawer) event {
+		left, lost, right := d.Bases(4000), d.stretch(60, 500), d.Bases(4000)
+		return event{slices.Concat(left, lost, right), slices.Concat(left, d.Bases(len(lost)*(96+d.IntN(8))/100), right), func(parts []Alignment) bool {
+			return len(parts) == 1 && !slices.ContainsFunc(longGaps(parts[0]), func(gap int) bool { return max(gap, -gap) >= 50 })
+		}}
+	}, 80, nanoporeErrors)
+}
+
+func TestAnAccurateReadIsSplitAtForeignBases(t *testing.T) {
+	checkEvents(t, 10, func(d drawer) event {
+		left, lost, right := d.Bases(4000), d.stretch(200, 1500), d.Bases(4000)
+		return event{slices.Concat(left, lost, right), slices.Concat(left, d.Bases(len(lost)), right), func(parts []Alignment) bool { return len(parts) == 2 }}
+	}, hifiErrors)
+}
+
 func TestNewBasesInALongGapAreOneInsertion(t *testing.T) {
 	checkEvents(t, 20, func(d drawer) event {
 		left, old, added, right := d.Bases(800), d.stretch(500, 3000), d.stretch(40, 200), d.Bases(800)

@@ -17,6 +17,9 @@ const (
 	maxPatch = 4000
 	// A patch may score a mismatch's loss less for each unrelatedBases, which is -1 a base. Random bases score -1.35.
 	unrelatedBases = 5
+	// A read with an error in every nanoporeSpacing bases may also have glitches: random calls in place of about
+	// as many bases. One in ten real nanopore reads had one, of 60 to 2,000 bases.
+	nanoporeSpacing = 150
 )
 
 // A join leads from a match of one block to a match of the next.
@@ -103,7 +106,10 @@ func (c *Chainer) patch(a, b *block) join {
 		stray = radius
 	}
 	score := c.filler.across(last, first, stray, isNoise)
-	if score+c.rules.Gap(gap) < -max(maxDrop, between/unrelatedBases)*c.rules.MismatchLoss() {
+	isRelated := score+c.rules.Gap(gap) >= -max(maxDrop, between/unrelatedBases)*c.rules.MismatchLoss()
+	isNanopore := (len(a.path)+len(b.path)-2)*nanoporeSpacing > a.span().Length()+b.span().Length()
+	isGlitch := isNanopore && gap <= max(radius, between/4)
+	if !isRelated && !isGlitch {
 		return noJoin
 	}
 	return join{exit: len(a.path) - 1, via: slices.Clone(c.filler.trace), gain: last.score + score}

@@ -43,7 +43,10 @@ func (f *filler) polishAround(first, i int) int {
 	last.End = min(max(window.Start, last.Start+1), last.End)
 	last.score -= (p[from].End - last.End) * f.rules.Match
 	next.Start = max(min(window.End, next.End-1), next.Start)
-	if f.across(&last, &next, radius/2, false) <= next.score-next.Length()*f.rules.Match-last.score {
+	score := next.score - next.Length()*f.rules.Match - last.score
+	// Cheap gaps would zigzag across a stretch that scores less than half of what it could.
+	isNoise := 2*(score+f.rules.Gap(hit.Distance(last.diagonal, next.diagonal))) < last.between(&next)*f.rules.Match
+	if isNoise || f.across(&last, &next, radius/2, false) <= score {
 		return i
 	}
 	// More gaps might score more, but only by the luck of a noisy read.

@@ -63,7 +63,11 @@ func (j *Joiner) isLongGap(op uint32) bool {
 
 // withFewerGaps returns the operations between two flanks, or simpler ones for the same letters.
 func (j *Joiner) withFewerGaps(ops []uint32, read, text []byte) []uint32 {
-	isStructural := max(len(read)-len(text), len(text)-len(read)) >= structuralLength
+	shorter, net := min(len(read), len(text)), max(len(read)-len(text), len(text)-len(read))
+	if shorter >= max(net, structuralLength) { // noise, which a long insertion and deletion would turn into two false variants
+		return ops
+	}
+	isStructural := net >= structuralLength
 	if gaps := cigar.Gaps(ops); gaps < 2 || gaps == 2 && !isStructural || !slices.ContainsFunc(ops, j.isLongGap) {
 		return ops
 	}
