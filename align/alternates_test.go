@@ -77,6 +77,35 @@ func TestABetterALTPlaceIsWrittenTooAndJudgedAmongAllPlaces(t *testing.T) {
 	}
 }
 
+func TestALTPlacesAreAlignedWithGaps(t *testing.T) {
+	text := oracle.NewRandom(11).Bases(300)
+	haplotype := changed(text, 20, 140)
+	a := alignerWithAlternates(t, text, haplotype, slices.Delete(slices.Clone(haplotype), 100, 102))
+	got := must(a.Reads(named(slices.Concat(haplotype[:50], haplotype[53:153]))))[0]
+	if len(got.Alternate) != 1 || got.Alternate[0].Score != 150-9 || len(got.Others) != 2 || got.Others[1].Score != 148-9-8 {
+		t.Errorf("%s: %v", summary(got), spell(got.Others))
+	}
+}
+
+func TestAScrapOnAnALTContigIsNotWritten(t *testing.T) {
+	rng := oracle.NewRandom(12)
+	text, novel := rng.Bases(100), rng.Bases(29)
+	if got := must(alignerWithAlternates(t, text, novel).Reads(named(slices.Concat(text, novel))))[0]; len(got.Parts) != 1 || len(got.Alternate) > 0 {
+		t.Error(summary(got))
+	}
+}
+
+func TestALTCopiesThatWereNotLookedAtLowerTheMAPQOfAnALTPlace(t *testing.T) {
+	rng := oracle.NewRandom(13)
+	unit := rng.Bases(60)
+	read := changed(unit, 30)
+	a := alignerWithAlternates(t, rng.Bases(100), read, slices.Repeat(slices.Concat(unit, []byte("N")), 3000))
+	// A single read would have many of them looked at, for the guarantee.
+	if got := must(a.Pairs(named(read, nil), Inserts{}))[0]; got.Parts[0].Contig != 1 || got.Parts[0].MAPQ > tiedMAPQ {
+		t.Error(summary(got))
+	}
+}
+
 func TestCopiesOnAChromosomeStillTieBesideAnALTContig(t *testing.T) {
 	text := oracle.NewRandom(3).Bases(2000)
 	haplotype := changed(text, every(40, 10, 2000)...)
@@ -100,6 +129,7 @@ func TestAMateFollowsToAnALTContigOnlyForAProperPair(t *testing.T) {
 	rng := oracle.NewRandom(5)
 	text := rng.Bases(2000)
 	haplotype := slices.Concat(text[:1000], rng.Bases(1000))
+	copy(text[1500:], changed(haplotype[800:900], 70, 76, 82, 88, 94))
 	a := alignerWithAlternates(t, text, haplotype)
 	shared, novel := ends(haplotype[800:1200], FR)
 	seedless := changed(shared, every(15, 10, 95)...)
@@ -108,9 +138,10 @@ func TestAMateFollowsToAnALTContigOnlyForAProperPair(t *testing.T) {
 		contig   int
 		isProper bool
 	}{
-		"near":           {shared, 1, true},
-		"without a seed": {seedless, 1, true},
-		"far":            {text[:100], 0, false},
+		"near":                         {shared, 1, true},
+		"without a seed":               {seedless, 1, true},
+		"far better on the chromosome": {text[1500:1600], 0, false},
+		"far":                          {text[:100], 0, false},
 	} {
 		results := must(a.Pairs(named(c.mate, novel, novel, c.mate), InsertsAround(400, 30)))
 		for i, contig := range []int{c.contig, 1, 1, c.contig} {

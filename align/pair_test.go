@@ -248,6 +248,17 @@ func TestALongMateWithoutASeedIsRescued(t *testing.T) {
 	}
 }
 
+func TestAMateThatStaysInDoubtGetsAWiderSampleOfItsCopies(t *testing.T) {
+	rng := oracle.NewRandom(19)
+	unit := rng.Bases(60)
+	own := changed(unit, 30)
+	a := alignerWith(t, func(o *Options) { o.MaxOthers = 100 }, own, family(rng, unit, 300, 1<<30))
+	const firstSample = 10 // at most
+	if got := must(a.Pairs(named(own, nil), Inserts{}))[0]; len(got.Others) <= firstSample {
+		t.Error(summary(got))
+	}
+}
+
 func TestTooFewPairsTeachInsertsThatPairsAccepts(t *testing.T) {
 	rng := oracle.NewRandom(18)
 	text := rng.Bases(1000)

@@ -46,15 +46,17 @@ func TestAPolyGTailMakesNoConfidentPart(t *testing.T) {
 	}
 	a := alignerOf(t, text, slices.Concat(runs, rng.Bases(100)))
 	var reads [][]byte
-	for tail := 30; tail <= 75; tail++ {
-		fragment := text[100*(tail-30):][:400]
-		reads = append(reads, slices.Concat(fragment[:150-tail], bytes.Repeat([]byte("G"), tail)), revcomp(fragment[250:]))
+	for _, length := range []int{99, 124, 150} {
+		for tail := 30; tail <= length/2; tail++ {
+			fragment := text[100*(tail-30):][:400]
+			reads = append(reads, slices.Concat(fragment[:length-tail], bytes.Repeat([]byte("G"), tail)), revcomp(fragment[250:]))
+		}
 	}
 	check := func(results []Result) {
 		t.Helper()
 		for i, got := range results {
 			if slices.ContainsFunc(got.Parts, func(part Alignment) bool { return part.Contig == 1 && part.MAPQ >= 20 }) {
-				t.Errorf("a tail of %d: %s", 30+i/2, summary(got))
+				t.Errorf("%s: %s", reads[i], summary(got))
 			}
 		}
 	}

@@ -274,6 +274,25 @@ func TestAReadThatScoresNowhereEndsWithItsMaximalMatches(t *testing.T) {
 	}
 }
 
+func TestARivalWithAGapLowersMAPQ(t *testing.T) {
+	read := oracle.NewRandom(21).Bases(150)
+	if got := primaryOf(t, alignerOf(t, read, slices.Insert(slices.Clone(read), 80, 'A')), read); got.NextScore != 150-7 || got.MAPQ > 40 {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestAnOpenReadSkipsTheRoundsThatDoNotSuitIt(t *testing.T) {
+	rng := oracle.NewRandom(22)
+	text, unit := rng.Bases(100), rng.Bases(60)
+	own := changed(unit, 30)
+	a := alignerWithAlternates(t, slices.Concat(text, own, family(rng, unit, 300, 1<<30)), rng.Bases(100))
+	// One seed backs each place, which settles neither.
+	results := must(a.Reads(named(changed(text[:40], 10), own)))
+	if unique, repeated := results[0].Round, results[1].Round; unique >= maximalRound || repeated <= maximalRound || repeated >= len(rounds) {
+		t.Errorf("a unique read ended in round %d, and one in a repeat in round %d", unique, repeated)
+	}
+}
+
 func TestAVeryShortReadWithASmallIndelAnywhereIsPlaced(t *testing.T) {
 	rng := oracle.NewRandom(18)
 	text := rng.Bases(30_000)

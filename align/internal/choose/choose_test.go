@@ -119,6 +119,8 @@ func TestMAPQLiesInItsBand(t *testing.T) {
 		"two mates that are relatives":      {seeded(4, 300, at(0, 40)), seeded(4, 300, beside(0, 40)), 10, 29},
 		"a relative beside a flawless mate": {seeded(4, 300, at(0, 40)), seeded(4, 300, beside(0, 100)), 40, 60},
 		"a tie that the mate breaks":        {unique(at(0, 100), at(1, 100)), unique(beside(1, 100)), 50, 60},
+		"also with one seed":                {unique(at(0, 100), at(1, 100)), seeded(1, 0, beside(1, 100)), 50, 60},
+		"a rival of a part of the read":     {unique(within(0, 40, at(0, 40)), within(0, 40, at(1, 35))), nil, 5, 25},
 		"a tie of pairings":                 {unique(at(0, 100), at(1, 100)), unique(beside(0, 100), beside(1, 100)), 0, 0},
 		"a better place far from the mate":  {unique(at(0, 100), at(1, 85)), unique(beside(1, 100)), 0, 15},
 		"a mate with a better place":        {unique(at(0, 100), at(1, 100)), unique(beside(2, 100), beside(1, 85)), 0, 15},

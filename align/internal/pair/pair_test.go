@@ -15,8 +15,6 @@ const (
 	apartCost  = 17
 )
 
-var changed = stagetest.Changed
-
 // whole returns a hit of all a mate's bases.
 func whole(contig int, reverse bool, start, score int) hit.Hit {
 	return stagetest.Hit(hit.DiagonalOf(contig, reverse, start), 0, mateLength, score)

@@ -30,7 +30,7 @@ func left(scores ...int) *hit.Set {
 func right(listed int, hits ...hit.Hit) *hit.Set {
 	r := stagetest.Set(oracle.ReverseComplement(fragment[300:]), hits...)
 	for i := range listed {
-		seed := hit.Between(20*i, 20*i+20)
+		seed := hit.Between(10*i, 10*i+10)
 		r.Seeds.Listed = append(r.Seeds.Listed, seed)
 		if len(hits) > 0 {
 			r.Seeds.Places = append(r.Seeds.Places, hit.Place{Seed: seed, Diagonal: hits[0].First})
@@ -88,9 +88,9 @@ func TestRescueScansWhereAnUnseenMateCouldMatter(t *testing.T) {
 	dropped, repeated := right(3, whole(0, true, 300, 100)), right(1, whole(0, true, 300, 100))
 	dropped.Dropped = 100
 	repeated.Seeds.Unlisted = []hit.Repeat{{Span: hit.Between(20, 100), Copies: 50}}
-	unfinished, scrap := whole(0, true, 300, 80), left(25)
+	unfinished, scrap := whole(0, true, 300, 80), left()
 	unfinished.Bound = 95
-	scrap.Hits[0].InRead.End = 25
+	scrap.Hits = []hit.Hit{stagetest.Hit(hit.DiagonalOf(1, false, 0), 0, 25, 25)}
 	p := rescuerOf(t, fragment, fragment[:200], fragment[:200])
 	for name, c := range map[string]struct {
 		first, second *hit.Set
@@ -127,9 +127,9 @@ func TestAPairingThatAScanMakesSparesThePoorerHitsOfEitherMate(t *testing.T) {
 
 func TestAMateWithSeveralHitsMayHaveOneWhoseGapsWereNotTried(t *testing.T) {
 	// Its seeds leave no room for a good unseen place, and yet it has one beside its partner.
-	p := rescuerOf(t, slices.Delete(slices.Clone(fragment), 350, 351), fragment[300:], changed(fragment[300:], 50))
-	second := right(5, whole(1, true, 0, 100), whole(2, true, 0, 95))
-	if got := p.Rescue(Mates{left(100), second}, 8); !got.IsProper || !got.Best.Hits[1].HasGaps() {
+	p := rescuerOf(t, slices.Delete(slices.Clone(fragment), 350, 351), fragment[300:], fragment[340:])
+	second := right(8, whole(1, true, 0, 100), stagetest.Hit(hit.DiagonalOf(2, true, -40), 40, 100, 60))
+	if got := p.Rescue(Mates{left(100), second}, 8); !got.IsProper || got.Best.Hits[1] != &second.Hits[1] || !second.Hits[1].HasGaps() {
 		t.Errorf("got %+v", got)
 	}
 }
