@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/gmap/gmap/align/internal/stagetest"
 	"github.com/gmap/gmap/index"
 	"github.com/gmap/gmap/internal/oracle"
 	"github.com/gmap/gmap/internal/samtag"
@@ -20,7 +21,10 @@ const (
 	maxLongHits          = 256
 )
 
-var revcomp = oracle.ReverseComplement
+var (
+	revcomp = oracle.ReverseComplement
+	changed = stagetest.Changed
+)
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -50,15 +54,6 @@ func named(bases ...[]byte) (reads []Read) {
 		reads = append(reads, Read{fmt.Append(nil, "r", i), b})
 	}
 	return reads
-}
-
-// changed returns a copy with another base at each offset.
-func changed(bases []byte, offsets ...int) []byte {
-	bases = slices.Clone(bases)
-	for _, at := range offsets {
-		bases[at] = map[byte]byte{'A': 'C', 'C': 'G', 'G': 'T', 'T': 'A'}[bases[at]]
-	}
-	return bases
 }
 
 // every returns the offsets from first up to end, a step apart.

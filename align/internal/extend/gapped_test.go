@@ -7,8 +7,7 @@ import (
 
 	"github.com/gmap/gmap/align/internal/dp"
 	"github.com/gmap/gmap/align/internal/hit"
-	"github.com/gmap/gmap/align/internal/reference"
-	"github.com/gmap/gmap/index"
+	"github.com/gmap/gmap/align/internal/stagetest"
 	"github.com/gmap/gmap/internal/oracle"
 )
 
@@ -21,20 +20,7 @@ var (
 // They matter only if they total least.
 func extended(t *testing.T, rules hit.Rules, read, text []byte, offset, least int) (hits []hit.Hit) {
 	t.Helper()
-	builder, err := index.NewBuilder(index.BuildOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	for i, contig := range [][]byte{text, oracle.ReverseComplement(text)} {
-		_ = builder.StartContig(string(rune('a' + i)))
-		_, _ = builder.Write(contig)
-	}
-	x, err := builder.Build()
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer x.Close()
-	e := New(&rules, reference.New(x))
+	e := New(&rules, stagetest.Reference(t, text, oracle.ReverseComplement(text)))
 	for _, d := range []hit.Diagonal{hit.DiagonalOf(0, false, offset), hit.DiagonalOf(1, true, len(text)-offset-len(read))} {
 		var r hit.Set
 		r.Read, _ = hit.NewRead(nil, nil, read)

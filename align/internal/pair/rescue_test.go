@@ -10,7 +10,7 @@ import (
 	"github.com/gmap/gmap/internal/oracle"
 )
 
-// fragment is read from both ends. Contig 0 of each test begins with it, or with a relative.
+// fragment is read from both ends.
 var fragment = oracle.NewRandom(1).Bases(400)
 
 func rescuerOf(t *testing.T, contigs ...[]byte) *Pairer {
