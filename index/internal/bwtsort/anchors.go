@@ -84,10 +84,10 @@ func (m *merger) merge(items []item, offset int) {
 		}
 		t.items, items = items[:n], items[n:]
 		t.last = before
-		if t.size() <= smallTie {
-			m.postpone(t)
-		} else {
+		if m.repaysResolving(&t) {
 			m.resolve(t, contextSymbols)
+		} else {
+			m.postpone(t)
 		}
 	}
 	m.mergeBacklog()

@@ -105,7 +105,7 @@ func (m *merger) lessInText(anchor, it *tail) bool {
 	return anchor.rank < it.rank
 }
 
-// needsWords is false in over a third of the rounds, where contexts reach the horizon and no text is read.
+// needsWords is false in over a third of the rounds, in which contexts reach the horizon and no text is read.
 func (m *merger) needsWords() bool { return m.horizon > contextBases }
 
 // readTails completes the tails of one class.

@@ -19,7 +19,7 @@
 // sorts each class anew together with class 0, ties here go to a difference
 // cover (Burkhardt and Kärkkäinen, "Fast lightweight suffix array construction
 // and checking", 2003), which settles any comparison within v symbols
-// (package cover), and on average within a quarter of that. In satellites nearly
+// (package cover), and here within about half of that. In satellites nearly
 // every prefix ties, so ties are read and merged in bulk (ties.go, backlog.go).
 //
 // A longer period means more rounds and less memory, and never changes the result.

@@ -14,13 +14,19 @@ type tie struct {
 	first, last int
 }
 
-func (t tie) size() int { return len(t.items) + t.last - t.first }
+func (t *tie) size() int { return len(t.items) + t.last - t.first }
 
 // smallTie prefixes or fewer are merged one by one. The binary searches of a split, whose misses do not overlap, would cost more.
 const smallTie = 256
 
 func (m *merger) itemAt(it *item) int { return it.piece()*m.period + m.class }
 func (m *merger) anchorAt(i int) int  { return int(m.pieces[i]) * m.period }
+
+// repaysResolving says whether to look if all of a tie's prefixes agree, as in exact copies. That takes two
+// comparisons in the text, which cost about as much as 64 tails do, or as 4 that a separator leaves partial.
+func (m *merger) repaysResolving(t *tie) bool {
+	return t.size() > 64 || t.size() > 4 && m.isNearSeparator(m.anchorAt(t.first))
+}
 
 // resolve merges a tie whose prefixes share depth symbols, or leaves that to mergeBacklog.
 func (m *merger) resolve(t tie, depth int) {
@@ -33,16 +39,15 @@ func (m *merger) resolve(t tie, depth int) {
 		}
 		return
 	}
-	if t.size() <= smallTie {
-		m.postpone(t)
-		return
-	}
 	// Both lists are sorted, so what their crossed ends share, all share.
 	a, _ := m.common(m.itemAt(&t.items[0]), m.anchorAt(t.last-1), depth, m.horizon)
 	b, _ := m.common(m.itemAt(&t.items[len(t.items)-1]), m.anchorAt(t.first), depth, a)
-	if depth = min(a, b); depth >= m.horizon {
+	switch depth = min(a, b); {
+	case depth >= m.horizon:
 		m.mergeByRank(t)
-	} else {
+	case t.size() <= smallTie:
+		m.postpone(t)
+	default:
 		m.split(t, depth)
 	}
 }

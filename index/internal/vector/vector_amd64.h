@@ -2,7 +2,7 @@
 // that other packages include this file, so build with -a after changing it.
 //
 // Each turn stages a block, which finds the addresses of its lines, and steps the oldest staged
-// block. The new block's prefetches are spread over that step: in one burst they cost a tenth more.
+// block. The new block's prefetches are spread over that step: in one burst they cost a tenth more, unless the index is large.
 // The ring must outlast a miss. On a Zen 5, mapping with the compressed kind takes a third longer
 // with 8 blocks, a twentieth longer with 16, and a tenth longer with 64.
 // Vectors of 512 bits are slower, because a Skylake then drops its clock by a quarter.
