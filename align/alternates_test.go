@@ -187,8 +187,7 @@ func TestHundredsOfALTAllelesDoNotHideTheirGene(t *testing.T) {
 	a := alignerWithAlternates(t, gene, alleles...)
 	for _, allele := range alleles[:5] {
 		inEachForm(t, a, allele, func(r Result) bool {
-			// A long read takes the alleles that it does not look at for copies.
-			return r.Parts[0].Contig == 0 && len(r.Alternate) == 1 && (onChromosome(r) || isLong(r))
+			return onChromosome(r) && len(r.Alternate) == 1
 		})
 	}
 }

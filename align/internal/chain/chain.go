@@ -40,17 +40,18 @@ type Chainer struct {
 	batched []*hit.Set
 
 	// The rest is of one read.
-	read    *hit.Set
-	log     io.Writer // or nil
-	seeds   []tallied
-	anchors []anchor
-	order   []int
-	linked  []match // of all runs
-	runs    []run
-	blocks  []block
-	chains  []path
-	parts   []part
-	ops     []uint32
+	read         *hit.Set
+	log          io.Writer // or nil
+	hasAlternate bool      // it has its hits on ALT contigs, and the others are being looked for
+	seeds        []tallied
+	anchors      []anchor
+	order        []int
+	linked       []match // of all runs
+	runs         []run
+	blocks       []block
+	chains       []path
+	parts        []part
+	ops          []uint32
 }
 
 // New returns a chainer for one goroutine.
@@ -73,7 +74,7 @@ func (c *Chainer) Search(reads []*hit.Set) {
 	for seeds := range seed.ByRead(c.finder.Maximal(c.batched)) {
 		c.begin(c.batched[seeds[0].Query])
 		c.addAnchors(seeds)
-		c.addHits(true)
+		c.addHits()
 	}
 	for i, r := range reads {
 		if isStreamed(r) {
@@ -81,7 +82,7 @@ func (c *Chainer) Search(reads []*hit.Set) {
 			for seeds := range c.finder.StreamMaximal(&r.Read) {
 				c.addAnchors(seeds)
 			}
-			c.addHits(true)
+			c.addHits()
 		}
 		if slices.ContainsFunc(r.Hits, c.isAlternate) {
 			c.searchChromosomes(reads[i : i+1])
@@ -95,28 +96,29 @@ func (c *Chainer) isAlternate(h hit.Hit) bool { return c.filler.ref.IsAlternate(
 func (c *Chainer) searchChromosomes(one []*hit.Set) {
 	r := one[0]
 	c.begin(r)
+	c.hasAlternate = true
 	r.Hits = slices.DeleteFunc(r.Hits, func(h hit.Hit) bool { return !c.isAlternate(h) })
 	if pieces := c.finder.Pieces(one, pieceLength, 1); len(pieces) > 0 {
 		c.addAnchors(pieces)
 	}
 	c.anchors = slices.DeleteFunc(c.anchors, func(n anchor) bool { return c.filler.ref.IsAlternate(n.diagonal.Contig()) })
-	c.addHits(false)
+	c.addHits()
 }
 
 // begin forgets the last read.
 func (c *Chainer) begin(r *hit.Set) {
-	c.read, c.log = r, c.Logs[r]
+	c.read, c.log, c.hasAlternate = r, c.Logs[r], false
 	c.seeds, c.anchors = c.seeds[:0], c.anchors[:0]
 	c.filler.begin(&r.Read)
 }
 
-// addHits gives the read the hits that its anchors lead to. If all are scraps, it may keep the best.
-func (c *Chainer) addHits(keepsScrap bool) {
+// addHits gives the read the hits that its anchors lead to.
+func (c *Chainer) addHits() {
 	c.findRuns()
 	c.alignRuns()
 	c.joinBlocks()
 	c.collectChains()
 	c.explainBlocks()
-	c.findParts(keepsScrap)
+	c.findParts()
 	c.ranker.Rank(&c.read.Read, c.read.Hits)
 }

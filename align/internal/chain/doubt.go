@@ -28,9 +28,9 @@ const (
 	sharedErrors = 4
 )
 
-// weighParts judges the parts against chance, and drops the scraps, of which it may keep the best.
+// weighParts judges the parts against chance, and drops the scraps. It keeps the best, if the read has nothing else.
 // That leaves their neighbours loose, so it repeats.
-func (c *Chainer) weighParts(keepsScrap bool) {
+func (c *Chainer) weighParts() {
 	best := slices.MaxFunc(c.parts, func(p, q part) int { return p.total - q.total })
 	for count := 0; count != len(c.parts); {
 		count = len(c.parts)
@@ -39,7 +39,8 @@ func (c *Chainer) weighParts(keepsScrap bool) {
 			c.parts[i].overChance = c.leadOverChance(i, noise)
 		}
 		c.parts = slices.DeleteFunc(c.parts, func(p part) bool {
-			isDropped := p.overChance <= 0 && !(keepsScrap && p.chain == best.chain && p.inStrand == best.inStrand)
+			isBest := p.chain == best.chain && p.inStrand == best.inStrand
+			isDropped := p.overChance <= 0 && (!isBest || c.hasAlternate)
 			if isDropped {
 				c.explainScrap(&p)
 			}
@@ -129,7 +130,7 @@ func (c *Chainer) leadOverUnseen(p *part) int {
 	own, lost, end := 0, 0, 0
 	for _, seed := range c.seeds {
 		s := core(seed.Span)
-		if mayHideCopy(seed) {
+		if mayHideCopy(seed) && !c.hasAlternate { // or else ALT contigs are what matches there
 			lost += c.lossIn(p.matches, s)
 		} else if seed.isListed && s.Start >= end && stretch.Contains(s) && c.lossIn(p.matches, s) == 0 {
 			own++

@@ -24,14 +24,14 @@ type part struct {
 }
 
 // findParts gives the read a hit for each of its parts, and for their rivals.
-func (c *Chainer) findParts(keepsScrap bool) {
+func (c *Chainer) findParts() {
 	c.dropInserted()
 	c.parts = c.parts[:0]
 	c.share(c.read.Whole(), maxParts)
 	if len(c.parts) == 0 {
 		return
 	}
-	c.weighParts(keepsScrap)
+	c.weighParts()
 	for i := range c.parts {
 		c.addHit(&c.parts[i])
 		c.addRivals(&c.parts[i])
