@@ -85,6 +85,7 @@ type Aligner struct {
 	writer   *record.Writer
 
 	ranker hit.Ranker
+	merged [2]hit.Set // a read's hits on all contigs, by side
 
 	batch         batch
 	results       []Result // of the last call
@@ -131,9 +132,9 @@ func New(x *index.Index, opts Options) (*Aligner, error) {
 // A shorter read, down to MinSeedLength, gets its exact place if it has one.
 func (a *Aligner) Reads(reads []Read) ([]Result, error) {
 	return a.collect(reads, false, func(b *batch) {
-		a.search(b, rounds[1:])
+		a.search(b, singleRounds)
 		a.keepGuarantee(b)
-		a.searchHalves(b)
+		a.searchEnds(b)
 		for i := range b.reads {
 			a.reportSingle(&b.reads[i])
 		}
@@ -147,7 +148,7 @@ func (a *Aligner) Pairs(mates []Read, inserts Inserts) ([]Result, error) {
 	}
 	a.pairer.Library = inserts.library()
 	return a.collect(mates, true, func(b *batch) {
-		a.search(b, rounds)
+		a.search(b, pairRounds)
 		for i := 0; i < len(b.reads); i += 2 {
 			a.reportPair(b.reads[i : i+2])
 		}

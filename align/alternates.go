@@ -36,36 +36,38 @@ func (a *Aligner) fitsOnlyAlternates(r *read) bool {
 	return r.Alternate != nil && r.Best(a.rules) == nil && r.Alternate.Best(a.rules) != nil
 }
 
-// choosable returns the hits among which a read's primary is chosen, without regard to its mate.
-func (a *Aligner) choosable(r *read) *hit.Set {
+// gather returns the hits among which a read's primary is chosen, without regard to its mate.
+func (a *Aligner) gather(r *read, side int) *hit.Set {
 	if a.fitsOnlyAlternates(r) {
-		return a.everyHit(r)
+		return a.merge(r, side)
 	}
 	return &r.Set
 }
 
-// choosableMates is choosable for a pair. A mate follows the other to an ALT contig if that makes them proper.
-func (a *Aligner) choosableMates(reads []read) pair.Mates {
+// gatherMates is gather for a pair. Beside a read that fits only ALT contigs, it looks for the mate, which follows if that makes them proper.
+func (a *Aligner) gatherMates(reads []read) pair.Mates {
 	first, second := &reads[0], &reads[1]
-	if !a.fitsOnlyAlternates(first) && !a.fitsOnlyAlternates(second) {
-		return matesOf(reads)
+	if a.fitsOnlyAlternates(first) || a.fitsOnlyAlternates(second) {
+		all := pair.Mates{a.merge(first, 0), a.merge(second, 1)}
+		if a.pairer.Rescue(all, alleleRound.rescues).IsProper {
+			return all
+		}
 	}
-	own := pair.Mates{a.choosable(first), a.choosable(second)}
-	all := pair.Mates{a.everyHit(first), a.everyHit(second)}
-	if a.pairer.Rescue(all, rounds[len(rounds)-1].rescues).IsProper {
-		return all
-	}
-	return own
+	return pair.Mates{a.gather(first, 0), a.gather(second, 1)}
 }
 
-// everyHit adds a read's other hits to those on ALT contigs, and returns them all.
-func (a *Aligner) everyHit(r *read) *hit.Set {
-	r.Alternate.Seeds = r.Seeds
-	for i := range r.Hits {
-		r.Alternate.Adopt(&r.Set, &r.Hits[i])
+// merge copies a read's hits on all contigs into one set. It is valid until the next call for that side of a pair.
+func (a *Aligner) merge(r *read, side int) *hit.Set {
+	all := &a.merged[side]
+	all.Reset(r.Read, &a.batch.memory)
+	all.Seeds = r.Seeds
+	for _, from := range []*hit.Set{r.Alternate, &r.Set} {
+		for i := range from.Hits {
+			all.Adopt(from, &from.Hits[i])
+		}
 	}
-	a.ranker.Rank(&r.Read, r.Alternate.Hits)
-	return r.Alternate
+	a.ranker.Rank(&r.Read, all.Hits)
+	return all
 }
 
 // separateAlternates moves a read's hits on ALT contigs to their own set.
@@ -79,17 +81,23 @@ func (a *Aligner) separateAlternates(r *hit.Set) {
 	r.Hits = slices.DeleteFunc(r.Hits, isAlternate)
 }
 
-// betterAlternate returns the best of all a read's hits on an ALT contig, if no other contig fits those bases as well.
-func (a *Aligner) betterAlternate(all *hit.Set) (part choose.Part, ok bool) {
-	best := slices.IndexFunc(all.Hits, func(h hit.Hit) bool { return a.ref.IsAlternate(h.Contig()) })
-	if best < 0 || !all.IsReportable(&all.Hits[best], a.rules) {
-		return part, false
+// fitsAlternateBetter reports whether no other contig fits the bases of a read's best hit on an ALT contig as well.
+func (a *Aligner) fitsAlternateBetter(r *read) bool {
+	best := r.Alternate.Best(a.rules)
+	if best == nil {
+		return false
 	}
-	h := &all.Hits[best]
-	for _, rival := range all.Rivals(h) {
-		if rival.Total >= h.Total && !a.ref.IsAlternate(rival.Contig()) {
-			return part, false
+	for _, rival := range r.Rivals(best) {
+		if rival.Total >= best.Total {
+			return false
 		}
 	}
-	return a.chooser.Weigh(all, h), true
+	return true
+}
+
+// addAlternate spells out a read's best hit on an ALT contig, with a MAPQ that is judged among all places.
+func (a *Aligner) addAlternate(r *read, side int) []Alignment {
+	all := a.merge(r, side)
+	best := slices.IndexFunc(all.Hits, func(h hit.Hit) bool { return a.ref.IsAlternate(h.Contig()) && all.IsReportable(&h, a.rules) })
+	return a.addParts(all, []choose.Part{a.chooser.Weigh(all, &all.Hits[best])}, nil)
 }

@@ -76,7 +76,8 @@ func (a *Aligner) explainRound(b *batch, number int) {
 
 func (a *Aligner) explainHits(w io.Writer, r *hit.Set) {
 	for i := range r.Hits[:min(len(r.Hits), explainedHits)] {
-		fmt.Fprintf(w, "  candidate %s\n", a.describe(r, &r.Hits[i]))
+		rescue := map[bool]string{true: "; the mate was looked for beside it"}[r.Hits[i].IsScanned]
+		fmt.Fprintf(w, "  candidate %s%s\n", a.describe(r, &r.Hits[i]), rescue)
 	}
 	if more := len(r.Hits) - explainedHits; more > 0 {
 		fmt.Fprintf(w, "  and %d more candidates\n", more)

@@ -76,13 +76,13 @@ func (a *Aligner) LearnInserts(mates []Read, among ...Orientation) (in Inserts, 
 	if o := slices.Max(among); o > FF {
 		return in, 0, fmt.Errorf("unknown orientation: %v", o)
 	}
-	learning := rounds[1]
+	learning := shortPieceRound
 	if a.ref.Alternates != nil { // on which a seed has more places
-		learning.places = rounds[2].places
+		learning.places = rarePieceRound.places
 	}
 	sizes := map[Orientation][]int{}
 	err = a.eachBatch(mates, false, func(b *batch) {
-		a.search(b, []round{learning})
+		a.search(b, []*round{&learning})
 		for i := 0; i < len(b.reads); i += 2 {
 			first, second := a.confidentHit(&b.reads[i].Set), a.confidentHit(&b.reads[i+1].Set)
 			if first == nil || second == nil {

@@ -136,7 +136,7 @@ func TestAWideRangeIsScannedBesideFewHits(t *testing.T) {
 	unit := rng.Bases(100)
 	a := alignerOf(t, family(rng, unit, 30, 1<<30))
 	must(a.Pairs(named(unit, rng.Bases(100)), Inserts{Max: 100_000}))
-	if searched := len(slices.DeleteFunc(a.batch.reads[0].Hits, func(h hit.Hit) bool { return !h.IsScanned })); searched == 0 || searched > len(rounds) {
+	if searched := len(slices.DeleteFunc(a.batch.reads[0].Hits, func(h hit.Hit) bool { return !h.IsScanned })); searched == 0 || searched > len(pairRounds) {
 		t.Errorf("%d hits were searched", searched)
 	}
 }

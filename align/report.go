@@ -13,13 +13,13 @@ const nearlyPercent = 80
 
 // reportSingle adds the result of a read that has no mate.
 func (a *Aligner) reportSingle(r *read) {
-	choosable := a.choosable(r)
-	a.report(r, choosable, a.chooser.Single(choosable))
+	hits := a.gather(r, 0)
+	a.report(r, 0, hits, a.chooser.Single(hits))
 }
 
 // reportPair adds the results of two mates.
 func (a *Aligner) reportPair(reads []read) {
-	mates := a.choosableMates(reads)
+	mates := a.gatherMates(reads)
 	pairings := a.pairer.Pair(mates)
 	a.explainPairings(&reads[0], &pairings)
 	var primaries [2]*hit.Hit
@@ -28,7 +28,7 @@ func (a *Aligner) reportPair(reads []read) {
 		if len(parts) > 0 {
 			primaries[side] = parts[0].Hit
 		}
-		a.report(&reads[side], mates[side], parts)
+		a.report(&reads[side], side, mates[side], parts)
 	}
 	isProper := pairings.IsProper
 	if !isProper || primaries != pairings.Best.Hits { // another part may lead, or pairing may be off
@@ -39,7 +39,7 @@ func (a *Aligner) reportPair(reads []read) {
 }
 
 // report adds the result of a read, whose parts were chosen among some of its hits.
-func (a *Aligner) report(r *read, among *hit.Set, parts []choose.Part) {
+func (a *Aligner) report(r *read, side int, among *hit.Set, parts []choose.Part) {
 	a.explainParts(r, among, parts)
 	result := Result{Round: r.round}
 	var alternates *hit.Set
@@ -50,10 +50,8 @@ func (a *Aligner) report(r *read, among *hit.Set, parts []choose.Part) {
 	if len(parts) > 0 {
 		result.Others = result.Parts[0].Others
 	}
-	if alternates != nil && len(parts) > 0 {
-		if part, ok := a.betterAlternate(a.everyHit(r)); ok {
-			result.Alternate = a.addParts(alternates, []choose.Part{part}, nil)
-		}
+	if alternates != nil && len(parts) > 0 && a.fitsAlternateBetter(r) {
+		result.Alternate = a.addAlternate(r, side)
 	}
 	a.results = append(a.results, result)
 }

@@ -18,47 +18,53 @@ type round struct {
 }
 
 // The limits were tuned on simulated reads from centromeres and young repeats. With 60 places in the fifth round, wrong confident reads nearly double.
-var rounds = []round{
+var (
 	// Two mates have enough halves or thirds between them, and most real reads have no error. Single reads skip this.
-	{
+	longPieceRound = round{
 		number: 1, name: "long pieces", find: pieces(50, 2), suits: always,
 		places: seed.Limits{Listed: 4}, gapped: 4, rescues: 4,
-	},
+	}
 	// 25 bases are mostly unique in a human genome. Three pieces spare most reads the search that keeps the guarantee.
-	{
+	shortPieceRound = round{
 		number: 2, name: "short pieces", find: pieces(25, hit.GuaranteedMismatches+1), suits: always,
 		places: seed.Limits{Listed: 4}, gapped: 4, rescues: 4,
-	},
+	}
 	// These grow until they reach out of a repeat. The sample is enough to show that XA cannot list all places.
-	{
+	rarePieceRound = round{
 		number: 3, name: "rare pieces", find: rarePieces, suits: always,
 		places: seed.Limits{Listed: 16, Sampled: 8}, gapped: 8, rescues: 8,
-	},
-	// These lie between the errors wherever those fall. The sample places a read whose only seed lies in a repeat.
-	{
-		number: maximalRound, name: "maximal matches", find: maximalMatches, suits: fitsPoorly,
+	}
+	// These lie between the errors wherever those fall, so after them a stretch without a hit has no seed.
+	// The sample places a read whose only seed lies in a repeat.
+	maximalRound = round{
+		number: 4, name: "maximal matches", find: maximalMatches, suits: fitsPoorly,
 		places: seed.Limits{Listed: 32, Sampled: 2}, gapped: 8, rescues: 8,
-	},
+	}
 	// Shorter pieces are more, so errors break all of them less often.
-	{
+	repeatRound = round{
 		number: 5, name: "less rare pieces", find: rarePieces, suits: isInRepeat,
 		places: seed.Limits{Listed: 100, Sampled: 16}, gapped: 16, rescues: 32,
-	},
+	}
 	// GRCh38 has hundreds of alleles of some HLA genes as contigs, which hide the gene itself.
-	{
+	alleleRound = round{
 		number: 6, name: "pieces common among ALT contigs", find: rarePieces, suits: isInAlternateRepeat,
 		places: seed.Limits{Listed: 1000}, gapped: 16, rescues: 32,
-	},
-}
+	}
+	// This is for a read so short that a gap near its middle leaves it no seed. Beside a gap of up to 3 bases,
+	// one end of a 32-base read has 15 bases. A human genome has those about six times.
+	endRound = round{
+		number: 7, name: "ends shorter than a seed", find: readEnds(3),
+		places: seed.Limits{Listed: 32}, gapped: 8,
+	}
+)
 
-// maximalRound is the number of the round after which a stretch without a hit has no seed.
-const maximalRound = 4
+var (
+	pairRounds   = []*round{&longPieceRound, &shortPieceRound, &rarePieceRound, &maximalRound, &repeatRound, &alleleRound}
+	singleRounds = pairRounds[1:]
+)
 
-// halvesRound is for a read so short that a gap near its middle leaves it no seed. One side of a gap of up to
-// 3 bases, which loses less than two mismatches, has 15 bases of 32. A human genome has those about six times.
-var halvesRound = round{
-	number: 7, name: "ends shorter than a seed", places: seed.Limits{Listed: 32}, gapped: 8,
-	find: func(f *seed.Finder, reads []*hit.Set, _ *round) []index.Seed { return f.Ends(reads, 3) },
+func readEnds(gap int) func(*seed.Finder, []*hit.Set, *round) []index.Seed {
+	return func(f *seed.Finder, reads []*hit.Set, _ *round) []index.Seed { return f.Ends(reads, gap) }
 }
 
 func pieces(length, fewest int) func(*seed.Finder, []*hit.Set, *round) []index.Seed {

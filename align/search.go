@@ -12,7 +12,7 @@ import (
 const longestShort = 500
 
 // search finds the hits of a batch, in some of the rounds.
-func (a *Aligner) search(b *batch, rounds []round) {
+func (a *Aligner) search(b *batch, rounds []*round) {
 	long := b.where(func(r *read) bool { return r.Length() > longestShort })
 	a.chainer.Search(long)
 	for _, r := range long {
@@ -22,10 +22,9 @@ func (a *Aligner) search(b *batch, rounds []round) {
 		r := &b.reads[i]
 		r.isOpen = r.Length() <= longestShort && r.Length() >= a.rules.MinSeedLength
 	}
-	for i := range rounds {
-		round := &rounds[i]
+	for _, round := range rounds {
 		a.seedAndExtend(b, round, b.enter(round.number, func(r *read) bool { return r.isOpen && round.suits(&r.Set, a.rules) }))
-		hadMaximal := round.number >= maximalRound
+		hadMaximal := round.number >= maximalRound.number
 		if b.isPaired {
 			a.closePairs(b, round, hadMaximal)
 		} else {
@@ -78,12 +77,12 @@ func (a *Aligner) closePairs(b *batch, round *round, hadMaximal bool) {
 	}
 }
 
-// searchHalves searches on for the short single reads that are still unmapped.
-func (a *Aligner) searchHalves(b *batch) {
+// searchEnds searches on for the short single reads that are still unmapped.
+func (a *Aligner) searchEnds(b *batch) {
 	const longest = 50 // beyond it, one side scores enough by itself
 	isUnmapped := func(r *read) bool {
 		return r.Length() >= hit.GuaranteedLength && r.Length() <= longest && r.Best(a.rules) == nil
 	}
-	a.seedAndExtend(b, &halvesRound, b.enter(halvesRound.number, isUnmapped))
-	a.explainRound(b, halvesRound.number)
+	a.seedAndExtend(b, &endRound, b.enter(endRound.number, isUnmapped))
+	a.explainRound(b, endRound.number)
 }

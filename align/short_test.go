@@ -269,7 +269,7 @@ func TestAReadThatScoresNowhereEndsWithItsMaximalMatches(t *testing.T) {
 	text := rng.Bases(1000)
 	a := alignerOf(t, text)
 	got := must(a.Reads(named(slices.Concat(rng.Bases(60), text[:22], changed(text[22:90], every(1, 0, 68)...)))))[0]
-	if len(got.Parts) > 0 || got.Round != maximalRound {
+	if len(got.Parts) > 0 || got.Round != maximalRound.number {
 		t.Errorf("got %+v", got)
 	}
 }
@@ -288,7 +288,7 @@ func TestAnOpenReadSkipsTheRoundsThatDoNotSuitIt(t *testing.T) {
 	a := alignerWithAlternates(t, slices.Concat(text, own, family(rng, unit, 300, 1<<30)), rng.Bases(100))
 	// One seed backs each place, which settles neither.
 	results := must(a.Reads(named(changed(text[:40], 10), own)))
-	if unique, repeated := results[0].Round, results[1].Round; unique >= maximalRound || repeated <= maximalRound || repeated >= len(rounds) {
+	if unique, repeated := results[0].Round, results[1].Round; unique >= maximalRound.number || repeated <= maximalRound.number || repeated >= len(pairRounds) {
 		t.Errorf("a unique read ended in round %d, and one in a repeat in round %d", unique, repeated)
 	}
 }

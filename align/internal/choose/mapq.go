@@ -28,6 +28,13 @@ type support struct {
 	pairings *pair.Pairings
 }
 
+// bonus returns how much more than a hit another place must total, if it lies apart from the mate's best hit.
+func (s *support) bonus(h *hit.Hit) int {
+	mateBeside := s.pairings.Best.Total - h.Total
+	mateApart := s.mates[1-s.side].Hits[0].Total - s.pairings.ApartCost
+	return mateBeside - mateApart
+}
+
 // Weigh returns any hit of a read as a part, without regard to a mate.
 func (c *Chooser) Weigh(r *hit.Set, h *hit.Hit) Part { return c.weigh(r, h, nil) }
 
@@ -45,13 +52,12 @@ func (c *Chooser) weigh(r *hit.Set, h *hit.Hit, s *support) Part {
 
 // doubt sums the odds against a hit. It takes at least so many unseen places to be close, whatever the seeds' counts say.
 func (c *Chooser) doubt(r *hit.Set, h *hit.Hit, s *support, leastCopies float64) (d Doubt) {
-	// Another place has this much more to make up, if it lies apart from the mate's best hit.
 	apart := 0
 	var unseen hit.Unseen
 	if s == nil {
 		unseen = r.Unseen(h, c.rules)
 	} else {
-		apart = s.pairings.Best.Total - h.Total - s.mates[1-s.side].Hits[0].Total + s.pairings.ApartCost
+		apart = s.bonus(h)
 		unseen = s.pairings.Unseen[s.side]
 		d.Unseen = c.unseenPairings(s, leastCopies)
 	}
@@ -76,7 +82,7 @@ func (c *Chooser) doubt(r *hit.Set, h *hit.Hit, s *support, leastCopies float64)
 	}
 	// Chance gives a place that is just too poor to have a seed.
 	d.Chance = c.odds.Of(h.Score - (c.rules.MinSeedLength-1)*c.rules.Match + apart)
-	if isInRepeat := unseen.Copies > 0 || hasRivals; isInRepeat && !h.IsChained {
+	if isInRepeat := unseen.Copies > 0 || hasRivals; isInRepeat {
 		d.Chance += c.relativeOdds(r, h, s)
 	}
 	return d

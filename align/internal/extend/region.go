@@ -51,10 +51,10 @@ func (e *Extender) region(r *hit.Read, h *hit.Hit, w *window, least int) (all re
 	}
 	before, after := hit.Between(all.Start-pinBases, all.Start), hit.Between(all.End, all.End+pinBases)
 	all.Span = r.Whole()
-	if e.isSettled(before, h, w) {
+	if e.isPinnable(before, h, w) {
 		all.Start = before.Start
 	}
-	if e.isSettled(after, h, w) {
+	if e.isPinnable(after, h, w) {
 		all.End = after.End
 	}
 	return all, true
@@ -103,8 +103,8 @@ func (e *Extender) continuations(s suspect, w *window, reach int) (shifts hit.Sp
 	return shifts, gain
 }
 
-// isSettled reports whether a stretch lies inside a hit and fits no other diagonal. In a tandem repeat, a gap may belong far from its suspect.
-func (e *Extender) isSettled(s hit.Span, h *hit.Hit, w *window) bool {
+// isPinnable reports whether a stretch lies inside a hit and fits no other diagonal. In a tandem repeat, a gap may belong far from its suspect.
+func (e *Extender) isPinnable(s hit.Span, h *hit.Hit, w *window) bool {
 	if !h.InRead.Contains(s) {
 		return false
 	}

@@ -194,7 +194,7 @@ func TestAnUnseenPlaceDiffersInEachOfTheMostDisjointSeeds(t *testing.T) {
 			}
 		}
 		slices.SortFunc(r.Seeds.Listed, func(s, t hit.Span) int { return s.End - t.End })
-		if got, want := r.UnseenTotal(rules), 100-5*mostDisjoint(r.Seeds.Listed); got != want {
+		if got, want := r.MostUnseen(rules), 100-5*mostDisjoint(r.Seeds.Listed); got != want {
 			t.Fatalf("%v: an unseen place totals %d, want %d", r.Seeds.Listed, got, want)
 		}
 		if got, want := r.Unseen(&r.Hits[0], rules), (hit.Unseen{Lead: 5 * mostDisjoint(matched)}); got != want {

@@ -65,8 +65,8 @@ func (t *Tally) Copies(within Span) int {
 	return closest.Copies
 }
 
-// UnseenTotal returns the most that an unseen place can score.
-func (s *Set) UnseenTotal(rules *Rules) int {
+// MostUnseen returns the most that an unseen place can score.
+func (s *Set) MostUnseen(rules *Rules) int {
 	return s.Length()*rules.Match - s.Seeds.UnseenDifferences()*rules.MismatchLoss()
 }
 

@@ -16,7 +16,7 @@ func (p *Pairer) Rescue(mates Mates, budget int) Pairings {
 		if p.policy.NoRescue || !extend.CanScan(&mates[1-side].Read) {
 			continue
 		}
-		unseen := p.unseenTotal(mates[1-side], 1-side, &pairings)
+		unseen := p.likelyElsewhere(mates[1-side], 1-side, &pairings)
 		p.wanted = p.appendWanted(p.wanted[:0], mates, side, &pairings, unseen, budget)
 		if len(p.wanted) > 0 {
 			p.scanBeside(mates, side, p.wanted, pairings.Best.Total, unseen)
@@ -26,9 +26,9 @@ func (p *Pairer) Rescue(mates Mates, budget int) Pairings {
 	return pairings
 }
 
-// unseenTotal estimates the most that a mate totals at a place that is not among its hits.
-func (p *Pairer) unseenTotal(r *hit.Set, side int, pairings *Pairings) int {
-	unseen := r.UnseenTotal(p.rules)
+// likelyElsewhere estimates the most that a mate totals at a place that is not among its hits.
+func (p *Pairer) likelyElsewhere(r *hit.Set, side int, pairings *Pairings) int {
+	unseen := r.MostUnseen(p.rules)
 	if pairings.IsProper {
 		unseen = min(unseen, pairings.Best.Hits[side].Total-pairings.Unseen[side].Lead)
 	}
