@@ -34,11 +34,14 @@ func (d *DNA) StepAll(lanes, paused []Lane, patterns []uint64, minSize int, atSa
 	d.requireInside(n)
 	if n <= prefetch.Ahead { // so few would wait for their lines, which can come while the caller works
 		for i := range n {
-			d.Prefetch(lanes[i].Lo)
+			d.Prefetch(d.clamp(lanes[i].Lo))
 		}
 	}
 	return lanes[:n], paused[:len(paused)+len(lanes)-n]
 }
+
+// clamp makes a row safe to prefetch that no loop has checked yet.
+func (d *DNA) clamp(row int) int { return int(min(uint(row), uint(d.rows))) }
 
 // requireInside fails if a loop returned -1, for a row outside the transform.
 func (d *DNA) requireInside(going int) {
@@ -200,7 +203,7 @@ func (l *Locator) arrive(w walk) bool {
 func (l *Locator) Prefetch() {
 	l.wanted.Flush()
 	for _, w := range l.walks[:min(len(l.walks), 4*prefetch.Ahead)] {
-		l.firstLines.Add(&l.lines[w.row>>7][0])
+		l.firstLines.Add(&l.lines[l.dna.clamp(w.row)>>7][0])
 	}
 	l.firstLines.Flush()
 }

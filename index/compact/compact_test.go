@@ -166,6 +166,17 @@ func TestStepsGrowAsLengthOverChunk(t *testing.T) {
 	}
 }
 
+func TestTheLastSearchOfABatchComparesSooner(t *testing.T) {
+	unit := oracle.NewRandom(1).Bases(150)
+	x := dnaIndex(t, slices.Repeat([][]byte{unit}, 24), Parameters{RootLength: 4, ChunkLength: 16, Heavy: 32, Sample: 10})
+	alone, busy := x.NewBatch(), x.NewBatch()
+	ask(alone, [][]byte{unit}, 1)
+	ask(busy, slices.Repeat([][]byte{unit}, 2*stepsPerMiss), 1)
+	if alone.Rows != 24 || alone.Steps > x.ChunkLength || busy.Rows != 0 {
+		t.Errorf("alone: %+v; in a busy engine: %+v", alone.Counts, busy.Counts)
+	}
+}
+
 // The paper's edge skip would answer "absent" here: the first and last row of C go on with A.
 func TestMiddleRowsAreCompared(t *testing.T) {
 	tail := oracle.NewRandom(1).From("AT", 100)
