@@ -34,8 +34,6 @@ const (
 	// fullBacklog tails fit the first-level cache.
 	fullBacklog = 384
 	backlogRoom = fullBacklog + smallTie
-	// tailsAhead is how early a tail is prefetched. A burst for all would be partly dropped.
-	tailsAhead = 32
 )
 
 func newBacklog() backlog {

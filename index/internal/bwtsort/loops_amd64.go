@@ -27,6 +27,11 @@ func extendBasesBMI(t *tile, quads []Quad, from int, items []item) int
 //go:noescape
 func mergeUntiedAVX2(items []item, contexts []context, before, offset int) (done, nextBefore int)
 
+// tailsAhead is how early a tail is prefetched. A burst for all would be partly dropped.
+const tailsAhead = 32
+
+var _ = tailsAhead // which only the assembly uses
+
 // readClearTailsAVX2 is safe because a separator stands at either end of the stored text, and it reads near none.
 //
 //go:noescape
