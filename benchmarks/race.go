@@ -20,7 +20,7 @@ import (
 // and all get two cores if that one asks for two threads.
 type race struct {
 	title string
-	// With cases, the race is held once for each, with its words in place of $1, $2 and so on.
+	// With cases, the race is held once for each. Its parts, which ", " separates, replace $1, $2 and so on.
 	cases []string
 
 	builds    string // products, whose recipes are the commands
