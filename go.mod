@@ -3,7 +3,6 @@ module github.com/gmap/gmap
 go 1.26.0
 
 require (
-	github.com/biogo/biogo v1.0.4
 	github.com/biogo/hts v1.4.5
 	github.com/klauspost/compress v1.20.5
 	github.com/rogpeppe/go-internal v1.16.0

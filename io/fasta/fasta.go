@@ -1,19 +1,12 @@
 // Package fasta streams a reference out of a FASTA file, and refuses what could
 // not serve as one.
 //
-// biogo parses the records. It takes comments, digits and a '>' in mid-line for
-// bases, holds whole lines in memory and can drop an unterminated last line, so
-// it is fed a checked and re-wrapped form of the file (clean.go).
+// biogo's reader is not used: it takes comments, digits and a '>' in mid-line for
+// bases, holds whole lines in memory and can drop an unterminated last line.
 package fasta
 
 import (
-	"bufio"
 	"io"
-
-	"github.com/biogo/biogo/alphabet"
-	biofasta "github.com/biogo/biogo/io/seqio/fasta"
-	"github.com/biogo/biogo/seq"
-	"github.com/biogo/biogo/seq/linear"
 
 	"github.com/gmap/gmap/internal/input"
 	"github.com/gmap/gmap/internal/memory"
@@ -41,76 +34,16 @@ type Options struct {
 // memory. r must give decompressed bytes. Errors call it by name, and wrap those
 // of r and dst. After an error, dst may hold part of the reference.
 func Read(dst Sink, r io.Reader, name string, opts Options) (err error) {
-	text := newCleaner(input.NewScanner(r, name), opts)
-	defer text.names.free()
+	p := newParser(dst, input.NewScanner(r, name), opts)
+	defer p.names.free()
 	exhausted := memory.Catch(func() error {
-		err = forward(dst, text, name)
+		err = p.parse()
 		return nil
 	})
 	if exhausted != nil {
 		return &input.Error{File: name, Err: exhausted}
 	}
 	return err
-}
-
-// forward passes the cleaned records through biogo to dst.
-func forward(dst Sink, text *cleaner, name string) error {
-	out := &forwarder{dst: dst}
-	records := biofasta.NewReader(bufio.NewReaderSize(untilFailure{text, out}, 2*lineWidth), out)
-	for {
-		_, err := records.Read()
-		switch {
-		case out.err != nil:
-			return &input.Error{File: name, Item: contigItem([]byte(out.name)), Err: out.err}
-		case err == nil:
-		case text.err == io.EOF && err == io.EOF:
-			return nil
-		case text.err != nil && text.err != io.EOF:
-			return text.err // biogo may have swallowed it
-		default:
-			return &input.Error{File: name, Err: err}
-		}
-	}
-}
-
-// A forwarder is the sequence that biogo fills, for every record. It keeps
-// nothing but the sink's first error, which biogo would discard.
-type forwarder struct {
-	*linear.Seq // nil: biogo's reader calls only the methods below
-	dst         Sink
-	name        string
-	err         error
-}
-
-func (f *forwarder) Clone() seq.Sequence { return f }
-
-func (f *forwarder) SetName(name string) error {
-	if f.err == nil {
-		f.name, f.err = name, f.dst.StartContig(name)
-	}
-	return nil
-}
-
-func (f *forwarder) SetDescription(string) error { return nil }
-
-func (f *forwarder) AppendLetters(letters ...alphabet.Letter) error {
-	if f.err == nil {
-		_, f.err = f.dst.Write(alphabet.LettersToBytes(letters))
-	}
-	return nil
-}
-
-// untilFailure cuts biogo's input off once the sink has failed.
-type untilFailure struct {
-	r   io.Reader
-	out *forwarder
-}
-
-func (u untilFailure) Read(p []byte) (int, error) {
-	if u.out.err != nil {
-		return 0, u.out.err
-	}
-	return u.r.Read(p)
 }
 
 func contigItem(name []byte) string {

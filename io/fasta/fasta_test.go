@@ -72,9 +72,9 @@ func TestForms(t *testing.T) {
 	}
 }
 
-// biogo by itself drops an unterminated last line that just fills its buffer.
+// An unterminated last line that just fills a buffer is easily dropped.
 func TestLinesAtBufferSizes(t *testing.T) {
-	for _, size := range []int{4096, lineWidth, 2 * lineWidth, 8 * lineWidth} {
+	for _, size := range []int{4096, pieceSize, 2 * pieceSize, 8 * pieceSize} {
 		for n := size - 1; n <= size+1; n++ {
 			line := strings.Repeat("A", n)
 			ingestDNA(">"+line+"\n"+line+"\n>b\n"+line).expect(t, fmt.Sprint(n), line+"="+line+" b="+line)
@@ -140,9 +140,8 @@ func TestDuplicateAmongManyNames(t *testing.T) {
 	const count = 200_000 // several pages, and many doublings
 	for round := range int64(2) {
 		for i := range int64(count) {
-			names.add(name(i), round*count+i+1)
-			if duplicate, _, first := names.settle(); (duplicate != nil) != (round > 0) || round > 0 && first != i+1 {
-				t.Fatalf("round %d: %s was first on line %d, want %d", round, name(i), first, i+1)
+			if first := names.add(name(i), round*count+i+1); first != round*(i+1) {
+				t.Fatalf("round %d: %s was first on line %d, want %d", round, name(i), first, round*(i+1))
 			}
 		}
 	}

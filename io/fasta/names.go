@@ -12,7 +12,6 @@ import (
 	"github.com/gmap/gmap/internal/byteclass"
 	"github.com/gmap/gmap/internal/input"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // samBytes is what SAM allows in a reference name (specification, 1.2.1).
@@ -49,11 +48,10 @@ func checkName(name []byte) error {
 // with linear probing, in a fraction of the memory of a map[string]int64, which
 // free returns before the index is built.
 type nameSet struct {
-	seed    maphash.Seed
-	slots   []uint64 // the top of a name's hash, then its address; 0 is free
-	count   int
-	pending []uint64 // slots yet to be entered
-	pages   [][]byte // entries: the name's length, the name, its line
+	seed  maphash.Seed
+	slots []uint64 // the top of a name's hash, then its address; 0 is free
+	count int
+	pages [][]byte // entries: the name's length, the name, its line
 }
 
 const (
@@ -62,37 +60,24 @@ const (
 	addressMask = 1<<addressBits - 1
 )
 
-// add notes that name stands on line. The next call of settle checks it.
-func (s *nameSet) add(name []byte, line int64) {
-	tag := maphash.Bytes(s.seed, name)&^addressMask | 1<<addressBits
-	s.pending = append(s.pending, tag|s.store(name, line))
-}
-
-// settle enters the pending names, many at a time so that their cache misses
-// overlap. It returns the first duplicate, its line and its first line, or nil.
-func (s *nameSet) settle() (duplicate []byte, line, first int64) {
-	pending := s.pending
-	s.pending, s.count = s.pending[:0], s.count+len(pending)
-	for 4*s.count > 3*len(s.slots) {
+// add notes that name stands on line. If it is known, add returns its first line, and otherwise 0.
+func (s *nameSet) add(name []byte, line int64) (first int64) {
+	s.count++
+	if 4*s.count > 3*len(s.slots) {
 		s.grow()
 	}
-	for _, slot := range pending {
-		prefetch.Line(&s.slots[s.home(slot)])
-	}
-	for _, slot := range pending {
-		i := s.home(slot)
-		for ; s.slots[i] != 0; i = (i + 1) & (len(s.slots) - 1) {
-			if (s.slots[i]^slot)&^addressMask != 0 {
-				continue
-			}
-			name, line := s.load(slot & addressMask)
-			if other, first := s.load(s.slots[i] & addressMask); bytes.Equal(other, name) {
-				return name, line, first
-			}
+	tag := maphash.Bytes(s.seed, name)&^addressMask | 1<<addressBits
+	i := s.home(tag)
+	for ; s.slots[i] != 0; i = (i + 1) & (len(s.slots) - 1) {
+		if s.slots[i]&^addressMask != tag {
+			continue
 		}
-		s.slots[i] = slot
+		if other, first := s.load(s.slots[i] & addressMask); bytes.Equal(other, name) {
+			return first
+		}
 	}
-	return nil, 0, 0
+	s.slots[i] = tag | s.store(name, line)
+	return 0
 }
 
 // home keeps slots in the order of their hashes, so that growing is one
