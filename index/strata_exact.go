@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/gmap/gmap/index/internal/packed"
-	"github.com/gmap/gmap/internal/prefetch"
+	"github.com/gmap/gmap/index/internal/prefetch"
 )
 
 // Most reads match exactly, and Match is the quickest way to find that out. A

@@ -5,7 +5,7 @@ import (
 
 	"github.com/gmap/gmap/index/internal/container"
 	"github.com/gmap/gmap/index/internal/packed"
-	"github.com/gmap/gmap/internal/prefetch"
+	"github.com/gmap/gmap/index/internal/prefetch"
 )
 
 // DNA is the transform of a text of bases. Access, rank and the test for a

@@ -3,7 +3,7 @@ package bwtrev
 import (
 	"golang.org/x/sys/cpu"
 
-	"github.com/gmap/gmap/internal/prefetch"
+	"github.com/gmap/gmap/index/internal/prefetch"
 )
 
 // ahead is for the assembly.

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/prefetch"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // This file steps many searches in turn. Each loop prefetches the lines of many

@@ -9,8 +9,8 @@ import (
 	"github.com/gmap/gmap/index/internal/container"
 	"github.com/gmap/gmap/index/internal/packed"
 	"github.com/gmap/gmap/index/internal/parallel"
+	"github.com/gmap/gmap/index/internal/prefetch"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // WriteDNA adds a sorted text's transform and samples to a file, and returns

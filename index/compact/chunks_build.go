@@ -5,9 +5,9 @@ import (
 
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/internal/parallel"
+	"github.com/gmap/gmap/index/internal/prefetch"
 	"github.com/gmap/gmap/index/internal/root"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // Nodes are expanded in waves of tasks that are cut by their rows. That bounds

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/gmap/gmap/index/bwtrev"
-	"github.com/gmap/gmap/internal/prefetch"
+	"github.com/gmap/gmap/index/internal/prefetch"
 )
 
 // A harvester is the shortcut for a transform in groups.

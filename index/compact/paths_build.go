@@ -6,8 +6,8 @@ import (
 
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/prefetch"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // A SampledBWT also tells which of its rows have a sample.

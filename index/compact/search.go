@@ -4,8 +4,8 @@ import (
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/internal/backward"
 	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/prefetch"
 	"github.com/gmap/gmap/index/internal/search"
-	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // Counts tallies the operations of searches, for tests of the bounds and for benchmarks.

@@ -6,8 +6,8 @@ import (
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/internal/backward"
 	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/prefetch"
 	"github.com/gmap/gmap/index/internal/search"
-	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // stages is Theorem 2's search for many DNA patterns at once.

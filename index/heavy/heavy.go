@@ -22,7 +22,7 @@ import (
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/internal/container"
 	"github.com/gmap/gmap/index/internal/packed"
-	"github.com/gmap/gmap/internal/prefetch"
+	"github.com/gmap/gmap/index/internal/prefetch"
 )
 
 // A Tree is the dictionaries D_u of one transform.

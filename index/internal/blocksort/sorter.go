@@ -1,7 +1,7 @@
 package blocksort
 
 import (
-	"github.com/gmap/gmap/internal/prefetch"
+	"github.com/gmap/gmap/index/internal/prefetch"
 	"github.com/gmap/gmap/internal/radix"
 )
 

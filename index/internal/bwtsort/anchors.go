@@ -5,8 +5,8 @@ import (
 	"sort"
 
 	"github.com/gmap/gmap/index/internal/parallel"
+	"github.com/gmap/gmap/index/internal/prefetch"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/prefetch"
 	"github.com/gmap/gmap/internal/radix"
 )
 

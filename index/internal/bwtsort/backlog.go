@@ -4,7 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/gmap/gmap/index/internal/packed"
-	"github.com/gmap/gmap/internal/prefetch"
+	"github.com/gmap/gmap/index/internal/prefetch"
 )
 
 // A backlog is one worker's small ties, as one sorted list of items and one of anchors.

@@ -6,8 +6,8 @@ import (
 
 	"github.com/gmap/gmap/index/internal/cover"
 	"github.com/gmap/gmap/index/internal/parallel"
+	"github.com/gmap/gmap/index/internal/prefetch"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/prefetch"
 	"github.com/gmap/gmap/internal/radix"
 )
 

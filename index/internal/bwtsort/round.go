@@ -6,8 +6,8 @@ import (
 
 	"github.com/gmap/gmap/index/internal/packed"
 	"github.com/gmap/gmap/index/internal/parallel"
+	"github.com/gmap/gmap/index/internal/prefetch"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // An item is the prefix that ends in one piece of the text, a period long, and

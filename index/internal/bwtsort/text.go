@@ -5,8 +5,8 @@ import (
 
 	"github.com/gmap/gmap/index/internal/layout"
 	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/prefetch"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // A key orders a prefix by its last 29 bases, the last of them in the top bits.

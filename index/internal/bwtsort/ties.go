@@ -4,7 +4,7 @@ import (
 	"math"
 	"sort"
 
-	"github.com/gmap/gmap/internal/prefetch"
+	"github.com/gmap/gmap/index/internal/prefetch"
 )
 
 // A tie is items, and the anchors from first to last-1, that their contexts do not order.

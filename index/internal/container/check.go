@@ -7,8 +7,8 @@ import (
 	"runtime"
 
 	"github.com/gmap/gmap/index/internal/parallel"
+	"github.com/gmap/gmap/index/internal/prefetch"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // blocksPerTask is how much of the file a goroutine checks at a time.

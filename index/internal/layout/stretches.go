@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/gmap/gmap/index/internal/packed"
-	"github.com/gmap/gmap/internal/prefetch"
+	"github.com/gmap/gmap/index/internal/prefetch"
 )
 
 // A Cursor turns stretches of contigs into positions of the text. It is quickest

@@ -7,8 +7,8 @@ import (
 
 	"github.com/gmap/gmap/index/internal/layout"
 	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/prefetch"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/prefetch"
 )
 
 const (

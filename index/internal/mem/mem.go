@@ -25,9 +25,9 @@ import (
 	"cmp"
 
 	"github.com/gmap/gmap/index/internal/layout"
+	"github.com/gmap/gmap/index/internal/prefetch"
 	"github.com/gmap/gmap/index/internal/search"
 	"github.com/gmap/gmap/index/internal/smem"
-	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // A MEM is a stretch of the query and one of its places.

@@ -8,7 +8,7 @@ import (
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/internal/container"
 	"github.com/gmap/gmap/index/internal/packed"
-	"github.com/gmap/gmap/internal/prefetch"
+	"github.com/gmap/gmap/index/internal/prefetch"
 )
 
 // A Table is indexed by keys, which are packed strings. Packing puts the last

@@ -14,8 +14,8 @@ package sais
 import (
 	"slices"
 
+	"github.com/gmap/gmap/index/internal/prefetch"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // Symbol lists the types that a text may have.

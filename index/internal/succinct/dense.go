@@ -4,8 +4,8 @@ import (
 	"math/bits"
 
 	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/prefetch"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/prefetch"
 )
 
 const (

@@ -6,9 +6,9 @@ import (
 
 	"github.com/gmap/gmap/index/internal/bwtsort"
 	"github.com/gmap/gmap/index/internal/parallel"
+	"github.com/gmap/gmap/index/internal/prefetch"
 	"github.com/gmap/gmap/index/internal/succinct"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // sample fills in the marks, their hints, the samples and their inverse, from one walk over the text.

@@ -3,9 +3,9 @@ package twobit
 import (
 	"slices"
 
+	"github.com/gmap/gmap/index/internal/prefetch"
 	"github.com/gmap/gmap/index/internal/search"
 	"github.com/gmap/gmap/index/internal/vector"
-	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // Position implements bwtrev.BWT.

@@ -6,8 +6,8 @@ import (
 
 	"github.com/gmap/gmap/index/internal/container"
 	"github.com/gmap/gmap/index/internal/packed"
+	"github.com/gmap/gmap/index/internal/prefetch"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/prefetch"
 )
 
 // marks is the set of sampled rows: the low byte of each, and for every bucket

@@ -15,10 +15,10 @@ package twobit
 import (
 	"github.com/gmap/gmap/index/bwtrev"
 	"github.com/gmap/gmap/index/internal/container"
+	"github.com/gmap/gmap/index/internal/prefetch"
 	"github.com/gmap/gmap/index/internal/root"
 	"github.com/gmap/gmap/index/internal/succinct"
 	"github.com/gmap/gmap/internal/memory"
-	"github.com/gmap/gmap/internal/prefetch"
 )
 
 const baseBits = 2
