@@ -62,10 +62,11 @@ func (l *List) Flush() {
 	l.addresses = l.addresses[:0]
 }
 
-// Again is for the loop over the items of the last burst, each noted by Add or AddTwo. At item i, it prefetches the one Ahead.
+// Again is for the loop over the items of the last burst, each noted by Add or AddTwo.
+// It prefetches those Ahead of item i, eight at a time to spare calls.
 func (l *List) Again(i int) {
-	if i+Ahead < len(l.flushed) {
-		all(l.flushed[i+Ahead:][:1])
+	if i%8 == 0 && i+Ahead < len(l.flushed) {
+		all(l.flushed[i+Ahead : min(len(l.flushed), i+Ahead+8)])
 	}
 }
 
