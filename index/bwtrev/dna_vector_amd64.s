@@ -253,7 +253,6 @@ step:
 	VBLENDVPD Y15, LO_ROW(R13), Y14, Y0
 	VBLENDVPD Y15, HI_ROW(R13), Y1, Y1
 	LOADEACH(R15, Lane__size, Lane_At, Y2, Y3)
-	ADDQ      $(LANES*Lane__size), R15
 	ADVANCE(Y2)
 	VPSHUFD   $0xb1, Y2, Y4                   // swaps At and Stop
 	VPCMPEQD  Y4, Y2, Y4
@@ -268,11 +267,36 @@ step:
 	VINSERTI128 $1, X7, Y5, Y1
 	VPERM2I128  $0x31, Y6, Y4, Y2
 	VPERM2I128  $0x31, Y7, Y5, Y3
-	SORT(0, Y0, 5); SORT(1, Y1, 5); SORT(2, Y2, 5); SORT(3, Y3, 5)
-	ADDQ        $(LANES*Lane__size), DI
+	VMOVDQU     Y0, 0(R15)
+	VMOVDQU     Y1, 32(R15)
+	VMOVDQU     Y2, 64(R15)
+	VMOVDQU     Y3, 96(R15)
+	MOVL        CX, (R14)
+	ADDQ        $(LANES*Lane__size), R15
+	ADDQ        $(LANES*Lane__size), R14
 
 turned:
 	TURNED(turn)
+
+	// Sorting has a loop of its own, since loads would wait for stores whose addresses come so late.
+	// Meanwhile the first word of each block's room among the paused has held which of its descents pause.
+	MOVQ DI, SI
+	MOVQ paused_base+32(FP), R14
+	MOVQ R14, BX
+
+sort:
+	MOVL    (BX), CX
+	VMOVDQU 0(SI), Y0
+	VMOVDQU 32(SI), Y1
+	VMOVDQU 64(SI), Y2
+	VMOVDQU 96(SI), Y3
+	SORT(0, Y0, 5); SORT(1, Y1, 5); SORT(2, Y2, 5); SORT(3, Y3, 5)
+	ADDQ    $(LANES*Lane__size), DI
+	ADDQ    $(LANES*Lane__size), SI
+	ADDQ    $(LANES*Lane__size), BX
+	CMPQ    SI, R15
+	JNE     sort
+
 	SUBQ descents_base+8(FP), DI
 	SHRQ $5, DI
 	FINISH(going+96(FP))
