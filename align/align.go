@@ -72,9 +72,10 @@ type Alignment struct {
 // An Aligner holds the working memory of one goroutine. Its results are valid until its next call,
 // and depend neither on how the reads are batched nor on the kind of index.
 type Aligner struct {
-	opts  Options
-	rules *hit.Rules
-	ref   *reference.Reader
+	opts         Options
+	hasGuarantee bool
+	rules        *hit.Rules
+	ref          *reference.Reader
 
 	finder   *seed.Finder
 	locator  *seed.Locator
@@ -114,7 +115,7 @@ func New(x *index.Index, opts Options) (*Aligner, error) {
 	if ref.Alternates, err = opts.Alternates.marks(len(ref.Contigs)); err != nil {
 		return nil, err
 	}
-	a := &Aligner{opts: opts, rules: rules, ref: ref}
+	a := &Aligner{opts: opts, hasGuarantee: opts.hasGuarantee(), rules: rules, ref: ref}
 	a.finder = seed.NewFinder(searcher, ref, opts.MinSeedLength)
 	a.locator = seed.NewLocator(searcher, ref)
 	a.extender = extend.New(rules, ref)

@@ -13,10 +13,8 @@ const guaranteePlaces = 8
 
 // guaranteed returns the most mismatches at which the guarantee covers the places of a single read, or -1.
 func (a *Aligner) guaranteed(r *hit.Read) int {
-	defaults := DefaultOptions()
-	defaults.LongGap = a.rules.LongGap // the places that it covers have no gap
 	switch {
-	case a.rules.Scores != defaults.scores():
+	case !a.hasGuarantee:
 		return -1
 	case r.Length() >= hit.GuaranteedLength:
 		return hit.GuaranteedMismatches

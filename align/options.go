@@ -78,6 +78,13 @@ func (o Options) scores() dp.Scores {
 	return dp.Scores{Match: o.MatchScore, Mismatch: o.MismatchCost, GapOpen: o.GapOpen, GapExtend: o.GapExtend, LongGap: o.LongGap}
 }
 
+// hasGuarantee reports whether the scores are those that the guarantee is for. The places that it covers have no gap, so LongGap may be any.
+func (o Options) hasGuarantee() bool {
+	defaults := DefaultOptions()
+	defaults.LongGap = o.LongGap
+	return o.scores() == defaults.scores()
+}
+
 func (o Options) rules() *hit.Rules {
 	return &hit.Rules{Scores: o.scores(), ClipCost: o.ClipCost, EndToEnd: o.EndToEnd, MinScore: o.MinScore, MinSeedLength: o.MinSeedLength}
 }
